@@ -1,0 +1,25 @@
+"""The failures that are reported to the user as one message, without a traceback."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Bad input. The message names the file, the row or key, and the cure."""
+
+
+class BuildError(RuntimeError):
+    """A notebook or a renderer failed on valid input."""
+
+
+def quoted(value: object) -> str:
+    """A user's value for a message: on one line, and short."""
+    text = repr(value)
+    return text if len(text) <= 60 else f"{text[:56]}…{text[-1]}"
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The cure for an unknown word: the nearest known one, or else all of them."""
+    choices = list(known)
+    nearest = difflib.get_close_matches(word.lower(), choices, n=1)
+    return f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(choices)}."

@@ -1,0 +1,160 @@
+"""A fault history: what was watched, for how long, and what went wrong."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
+
+Kind = Literal["continuous", "discrete"]
+HOUR = timedelta(hours=1)
+
+
+@dataclass(frozen=True)
+class Period:
+    """Whole days of UTC. Both the first and the last count."""
+
+    start: date
+    end: date
+
+    @property
+    def begins(self) -> datetime:
+        return datetime.combine(self.start, time())
+
+    @property
+    def hours(self) -> float:
+        return 24.0 * ((self.end - self.start).days + 1)
+
+    @property
+    def years(self) -> float:
+        return self.hours / HOURS_PER_YEAR
+
+    def hours_to(self, instant: datetime) -> float:
+        return (instant - self.begins) / HOUR
+
+    def __contains__(self, instant: datetime) -> bool:
+        return self.start <= instant.date() <= self.end
+
+    def __str__(self) -> str:
+        return f"{self.start} to {self.end}"
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """Satellite-hours accumulated by each of `edges_hours`, counted from the period's start."""
+
+    edges_hours: tuple[float, ...]
+    accumulated_hours: tuple[float, ...]
+
+    @classmethod
+    def steady(cls, period: Period, satellite_hours: float) -> "Exposure":
+        return cls((0.0, period.hours), (0.0, satellite_hours))
+
+    @property
+    def total_hours(self) -> float:
+        return self.accumulated_hours[-1]
+
+    def until(self, hours: ArrayLike) -> FloatArray:
+        """Satellite-hours up to that time, taken as evenly spread between two edges."""
+        return np.interp(np.asarray(hours, float), self.edges_hours, self.accumulated_hours)
+
+
+@dataclass(frozen=True)
+class Record:
+    """One row of a fault log. Times are UTC."""
+
+    row: int
+    onset: datetime
+    timed: bool = False  # False where the log gives the day alone.
+    satellite: str = ""
+    constellation: str = ""  # Empty where the row does not say.
+    kind: Kind | None = None
+    wide: bool | None = None
+    duration_hours: float | None = None
+    event: str = ""
+    remarks: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One independent event: a single row, or all the rows of a wide fault in order of onset."""
+
+    records: tuple[Record, ...]
+    wide: bool
+
+    @property
+    def onset(self) -> datetime:
+        return self.records[0].onset
+
+    @property
+    def kind(self) -> Kind | None:
+        kinds = {record.kind for record in self.records}
+        return kinds.pop() if len(kinds) == 1 else None
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Faults by kind. `wide` says how many of them, of whatever kind, were wide."""
+
+    continuous: int = 0
+    discrete: int = 0
+    unclassified: int = 0
+    wide: int = 0
+
+    @classmethod
+    def of(cls, faults: Iterable[Fault]) -> "Counts":
+        events = list(faults)
+        kinds = [fault.kind for fault in events]
+        wide = sum(fault.wide for fault in events)
+        return cls(kinds.count("continuous"), kinds.count("discrete"), kinds.count(None), wide)
+
+    @property
+    def total(self) -> int:
+        return self.continuous + self.discrete + self.unclassified
+
+    @property
+    def narrow(self) -> int:
+        return self.total - self.wide
+
+    @property
+    def possibly_continuous(self) -> int:
+        return self.total - self.discrete
+
+    @property
+    def possibly_discrete(self) -> int:
+        return self.total - self.continuous
+
+    def __add__(self, other: "Counts") -> "Counts":
+        return Counts(
+            self.continuous + other.continuous,
+            self.discrete + other.discrete,
+            self.unclassified + other.unclassified,
+            self.wide + other.wide,
+        )
+
+
+@dataclass(frozen=True)
+class History:
+    """Counts and exposure over a period, with as much detail as the source gives."""
+
+    period: Period
+    counts: Counts
+    exposure: Exposure
+    discrete_exposure_hours: float
+    faults: tuple[Fault, ...] | None = None  # From a log, in order of onset.
+    by_year: Mapping[int, Counts] | None = None  # From yearly counts.
+    set_aside: tuple[tuple[Record, str], ...] = ()  # Rows not counted, each with its reason.
+    cautions: tuple[str, ...] = ()  # What the reader must know about how the input was read.
+
+    @property
+    def exposure_hours(self) -> float:
+        return self.exposure.total_hours
+
+    @property
+    def satellites(self) -> float:
+        """The mean number of satellites watched."""
+        return self.exposure_hours / self.period.hours
