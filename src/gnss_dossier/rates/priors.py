@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
+from scipy import special
 
 from gnss_dossier import domain
 from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
@@ -45,6 +46,14 @@ def gamma_prior(prior: str | GammaPrior, satellites: float = 1.0) -> GammaPrior:
         raise ValueError(f"Unknown prior {prior!r}. {suggestion(str(prior), PRIORS)}")
     shape, alpha = PRIORS[prior]
     return GammaPrior(shape, alpha * EXPERT_WINDOW_HOURS * satellites)
+
+
+def yearly_belief(name: str) -> tuple[float, float, float]:
+    """The 5th percentile, mean and 95th percentile of an expert prior, per constellation-year."""
+    prior = gamma_prior(name)
+    years = prior.exposure_hours / HOURS_PER_YEAR
+    low, high = special.gammaincinv(prior.shape, [0.05, 0.95]) / years
+    return low, prior.shape / years, high
 
 
 def posterior_shape(faults: ArrayLike, prior_shape: float) -> FloatArray:

@@ -47,7 +47,7 @@ class TotalRate:
 
     def _quantile(self, tail: float) -> float:
         # The sum is above each of its terms, and the union bound caps it.
-        low = max(self.continuous_bound(tail), self.discrete_bound(tail))
+        low = float(max(self.continuous_bound(tail), self.discrete_bound(tail)))
         high = self.summed_bound(tail / 2)
         floor = tail * _NEGLIGIBLE
 
@@ -55,7 +55,7 @@ class TotalRate:
             return math.log(max(self._exceedance(rate, floor), floor) / tail)
 
         if excess(low) <= 0:  # One term is lost in the rounding of the other.
-            return float(low)
+            return low
         return float(optimize.brentq(excess, low, high, xtol=low * 1e-12))
 
     def _exceedance(self, rate: float, floor: float) -> float:

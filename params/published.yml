@@ -1,0 +1,22 @@
+# The papers on their own inputs. Only with these does a section claim agreement with its paper.
+format: 1
+title: "GNSS fault probabilities: the published methods"
+constellation: gps
+period: {start: 2004-01-01, end: 2012-07-16}
+# Milner et al. (2016) take 30 satellites for 8.5 years in section 6, but 24 for 3119 days in
+# section 8. Both are kept to reproduce the paper. A history of your own has one exposure.
+exposure: {hours: 2235330, discrete_hours: 1796544}
+faults:
+  continuous: 21
+  discrete: 7
+  covers: {start: 2004-01-01, end: 2012-07-16}
+  note: >-
+    Potential GPS anomalies that Heng (2012) found, as Milner et al. (2016) report them. They were
+    not all verified independently, and faults shorter than 15 minutes may be missing.
+prior: jeffreys
+tails: [0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9]
+parts: [bayesian_rates]
+bayesian_rates:
+  sample_hours: 48
+  planning_satellites: 24
+  planning_faults: 1

@@ -1,0 +1,5 @@
+"""Parameter sets: their schema, their loading, and the study that one describes. Internal."""
+
+from gnss_dossier.params.study import Study, read_study
+
+__all__ = ["Study", "read_study"]

@@ -1,0 +1,105 @@
+"""The kinds of value that a parameter set holds, and the wording of their errors."""
+
+import re
+from datetime import date
+from typing import Annotated, Any, TypeVar, get_args
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic_core import ErrorDetails
+
+from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier.readers.dates import FIRST_YEAR, LAST_YEAR
+
+MAX_FAULTS = 200_000
+
+
+class Block(BaseModel):
+    """A mapping in a parameter set. An unknown key is an error."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        str_strip_whitespace=True,
+        defer_build=True,
+    )
+
+
+def _number(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"must be a number, not {str(value).lower()}.")
+    return value
+
+
+def _day(value: Any) -> date:
+    if match := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", str(value).strip()):
+        year, month, day = map(int, match.groups())
+        if not FIRST_YEAR <= year <= LAST_YEAR:
+            raise ValueError(f"the year must be from {FIRST_YEAR} to {LAST_YEAR}, not {year}.")
+        try:
+            return date(year, month, day)
+        except ValueError:
+            raise ValueError(f"{value} is not a day of the calendar.") from None
+    raise ValueError(f"{quoted(value)} is not a day. Write it as 2018-12-31.")
+
+
+def lowered(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def listed(value: Any) -> Any:
+    """One value, or several with commas between them, where a list is expected."""
+    if isinstance(value, str):
+        return [item.strip() for item in value.split(",")]
+    return [value] if isinstance(value, int | float) else value
+
+
+Number = Annotated[float, BeforeValidator(_number)]
+Whole = Annotated[int, BeforeValidator(_number)]
+Count = Annotated[Whole, Field(ge=0, le=MAX_FAULTS)]
+Hours = Annotated[Number, Field(ge=1, le=1e12)]
+Rate = Annotated[Number, Field(ge=1e-15, lt=1)]
+Satellites = Annotated[Number, Field(ge=1, le=100_000)]
+Day = Annotated[date, BeforeValidator(_day)]
+Line = Annotated[str, Field(min_length=1, max_length=200)]
+Paragraph = Annotated[str, Field(min_length=1, max_length=2000)]
+
+B = TypeVar("B", bound=Block)
+
+
+def validated(model: type[B], values: Any, source: str) -> B:
+    """`values` as that block, or one InputError that names the key."""
+    try:
+        return model.model_validate(values)
+    except ValidationError as failure:
+        # A misspelt key also leaves the right one missing; the misspelling is the cause.
+        error = min(failure.errors(), key=lambda e: e["type"] != "extra_forbidden")
+        raise InputError(f"{source}: {_explain(model, error)}") from None
+
+
+def _blocks_in(annotation: Any) -> list[type[Block]]:
+    if isinstance(annotation, type) and issubclass(annotation, Block):
+        return [annotation]
+    return [block for part in get_args(annotation) for block in _blocks_in(part)]
+
+
+def _explain(model: type[Block], error: ErrorDetails) -> str:
+    path = [str(step) for step in error["loc"] if step != "[key]"]
+    key = ".".join(path)
+    if error["type"] == "extra_forbidden":
+        for step in path[:-1]:
+            if step in model.model_fields:
+                model = _blocks_in(model.model_fields[step].annotation)[0]
+        return f"unknown key {quoted(key)}. {suggestion(path[-1], model.model_fields)}"
+    if error["type"] == "missing":
+        return f"the key '{key}' is missing. Add it."
+    if error["type"] == "value_error":
+        problem = str(error["ctx"]["error"])
+    elif error["type"] in ("model_type", "dict_type"):
+        problem = f"expected keys with their values, not {quoted(error['input'])}."
+    else:
+        wanted = error["msg"].split(", unable")[0].replace("Input should", "must")
+        wanted = re.sub(r"0\.0{4,}\d+|\d{7,}", lambda m: f"{float(m[0]):g}", wanted)
+        problem = f"{wanted[0].lower()}{wanted[1:]}, not {quoted(error['input'])}."
+    return f"{key}: {problem}" if key else problem

@@ -1,0 +1,110 @@
+"""A parameter set from its file or bundled name, with the command line's changes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from gnss_dossier import bundled
+from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier.params.fields import validated
+from gnss_dossier.params.history import totals_cannot_be_cut
+from gnss_dossier.params.schema import ParameterSet, PeriodBlock, long_form
+from gnss_dossier.params.study import Study, resolve
+from gnss_dossier.readers.yaml_file import parse_yaml, read_yaml
+
+# Their values are taken as typed, colons and hashes included.
+_TEXT_KEYS = ("title", "note", "source", "file", "sheet")
+_ALTERNATIVES = {"satellites": "exposure", "exposure": "satellites"}
+
+
+@dataclass(frozen=True)
+class LoadedSet:
+    name: str  # Of the dossier's folder.
+    study: Study
+
+
+def load_set(name: str, changes: Sequence[str] = ()) -> LoadedSet:
+    """The set with each KEY=VALUE of `changes` applied, its files read and all of it checked."""
+    path = _find(name)
+    values = read_yaml(path)
+    if not isinstance(values, dict):
+        raise InputError(f"{name}: expected lines of 'key: value', such as 'constellation: gps'.")
+    _anchor_files(values, path.parent)
+    source = f"{name} (with --set)" if changes else name
+    counted = dict(values["period"]) if isinstance(values.get("period"), dict) else None
+    changed = [_apply(change, values) for change in changes]
+    _anchor_files(values, Path.cwd())
+    parameters = validated(ParameterSet, values, source)
+    if counted and any(key.split(".")[0] == "period" for key in changed):
+        _check_totals(parameters, counted, changed, source)
+    return LoadedSet(path.stem, resolve(parameters, source))
+
+
+def file_blocks(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each block that names a file, with its dotted key. Lone values become blocks in place."""
+    for key in values:
+        block = values[key] = long_form(key, values[key])
+        if isinstance(block, dict):
+            if isinstance(block.get("file"), str):
+                yield prefix + key, block
+            yield from file_blocks(block, f"{prefix}{key}.")
+
+
+def _anchor_files(values: dict[str, Any], folder: Path) -> None:
+    for _, block in file_blocks(values):
+        # A set written on Windows must find its files here too.
+        block["file"] = str(folder.absolute() / block["file"].strip().replace("\\", "/"))
+
+
+def _find(name: str) -> Path:
+    path = Path(name)
+    if name in bundled.set_names() and not path.is_file():
+        return bundled.PARAMS / f"{name}.yml"
+    if not path.suffix and len(path.parts) == 1 and not path.exists():
+        cure = suggestion(name, bundled.set_names())
+        raise InputError(f"{quoted(name)} is neither a file nor a bundled set. {cure}")
+    if path.stem.startswith("."):
+        raise InputError(f"{name}: the dossier takes its name, so it must not begin with a dot.")
+    return path
+
+
+def _apply(change: str, values: dict[str, Any]) -> str:
+    """Make one change, and return its key."""
+    key, equals, text = (piece.strip() for piece in change.partition("="))
+    steps = key.split(".")
+    if not equals or not all(steps) or len(steps) > 10:
+        raise InputError(f"--set {quoted(change)}: expected KEY=VALUE, as in prior=uniform.")
+    literal = steps[-1] in _TEXT_KEYS and text != "null"
+    value = text if literal else parse_yaml(text, f"--set {key}")
+    block = values
+    for step in steps[:-1]:
+        inner = long_form(step, block.get(step))
+        block[step] = inner if isinstance(inner, dict) else {}
+        block = block[step]
+    if value is None:
+        # An unknown key must still be reported, so only one that is there is removed.
+        if steps[-1] in block:
+            del block[steps[-1]]
+        else:
+            block[steps[-1]] = None
+        return key
+    block[steps[-1]] = value
+    if steps[0] in _ALTERNATIVES:
+        values.pop(_ALTERNATIVES[steps[0]], None)
+    return key
+
+
+def _check_totals(
+    parameters: ParameterSet, counted: dict[str, Any], changed: Sequence[str], source: str
+) -> None:
+    """Totals in a file belong to that file's period."""
+    before, after = validated(PeriodBlock, counted, source).resolved(), parameters.period.resolved()
+    faults, exposure = parameters.faults, parameters.exposure
+    totals = {
+        "faults": faults.file is None and faults.by_year is None,
+        "exposure": exposure is not None,
+    }
+    for key, is_total in totals.items():
+        if is_total and before != after and key not in changed:
+            raise InputError(f"{source}: {totals_cannot_be_cut(key, before, after)}")

@@ -1,0 +1,253 @@
+"""The keys of a parameter set, format 1. docs/parameters.md describes each."""
+
+import re
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+
+from gnss_dossier.errors import quoted, suggestion
+from gnss_dossier.params.fields import (
+    Block,
+    Count,
+    Day,
+    Hours,
+    Line,
+    Number,
+    Paragraph,
+    Rate,
+    Satellites,
+    Whole,
+    listed,
+    lowered,
+)
+from gnss_dossier.rates.history import Counts, Period
+from gnss_dossier.rates.priors import PRIORS
+from gnss_dossier.readers.table import ReadOptions
+
+FORMAT = 1
+PARTS = ("bayesian_rates",)
+SMALLEST_TAIL = 1e-17
+DEFAULT_TAILS = (0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9)
+
+
+def long_form(key: str, value: Any) -> Any:
+    """The mapping that a lone value stands for: `faults: log.csv`, `faults: 3`, `exposure: 1e6`."""
+    if key not in ("faults", "exposure") or not isinstance(value, str | int | float):
+        return value
+    if isinstance(value, str) and not re.fullmatch(r"[-+\d.,eE_ ]+", value):
+        return {"file": value}
+    return {"total" if key == "faults" else "hours": value}
+
+
+class PeriodBlock(Block):
+    start: Day
+    end: Day
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.end < self.start:
+            raise ValueError(f"it ends ({self.end}) before it starts ({self.start}). Correct one.")
+        return self
+
+    def resolved(self) -> Period:
+        return Period(self.start, self.end)
+
+
+class CountsBlock(Block):
+    total: Count | None = None
+    continuous: Count | None = None
+    discrete: Count | None = None
+    wide: Count | None = None
+
+    def resolved(self) -> Counts:
+        known = (self.continuous or 0) + (self.discrete or 0)
+        if self.total is None and None in (self.continuous, self.discrete):
+            raise ValueError("give 'total', or both 'continuous' and 'discrete'.")
+        total = known if self.total is None else self.total
+        if known > total or (self.wide or 0) > total:
+            raise ValueError(f"the counts by kind or scope exceed the total, {total}. Correct one.")
+        return Counts(self.continuous or 0, self.discrete or 0, total - known, self.wide or 0)
+
+
+def _year_counts(value: Any) -> Any:
+    return value if isinstance(value, dict | CountsBlock) else {"total": value}
+
+
+def _consistent(counts: CountsBlock) -> CountsBlock:
+    counts.resolved()
+    return counts
+
+
+YearCounts = Annotated[CountsBlock, BeforeValidator(_year_counts), AfterValidator(_consistent)]
+
+
+class FileBlock(Block):
+    """A table in a file, and what the file cannot say about itself."""
+
+    file: Annotated[str, Field(min_length=1, max_length=4096)] | None = None
+    date_order: Annotated[Literal["dmy", "mdy", "ymd"] | None, BeforeValidator(lowered)] = None
+    decimal: Annotated[Literal["point", "comma"] | None, BeforeValidator(lowered)] = None
+    encoding: Line | None = None
+    sheet: Line | None = None
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            "a".encode(name or "utf-8")
+        except (LookupError, ValueError):
+            raise ValueError(f"{quoted(name)} is not an encoding, such as cp1251 or gbk.") from None
+        return name
+
+    @model_validator(mode="after")
+    def _options_need_a_file(self) -> Self:
+        given = [key for key in FileBlock.model_fields if getattr(self, key) is not None]
+        if given and self.file is None:
+            raise ValueError(f"'{given[0]}' applies to a file, and none is named. Remove it.")
+        return self
+
+    def read_options(self, key: str) -> ReadOptions:
+        return ReadOptions(key, self.date_order, self.decimal, self.encoding, self.sheet)
+
+
+class FaultsBlock(CountsBlock, FileBlock):
+    by_year: dict[int, YearCounts] | None = None
+    covers: PeriodBlock | None = None
+    note: Paragraph | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _years_have_their_key(cls, values: Any) -> Any:
+        if isinstance(values, dict) and any(str(key).isdigit() for key in values):
+            raise ValueError("put yearly counts under 'by_year', as in by_year: {2015: 2}.")
+        return values
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        totals = any(getattr(self, key) is not None for key in CountsBlock.model_fields)
+        if totals + (self.file is not None) + (self.by_year is not None) != 1:
+            raise ValueError("give just one of: 'file', 'by_year', or counts such as 'total'.")
+        if totals:
+            self.resolved()
+        return self
+
+
+class ExposureBlock(Block):
+    hours: Hours
+    discrete_hours: Hours | None = None
+
+
+class PriorBlock(Block):
+    """A prior by name, or a Gamma prior worth `shape` faults in a stated exposure."""
+
+    name: str | None = None
+    shape: Annotated[Number, Field(ge=0, le=1e6)] | None = None
+    satellite_hours: Annotated[Number, Field(ge=0, le=1e12)] | None = None
+    constellation_years: Annotated[Number, Field(ge=0, le=1e4)] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _by_name(cls, value: Any) -> Any:
+        if not isinstance(value, str):
+            return value
+        return {"name": re.sub(r"[\s_]+", "-", value.strip().lower()).replace("'", "")}
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        exposures = (self.satellite_hours is not None) + (self.constellation_years is not None)
+        if self.name is not None and self.shape is None and not exposures:
+            if self.name not in PRIORS:
+                raise ValueError(f"{quoted(self.name)} is unknown. {suggestion(self.name, PRIORS)}")
+        elif self.name is not None or self.shape is None or exposures != 1:
+            raise ValueError(
+                "give a name alone, or 'shape' with 'satellite_hours' or 'constellation_years'."
+            )
+        elif 0 < self.shape < 0.01:
+            raise ValueError("the shape must be 0 or at least 0.01.")
+        return self
+
+
+class CommitmentBlock(Block):
+    rate_per_hour: Rate | None = None
+    source: Paragraph | None = None
+
+
+class BayesianRatesBlock(Block):
+    sample_hours: Annotated[Number, Field(ge=0.01, le=168)] = 48.0
+    target_rate_per_hour: Rate | None = None
+    planning_satellites: Satellites | None = None
+    planning_faults: Annotated[Whole, Field(ge=0, le=20)] = 1
+
+
+def _tail(value: float) -> float:
+    if not SMALLEST_TAIL <= value <= 0.5:
+        raise ValueError(
+            f"{value:g} is not from {SMALLEST_TAIL:g} to 0.5. A tail is one minus the confidence: "
+            "0.05 for 95%."
+        )
+    return value
+
+
+def _part(name: str) -> str:
+    if name not in PARTS:
+        raise ValueError(f"{quoted(name)} is not a part. {suggestion(name, PARTS)}")
+    return name
+
+
+class HistoryBlock(Block):
+    """The keys that together say what was observed."""
+
+    period: PeriodBlock
+    satellites: Satellites | None = None
+    exposure: ExposureBlock | None = None
+    faults: FaultsBlock
+
+    @model_validator(mode="before")
+    @classmethod
+    def _long_forms(cls, values: Any) -> Any:
+        if not isinstance(values, dict):
+            return values
+        return {key: long_form(key, value) for key, value in values.items()}
+
+    @model_validator(mode="after")
+    def _one_exposure(self) -> Self:
+        if (self.satellites is None) == (self.exposure is None):
+            raise ValueError("give just one of 'satellites' and 'exposure'.")
+        return self
+
+
+class ParameterSet(HistoryBlock):
+    format: Whole = FORMAT
+    title: Line | None = None
+    constellation: Annotated[str, Field(min_length=1, max_length=60)]
+    commitment: CommitmentBlock | None = None
+    hypothetical: bool = False
+    prior: PriorBlock = Field(default="jeffreys", validate_default=True)
+    tails: Annotated[
+        list[Annotated[Number, AfterValidator(_tail)]],
+        BeforeValidator(listed),
+        Field(min_length=1, max_length=12),
+    ] = Field(default_factory=lambda: list(DEFAULT_TAILS))
+    parts: Annotated[
+        list[Annotated[str, AfterValidator(_part)]], BeforeValidator(listed), Field(min_length=1)
+    ] = Field(default_factory=lambda: list(PARTS))
+    bayesian_rates: BayesianRatesBlock = Field(default_factory=BayesianRatesBlock)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _readable_format(cls, values: Any) -> Any:
+        # Before the keys are checked: a later format's keys would read as misspellings.
+        found = values.get("format", FORMAT) if isinstance(values, dict) else FORMAT
+        if str(found) not in (str(FORMAT), f"{FORMAT}.0"):
+            raise ValueError(
+                f"format: this version reads format {FORMAT}, not {quoted(found)}. Correct it, or "
+                "upgrade gnss-dossier."
+            )
+        return values
+
+    def plain(self) -> dict[str, Any]:
+        """The set as JSON values, with its defaults filled in, in the order that a reader wants."""
+        values = self.model_dump(mode="json", exclude_none=True)
+        values["prior"] = self.prior.name or values["prior"]
+        first = [key for key in ("format", "title", "constellation") if key in values]
+        return {key: values[key] for key in [*first, *values]}

@@ -1,0 +1,85 @@
+"""From the rows of a log to the independent faults of one constellation and period."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import timedelta
+
+from gnss_dossier.errors import quoted
+from gnss_dossier.rates.history import Fault, Period, Record
+
+# Rows further apart than this have no common cause: `event` was used as a description.
+LONGEST_EVENT = timedelta(days=7)
+
+OUTSIDE, FOREIGN, REPEATED = "outside the period", "of another constellation", "repeated"
+
+
+@dataclass
+class Selection:
+    """Every row is either in one of `faults` or in `set_aside`, with the reason."""
+
+    faults: list[Fault] = field(default_factory=list)
+    set_aside: list[tuple[Record, str]] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+
+
+def select_faults(records: Iterable[Record], constellation: str, period: Period) -> Selection:
+    """Sort the rows into faults. `constellation` is empty if all rows are to count."""
+    selection = Selection()
+    events: dict[str | int, list[Record]] = defaultdict(list)
+    first_seen: dict[tuple[object, ...], Record] = {}
+    doubtful = []
+    for record in records:
+        if constellation and record.constellation not in ("", constellation):
+            selection.set_aside.append((record, FOREIGN))
+            continue
+        first = first_seen.setdefault((record.onset, record.satellite), record)
+        if first is not record:
+            if _is_copy(first, record):
+                selection.set_aside.append((record, REPEATED))
+                continue
+            if record.onset in period:
+                doubtful.append(record.row)
+        events[record.event or record.row].append(record)
+    for rows in events.values():
+        rows.sort(key=lambda record: record.onset)
+        wide = _is_wide(rows)
+        inside = [record for record in rows if record.onset in period]
+        selection.set_aside += [(record, OUTSIDE) for record in rows if record.onset not in period]
+        groups = [inside] if wide and inside else [[record] for record in inside]
+        selection.faults += [Fault(tuple(group), wide) for group in groups]
+    selection.faults.sort(key=lambda fault: (fault.onset, fault.records[0].satellite))
+    selection.set_aside.sort(key=lambda entry: entry[0].row)
+    if doubtful:
+        listed = ", ".join(map(str, doubtful[:10])) + (", …" if doubtful[10:] else "")
+        selection.cautions.append(
+            f"Rows with the onset and satellite of an earlier row: {len(doubtful):,} ({listed}). "
+            "They may be separate faults, so they are counted."
+        )
+    return selection
+
+
+def _is_copy(first: Record, later: Record) -> bool:
+    """Only the same satellite at the same instant, with nothing else to tell them apart."""
+    same = {**vars(first), "row": 0} == {**vars(later), "row": 0}
+    return same and later.timed and bool(later.satellite)
+
+
+def _is_wide(rows: Sequence[Record]) -> bool:
+    satellites = {record.satellite or record.row for record in rows}
+    if len(satellites) == 1 and not any(record.wide for record in rows):
+        return False
+    first, last = rows[0], rows[-1]
+    if last.onset - first.onset > LONGEST_EVENT:
+        raise ValueError(
+            f"row {last.row}: it shares the event {quoted(last.event)} with row {first.row}, over "
+            f"{LONGEST_EVENT.days} days earlier. Rows that share an event count as one wide "
+            "fault; rename the column if it holds descriptions."
+        )
+    for record in rows:
+        if record.wide is False:
+            raise ValueError(
+                f"row {record.row}: it is narrow, but shares the event {quoted(record.event)} "
+                "with another row, which makes one wide fault. Correct the scope or the event."
+            )
+    return True

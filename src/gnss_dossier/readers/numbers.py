@@ -1,0 +1,44 @@
+"""Numbers as spreadsheets write them, with a decimal point or comma."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from gnss_dossier.errors import quoted
+from gnss_dossier.readers.table import Table
+
+_FORMS = {
+    name: re.compile(
+        rf"\+?(\d*|[1-9]\d{{0,2}}([{group}\s'’]\d{{3}})+)([{mark}]\d*)?([eE][-+]?\d+)?"
+    )
+    for name, mark, group in [("point", ".", ","), ("comma", ",", ".")]
+}
+
+
+def _readings(cell: str) -> dict[str, float]:
+    found = {}
+    for name, form in _FORMS.items():
+        if form.fullmatch(cell) and re.match(r"[^eE]*\d", cell):
+            digits = re.sub(r"[\s'’,]" if name == "point" else r"[\s'’.]", "", cell)
+            if math.isfinite(value := float(digits.replace(",", "."))):
+                found[name] = value
+    return found
+
+
+def read_numbers(table: Table, name: str, cells: Sequence[str]) -> list[float | None]:
+    """A column of numbers from zero up. Blanks give None; 1,234 needs the column to decide it."""
+    stated, setting = table.options.decimal, f"{table.options.key}.decimal"
+    marks = [stated] if stated else list(_FORMS)
+    known = [_readings(cell) for cell in cells]
+    for (row, _), cell, meanings in zip(table.rows, cells, known, strict=True):
+        if cell and not (marks := [mark for mark in marks if mark in meanings]):
+            problem = "has another decimal mark than the rest" if meanings else "is not a number"
+            raise table.error(row, f"the {name} {quoted(cell)} {problem}. Write it as 0 or 12.5.")
+    for (row, _), cell, meanings in zip(table.rows, cells, known, strict=True):
+        # Where points group thousands, commas are decimal, and so do not separate cells.
+        plain = "." in cell and table.delimiter in (",", "")
+        if cell and len({meanings[mark] for mark in marks}) > 1 and not plain:
+            raise table.error(
+                row, f"the {name} {quoted(cell)} is ambiguous. Set {setting} to point or comma."
+            )
+    return [meanings[marks[0]] if meanings else None for meanings in known]
