@@ -1,0 +1,77 @@
+"""The command line. Each command's work is imported only when it runs, so --help is instant."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from gnss_dossier import __version__, bundled
+from gnss_dossier.errors import BuildError, InputError
+
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def _jobs(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 256:
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 to 256, not {text!r}")
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="gnss-dossier",
+        description="From a GNSS fault history to a dossier of its fault probabilities.",
+        epilog="Exit status: 0 done, 1 a check or a build failed, 2 bad input.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        # No abbreviations: a flag added later would break a script that relied on one.
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    build = command("build", "build a dossier, in HTML and PDF, for each parameter set")
+    build.add_argument(
+        "sets", nargs="*", default=["published"], metavar="SET",
+        help=f"a YAML file, or one of: {', '.join(bundled.set_names())} (default: published)",
+    )  # fmt: skip
+    build.add_argument(
+        "--out", type=Path, default=Path("reports"), metavar="DIR",
+        help="each dossier goes to DIR/<set>/ (default: reports)",
+    )  # fmt: skip
+    build.add_argument(
+        "--set", action="append", default=[], dest="changes", metavar="KEY=VALUE",
+        help="change a parameter, as in period.start=2010-01-01; may be repeated",
+    )  # fmt: skip
+    build.add_argument(
+        "--jobs", type=_jobs, metavar="N", help="notebooks to run at once (default: one per core)"
+    )
+
+    check = command("check", "recompute every value that the papers print")
+    check.add_argument("--json", action="store_true", help="print every value as JSON")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # For consoles that are not UTF-8.
+    try:
+        status = importlib.import_module(f"gnss_dossier.commands.{arguments.command}").run(
+            arguments
+        )
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    except (InputError, BuildError, OSError) as error:
+        print(f"gnss-dossier: {error}", file=sys.stderr)
+        return BAD_INPUT if isinstance(error, InputError) else FAILED
+    except KeyboardInterrupt:
+        print("gnss-dossier: interrupted.", file=sys.stderr)
+        return INTERRUPTED

@@ -1,0 +1,1 @@
+"""A module for each command, whose `run` returns the exit status. Internal."""

@@ -1,0 +1,1 @@
+"""From a study to a dossier: execute the notebooks, typeset them, and file the result. Internal."""

@@ -1,0 +1,50 @@
+"""The fork server, from which each notebook gets a new kernel with the imports already done.
+
+This module is light, so that the server can start while the caller imports papermill.
+"""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from multiprocessing.process import BaseProcess
+
+
+def available() -> bool:
+    # macOS has fork, but its system libraries are not safe across one.
+    return sys.platform == "linux" and not os.environ.get("GNSS_DOSSIER_NO_FORK")
+
+
+def start_server() -> None:
+    """Begin the preloading in the background, unless it has begun."""
+    if available():
+        from multiprocessing import forkserver
+
+        forkserver.set_forkserver_preload(["gnss_dossier.pipeline.preload"])
+        forkserver.ensure_running()
+
+
+def fork_kernel(arguments: list[str], folder: str, environment: dict[str, str]) -> BaseProcess:
+    start_server()
+    context = multiprocessing.get_context("forkserver")
+    process = context.Process(target=_run_kernel, args=(arguments, folder, environment))
+    process.start()
+    return process
+
+
+def _run_kernel(arguments: list[str], folder: str, environment: dict[str, str]) -> None:
+    from ipykernel.kernelapp import IPKernelApp
+
+    os.setsid()  # Ctrl-C is for the build, which then stops its kernels.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # A kernel prints how to connect to it.
+    os.chdir(folder)
+    os.environ.update(environment)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    IPKernelApp.launch_instance(arguments)
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os.kill(os.getpid(), signal.SIGKILL)

@@ -1,0 +1,120 @@
+"""Number the sections, equations, tables and figures, and resolve the links to them."""
+
+import posixpath
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import partial
+
+from gnss_dossier.errors import BuildError
+from gnss_dossier.pipeline import pandoc
+from gnss_dossier.pipeline.document import Document, Page, Prose, markdown_cell, pieces
+from gnss_dossier.pipeline.pandoc import Node, node
+from gnss_dossier.published.printed import references
+
+_EQUATION_NAME = re.compile(r"\s*%\s*(\w+)\n")
+
+
+@dataclass(frozen=True)
+class _Target:
+    href: str  # As page.html#anchor.
+    label: str  # Replaces the link's text; a citation has none and keeps its own.
+
+
+def typeset(document: Document) -> None:
+    """Parse all Markdown, add the references, and leave each piece with its final tree."""
+    cited = _add_references(document)
+    everything = list(pieces(document.blocks))
+    for piece, tree in zip(everything, pandoc.parse([p.markdown for p in everything]), strict=True):
+        piece.tree = tree
+    targets: dict[str, _Target] = {}
+    for page in document.pages:
+        _number(page, targets)
+    for key, block in zip(cited, document.pages[-1].blocks[1:], strict=False):
+        assert isinstance(block, Prose)
+        block.text.tree = [node("Div", [f"ref-{key}", ["reference"], []], block.text.tree)]
+        targets[f"#ref-{key}"] = _Target(f"references.html#ref-{key}", "")
+    for page in document.pages:
+        for cell in page.cells:
+            for piece in pieces(cell.blocks):
+                piece.tree = pandoc.transform(piece.tree, partial(_link, cell.notebook, targets))
+                if piece.inline:
+                    piece.tree = [_inline(block) for block in piece.tree]
+
+
+def _inline(block: Node) -> Node:
+    return node("Plain", block["c"]) if block["t"] == "Para" else block
+
+
+def _add_references(document: Document) -> list[str]:
+    text = " ".join(piece.markdown for piece in pieces(document.blocks))
+    known = references()
+    cited = sorted((key for key in known if f"](#ref-{key})" in text), key=known.__getitem__)
+    cells = [markdown_cell("", entry) for entry in ["# References", *map(known.__getitem__, cited)]]
+    document.pages.append(Page("references", "", "appendix", "", cells))
+    return cited
+
+
+def _number(page: Page, targets: dict[str, _Target]) -> None:
+    seen: Counter[str] = Counter()
+
+    def next_number(kind: str) -> str:
+        seen[kind] += 1
+        return f"{page.number or 'F'}.{seen[kind]}"
+
+    def register(name: str, label: str) -> None:
+        if f"#{name}" in targets:
+            raise BuildError(f"Two tables, figures or equations are named '{name}'.")
+        targets[f"#{name}"] = _Target(f"{page.slug}.html#{name}", label)
+
+    def numbered(item: Node) -> Node:
+        if item["t"] == "Header":
+            level, _, inlines = item["c"]
+            if level == 1 and not page.title:
+                page.title = pandoc.plain_text(inlines)
+                return node("Header", 1, [page.slug, [], [["number", page.number]]], inlines)
+            # The findings join several notebooks under the title of the first.
+            number = next_number("heading") if level <= 2 and page.number else ""
+            return node("Header", max(level, 2), ["", [], [["number", number]]], inlines)
+        if item["t"] == "Para" and [part["t"] for part in item["c"]] == ["Math"]:
+            kind, source = item["c"][0]["c"]
+            if kind["t"] == "DisplayMath":
+                number = next_number("equation")
+                if named := _EQUATION_NAME.match(source):
+                    register(named[1], f"Equation\u00a0{number}")
+                formula = node("Plain", [node("Math", kind, source[named.end() if named else 0 :])])
+                attributes = [named[1] if named else "", ["equation"], [["number", number]]]
+                return node("Div", attributes, [formula])
+        return item
+
+    for block in page.blocks:
+        if isinstance(block, Prose):
+            block.text.tree = pandoc.transform(block.text.tree, numbered)
+        else:
+            kind = type(block).__name__
+            block.label = f"{kind}\u00a0{next_number(kind)}"
+            register(block.name, block.label)
+    kind = "Appendix" if page.role == "appendix" else "Section"
+    label = f"{kind}\u00a0{page.number}" if page.number else f"the {page.title.lower()}"
+    targets |= dict.fromkeys(page.notebooks, _Target(f"{page.slug}.html#{page.slug}", label))
+
+
+def _link(notebook: str, targets: dict[str, _Target], item: Node) -> Node:
+    if item["t"] == "Image":
+        raise BuildError(f"{notebook}: draw figures with `show.figure`, not as Markdown images.")
+    if item["t"] != "Link":
+        return item
+    attributes, inlines, (address, title) = item["c"]
+    key = address
+    if not address.startswith("#"):
+        key = posixpath.normpath(posixpath.join(posixpath.dirname(notebook), address))
+    if key not in targets:
+        raise BuildError(f"{notebook} links to '{address}', which is not in the dossier.")
+    target = targets[key]
+    text = [node("Str", target.label)] if target.label else inlines
+    link = node("Link", attributes, text, [target.href, ""])
+    if title == "as":  # [words](target "as") keeps its words, and adds the number after them.
+        return node(
+            "Span", attributes, [*inlines, node("Space"), node("Str", "("), link, node("Str", ")")]
+        )
+    return link

@@ -1,0 +1,157 @@
+"""The PDF, set by Typst. All text goes in as string literals, so none of it can be code."""
+
+import shutil
+import tempfile
+from collections.abc import Iterable
+from datetime import datetime
+from pathlib import Path
+
+import typst
+
+from gnss_dossier import __version__
+from gnss_dossier.errors import BuildError
+from gnss_dossier.pipeline import fonts, pandoc
+from gnss_dossier.pipeline.document import (
+    HYPOTHETICAL,
+    STANDING,
+    Block,
+    Document,
+    Figure,
+    Piece,
+    Prose,
+    Table,
+    pieces,
+)
+from gnss_dossier.pipeline.pandoc import Node, node
+
+_TEMPLATE = Path(__file__).with_name("templates") / "dossier.typ"
+_LONGEST_UNWRAPPED_CELL = 28
+_LONGEST_UNBROKEN_TABLE = 18  # In lines.
+
+
+def write_pdf(document: Document, folder: Path, built: datetime) -> None:
+    source = _source(document, built)
+    with tempfile.TemporaryDirectory() as temporary:
+        root = Path(temporary)
+        shutil.copyfile(_TEMPLATE, root / _TEMPLATE.name)
+        for block in document.blocks:
+            if isinstance(block, Figure):
+                (root / f"{block.name}.svg").write_bytes(block.svg.encode())
+        (root / "main.typ").write_bytes(source.encode())
+        (root / "fonts").mkdir()  # Typst reads whole folders, and matplotlib's holds many more.
+        for path in fonts.font_files():
+            shutil.copyfile(path, root / "fonts" / path.name)
+        try:
+            typst.compile(
+                root / "main.typ",
+                folder / "dossier.pdf",
+                root=root,
+                font_paths=[root / "fonts"],
+                ignore_system_fonts=True,
+                pdf_standards=["a-2u"],
+                timestamp=int(built.timestamp()),
+            )
+        except typst.TypstError as error:
+            raise BuildError(f"The PDF could not be set: {error.diagnostic}") from None
+
+
+def _string(text: str) -> str:
+    return '"' + fonts.printable(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def _array(items: Iterable[str]) -> str:
+    return f"({''.join(f'{item}, ' for item in items)})"
+
+
+def _flags(flags: Iterable[bool]) -> str:
+    return _array(str(flag).lower() for flag in flags)
+
+
+def _content(content: Piece | str) -> str:
+    return f"[{content.rendered['typst']}]" if isinstance(content, Piece) else _string(content)
+
+
+def _raw(text: str) -> Node:
+    return node("RawInline", "typst", text)
+
+
+def _as_typst(item: Node) -> Node:
+    """Our own calls in place of the nodes that pandoc would write in its way."""
+    kind = item["t"]
+    if kind == "Str":
+        return _raw(f"#{_string(item['c'])};")
+    if kind == "Quoted":
+        marks = "“”" if item["c"][0]["t"] == "DoubleQuote" else "‘’"
+        return node("Span", ["", [], []], [_raw(marks[0]), *item["c"][1], _raw(marks[1])])
+    if kind == "Link":
+        _, inlines, (address, _) = item["c"]
+        call = f"#link(<{address.partition('#')[2]}>)["
+        return node("Span", ["", [], []], [_raw(call), *inlines, _raw("];")])
+    if kind == "Header":
+        level, (anchor, _, attributes), inlines = item["c"]
+        call = f"#section({level}, {_string(dict(attributes)['number'])})["
+    elif kind == "Div":
+        (anchor, (name,), attributes), (block,) = item["c"]
+        call = f"#{name}({', '.join(_string(value) for _, value in attributes)})["
+        inlines = block["c"]
+    else:
+        return item
+    return node("Para", [_raw(call), *inlines, _raw(f"]<{anchor}>" if anchor else "]")])
+
+
+def _source(document: Document, built: datetime) -> str:
+    everything = list(pieces(document.blocks))
+    trees = [pandoc.transform(piece.tree, _as_typst) for piece in everything]
+    for piece, text in zip(everything, pandoc.write(trees, "typst"), strict=True):
+        piece.rendered["typst"] = text
+    settings = {
+        "title": _string(document.title),
+        "standing": _string(STANDING),
+        "banner": _string(HYPOTHETICAL if document.hypothetical else ""),
+        "byline": _string(f"Built on {built:%Y-%m-%d} by gnss-dossier {__version__}"),
+        "fonts": _array(map(_string, fonts.FAMILIES)),
+    }
+    lines = [
+        f'#import "{_TEMPLATE.name}": *',
+        f"#show: dossier.with({', '.join(f'{key}: {value}' for key, value in settings.items())})",
+    ]
+    group = ""
+    for page in document.pages:
+        if page.group and page.group != group:
+            lines.append(f"#part({_string(group := page.group)})")
+        lines += map(_block, page.blocks)
+        if page.role == "findings":
+            entries = (
+                _array([_string(p.group), _string(p.number), _string(p.title), f"<{p.slug}>"])
+                for p in document.pages
+            )
+            lines.append(f"#contents({_array(entries)})")
+    return "\n\n".join(lines)
+
+
+def _block(block: Block) -> str:
+    if isinstance(block, Prose):
+        text = block.text.rendered["typst"]
+        return f"#callout({_string(block.style)})[{text}]" if block.style else text
+    head = f"{_string(block.label)}, {_content(block.caption)}"
+    if isinstance(block, Figure):
+        described = _string(pandoc.plain_text(block.caption.tree))
+        return f'#drawing({head}, "{block.name}.svg", {described})<{block.name}>'
+    return f"#listing({head}, {_table_arguments(block)})<{block.name}>"
+
+
+def _table_arguments(table: Table) -> str:
+    texts = [[c.markdown if isinstance(c, Piece) else c for c in row] for row in table.cells]
+    wrapping = [
+        any(len(text) > (_LONGEST_UNWRAPPED_CELL if " " in text else 40) for text in column)
+        for column in zip(*texts, strict=True)
+    ]
+    lines = sum(1 + max(map(len, row)) // 60 for row in texts)
+    arguments = [
+        _flags(table.numeric),
+        _flags(wrapping),
+        str(lines > _LONGEST_UNBROKEN_TABLE).lower(),
+        _array(map(_content, table.headings)),
+        *(_content(cell) for row in table.cells for cell in row),
+    ]
+    return ", ".join(arguments)

@@ -1,0 +1,32 @@
+"""What every kernel needs, loaded once in the process from which the kernels are forked."""
+
+import gc
+import importlib
+import io
+import os
+import pkgutil
+
+# Threads do not survive a fork, and each core already has a kernel.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # Or the unused debugger warns.
+
+
+def _preload() -> None:
+    for name in "ipykernel.kernelapp", "ipykernel.debugger", "IPython.core.completerlib":
+        importlib.import_module(name)
+    for package in "display", "published":
+        module = importlib.import_module(f"gnss_dossier.{package}")
+        for found in pkgutil.iter_modules(module.__path__, f"{module.__name__}."):
+            importlib.import_module(found.name)
+    from gnss_dossier.display import figures
+    from gnss_dossier.params.schema import ParameterSet
+
+    ParameterSet.model_rebuild()
+    # The first figure pays for the fonts and for the grammar of mathematical labels.
+    drawing, axes = figures.new()
+    axes.set_title(r"$2\times10^{-5}$")
+    drawing.savefig(io.BytesIO(), format="svg")
+    gc.freeze()
+
+
+_preload()

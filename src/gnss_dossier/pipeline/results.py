@@ -1,0 +1,86 @@
+"""The dossier for programs: results.json, CSV tables, figures and the executed notebooks."""
+
+import csv
+import io
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbformat import NotebookNode
+
+from gnss_dossier.payload import PAYLOAD
+from gnss_dossier.pipeline.document import HYPOTHETICAL, Document, Figure, Prose, Table
+
+FORMAT = 1
+
+
+def write_json(path: Path, content: Mapping[str, Any]) -> None:
+    text = json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False)
+    path.write_bytes(f"{text}\n".encode())
+
+
+def _rows(table: Table) -> list[tuple[Any, ...]]:
+    return list(zip(*(column["values"] for column in table.data.values()), strict=True))
+
+
+def write_results(document: Document, folder: Path) -> None:
+    blocks = document.blocks
+    tables = [block for block in blocks if isinstance(block, Table)]
+    results = {
+        "format": FORMAT,
+        "title": document.title,
+        "hypothetical": document.hypothetical,
+        "values": {k: v for b in blocks if isinstance(b, Prose) for k, v in b.values.items()},
+        "tables": {
+            table.name: {
+                "units": {key: column["unit"] for key, column in table.data.items()},
+                "rows": [dict(zip(table.data, row, strict=True)) for row in _rows(table)],
+            }
+            for table in tables
+            if table.result
+        },
+    }
+    write_json(folder / "results.json", results)
+    for name in "tables", "figures":
+        (folder / name).mkdir()
+    for table in tables:
+        (folder / "tables" / f"{table.name}.csv").write_bytes(_csv(table, document.hypothetical))
+    for block in blocks:
+        if isinstance(block, Figure):
+            (folder / "figures" / f"{block.name}.svg").write_bytes(block.svg.encode())
+
+
+def _inert(cell: object) -> object:
+    """A spreadsheet runs text that begins like a formula, unless an apostrophe comes first."""
+    risky = isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@＝＋－＠"))
+    return f"'{cell}" if risky else cell
+
+
+def _csv(table: Table, hypothetical: bool) -> bytes:
+    lines = [tuple(table.data), *_rows(table)]
+    if hypothetical:
+        lines = [(*lines[0], "dossier"), *((*line, "hypothetical") for line in lines[1:])]
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows(map(_inert, line) for line in lines)
+    text = buffer.getvalue()
+    # Excel reads anything beyond ASCII as UTF-8 only after a byte-order mark.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def keep_displayed_outputs(notebook: NotebookNode) -> None:
+    """Drop the payloads, which repeat the outputs, and any stray output."""
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = [out for out in cell.outputs if PAYLOAD in out.get("metadata", {})]
+            for output in cell.outputs:
+                output.metadata = {}
+
+
+def write_notebooks(executed: Mapping[str, NotebookNode], folder: Path, hypothetical: bool) -> None:
+    for name, notebook in executed.items():
+        keep_displayed_outputs(notebook)
+        if hypothetical:
+            notebook.cells.insert(0, nbformat.v4.new_markdown_cell(HYPOTHETICAL, id="banner"))
+        (folder / "notebooks" / name).write_bytes(f"{nbformat.writes(notebook)}\n".encode())

@@ -1,0 +1,113 @@
+"""The HTML site: a page for each section, with no script and no outside request."""
+
+import re
+import shutil
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbconvert.exporters.templateexporter import TemplateExporter
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from gnss_dossier.pipeline import pandoc
+from gnss_dossier.pipeline.document import (
+    HYPOTHETICAL,
+    STANDING,
+    Block,
+    Document,
+    Figure,
+    Piece,
+    Prose,
+    Table,
+    pieces,
+)
+from gnss_dossier.pipeline.pandoc import Node, node
+
+_HERE = Path(__file__).parent
+
+
+def write_site(document: Document, folder: Path) -> None:
+    everything = list(pieces(document.blocks))
+    trees = [pandoc.transform(piece.tree, _numbers_shown) for piece in everything]
+    for piece, text in zip(everything, pandoc.write(trees, "html", "--mathml"), strict=True):
+        piece.rendered["html"] = text
+    (folder / "static").mkdir()
+    for asset in (_HERE / "static").iterdir():
+        shutil.copyfile(asset, folder / "static" / asset.name)
+    lexer, formatter = PythonLexer(), HtmlFormatter(nowrap=True)
+    exporter = TemplateExporter(
+        template_file=str(_HERE / "templates" / "page.html.j2"),
+        filters={"python": lambda source: highlight(source, lexer, formatter)},
+    )
+    for index, page in enumerate(document.pages):
+        notebook = nbformat.v4.new_notebook()
+        for number, cell in enumerate(page.cells):
+            # The outputs go in as typeset HTML, so the copy leaves them behind.
+            new = getattr(nbformat.v4, f"new_{cell.source.cell_type}_cell")
+            metadata = {**cell.source.metadata, "html": "\n".join(map(_block, cell.blocks))}
+            notebook.cells.append(new(cell.source.source, id=f"cell-{number}", metadata=metadata))
+        resources: dict[str, Any] = {
+            "title": document.title,
+            "banner": HYPOTHETICAL if document.hypothetical else "",
+            "standing": STANDING,
+            "index": index,
+            "notebooks": page.notebooks,
+            "pages": [
+                {"slug": p.slug, "number": p.number, "title": p.title, "group": p.group}
+                for p in document.pages
+            ],
+        }
+        text, _ = exporter.from_notebook_node(notebook, resources)
+        (folder / f"{page.slug}.html").write_bytes(text.encode())
+
+
+def _numbers_shown(item: Node) -> Node:
+    if item["t"] == "Header":
+        level, (anchor, _, attributes), inlines = item["c"]
+        number = dict(attributes)["number"]
+        prefix = [node("RawInline", "html", f'<span class="number">{number}</span> ')]
+        return node("Header", level, [anchor, [], []], prefix * bool(number) + inlines)
+    if item["t"] == "Div" and "equation" in item["c"][0][1]:
+        (anchor, classes, attributes), blocks = item["c"]
+        number = node("RawBlock", "html", f"<span>({dict(attributes)['number']})</span>")
+        return node("Div", [anchor, classes, []], [node("Div", ["", [], []], blocks), number])
+    return item
+
+
+def _html(content: Piece | str) -> str:
+    return content.rendered["html"] if isinstance(content, Piece) else escape(content)
+
+
+def _block(block: Block) -> str:
+    if isinstance(block, Prose):
+        text = _html(block.text)
+        return f'<div class="{block.style}">{text}</div>' if block.style else text
+    caption = f"<b>{block.label}.</b> {_html(block.caption)}"
+    if isinstance(block, Figure):
+        described = re.sub(r"<annotation.*?</annotation>|<[^>]*>", "", _html(block.caption))
+        image = f'<img src="figures/{block.name}.svg" alt="{described.replace(chr(34), "&quot;")}">'
+        content = (
+            f'<div class="scroll" tabindex="0">{image}</div><figcaption>{caption}</figcaption>'
+        )
+    else:
+        download = f'<a class="download" href="tables/{block.name}.csv" download>CSV</a>'
+        content = (
+            f"<figcaption>{caption} {download}</figcaption>"
+            f'<div class="scroll" tabindex="0">{_table(block)}</div>'
+        )
+    return f'<figure id="{block.name}">{content}</figure>'
+
+
+def _table(table: Table) -> str:
+    def row(tag: str, cells: list[Piece | str]) -> str:
+        styled = (
+            f"<{tag}{' class=numeric' * numeric}>{_html(cell)}</{tag}>"
+            for cell, numeric in zip(cells, table.numeric, strict=True)
+        )
+        return f"<tr>{''.join(styled)}</tr>\n"
+
+    body = "".join(row("td", cells) for cells in table.cells)
+    return f"<table><thead>{row('th', [*table.headings])}</thead><tbody>{body}</tbody></table>"

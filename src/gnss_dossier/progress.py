@@ -1,0 +1,16 @@
+"""A progress bar on standard error."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+from tqdm import tqdm
+
+T = TypeVar("T")
+
+
+def progress(items: Iterable[T], label: str, total: int, unit: str) -> Iterator[T]:
+    # A log file keeps every redrawing, so it gets few.
+    pause_s = 0.1 if sys.stderr.isatty() else 10
+    with tqdm(items, label, total, unit=unit, mininterval=pause_s) as bar:
+        yield from bar

@@ -1,0 +1,19 @@
+"""Every printed value of every paper beside its recomputation."""
+
+from gnss_dossier.published import milner2016
+from gnss_dossier.published.printed import paper
+from gnss_dossier.published.verdicts import Comparison, compare
+
+_RECOMPUTE = {milner2016.KEY: milner2016.recompute}
+PAPER_OF_PART = {"bayesian_rates": milner2016.KEY}
+
+
+def check_paper(key: str) -> dict[str, list[Comparison]]:
+    """The comparisons by table or section, in the paper's order."""
+    computed = _RECOMPUTE[key]()
+    places = dict.fromkeys(value.where for value in paper(key).values)
+    return {where: compare(key, where, computed.get(where, {})) for where in places}
+
+
+def check_all() -> list[Comparison]:
+    return [item for key in _RECOMPUTE for items in check_paper(key).values() for item in items]

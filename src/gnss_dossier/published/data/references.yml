@@ -1,0 +1,18 @@
+# A dossier lists those that it cites. The texts are Markdown.
+milner2016: >-
+  Milner, C., Macabiau, C. and Thevenon, P. (2016). Bayesian inference of GNSS failures.
+  *Journal of Navigation* 69(2), 277–294. doi:10.1017/S0373463315000697.
+walter2019-araim: >-
+  Walter, T., Blanch, J., Gunning, K., Joerger, M. and Pervan, B. (2019). Determination of fault
+  probabilities for ARAIM. *IEEE Transactions on Aerospace and Electronic Systems*.
+  doi:10.1109/TAES.2019.2909727.
+heng2012: >-
+  Heng, L. (2012). *Safe satellite navigation with multiple constellations: global monitoring of
+  GPS and GLONASS signal-in-space anomalies*. Dissertation, Stanford University. Cited through
+  Milner et al. (2016).
+gps2008: >-
+  United States Department of Defense (2008). *Global Positioning System Standard Positioning
+  Service Performance Standard*, 4th edition. Cited through Milner et al. (2016).
+wgc2012: >-
+  Working Group C, ARAIM Technical Subgroup (2012). *Milestone 1 report*. EU–US Cooperation on
+  Satellite Navigation. Cited through Milner et al. (2016).

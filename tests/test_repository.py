@@ -1,0 +1,99 @@
+"""What keeps the notebooks, the environments and the layers in order."""
+
+import ast
+import doctest
+import re
+import tomllib
+
+import pytest
+import yaml
+from helpers import ROOT
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from gnss_dossier import bundled
+from gnss_dossier.params.loading import load_set
+from gnss_dossier.params.schema import ParameterSet
+from gnss_dossier.pipeline.execute import declared_parameters, read_notebook
+
+NOTEBOOKS = sorted(
+    p.relative_to(bundled.NOTEBOOKS).as_posix() for p in bundled.NOTEBOOKS.glob("*/*.ipynb")
+)
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+REQUIRED = {
+    *PROJECT["dependencies"],
+    *(r for extra in PROJECT["optional-dependencies"].values() for r in extra),
+}
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_notebook_stores_outputs_for_nbval_to_compare(name):
+    """nbval passes a cell that was never run, or that is marked to be ignored."""
+    cells = [cell for cell in read_notebook(name).cells if cell.cell_type == "code"]
+    assert cells[0].metadata.tags == ["parameters"]
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    for cell in cells:
+        assert "nbval" not in f"{cell.source} {cell.metadata}".lower()
+        assert cell.outputs or "show." not in cell.source
+    assert (bundled.NOTEBOOKS / name).stat().st_size < 200_000
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_notebooks_defaults_are_the_published_set(name):
+    published = load_set("published").study.parameters.plain()
+    del published["faults"]["note"]
+    declared = declared_parameters(read_notebook(name))
+    own = {key: value for key, value in declared.items() if key in ParameterSet.model_fields}
+    assert ParameterSet.model_validate(published | own).plain() == published
+
+
+def test_conda_and_the_pins_follow_pyproject():
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    listed = {entry.replace("_", "-") for entry in [*conda, *pip["pip"]]}
+    assert listed - {"pip", "--editable=."} == {*REQUIRED, f"python{PROJECT['requires-python']}"}
+    pins = re.findall(r"^(\S+)==(\S+)", (ROOT / "constraints.txt").read_text(), re.M)
+    for requirement in map(Requirement, REQUIRED):
+        versions = [
+            version for name, version in pins if name == canonicalize_name(requirement.name)
+        ]
+        assert versions
+        assert all(version in requirement.specifier for version in versions)
+
+
+# Each layer may import those before it.
+LAYERS = [
+    {"errors", "bundled", "domain", "payload", "progress", "__version__"},
+    {"rates"},
+    {"readers"},
+    {"params"},
+    {"published"},
+    {"display"},
+    {"pipeline"},
+    {"commands"},
+    {"cli", "__main__", "__init__"},
+]
+
+
+def test_imports_point_one_way():
+    rank = {name: index for index, layer in enumerate(LAYERS) for name in layer}
+    for path in bundled.PACKAGE.rglob("*.py"):
+        own = rank[path.relative_to(bundled.PACKAGE).parts[0].removesuffix(".py")]
+        for statement in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if not isinstance(statement, ast.Import | ast.ImportFrom):
+                continue
+            for alias in statement.names:
+                top, *rest = f"{getattr(statement, 'module', '')}.{alias.name}".strip(".").split(
+                    "."
+                )
+                if top == "gnss_dossier":
+                    assert rank[rest[0]] <= own, path
+                if own <= rank["rates"]:
+                    assert top not in {"matplotlib", "IPython", "yaml", "csv"}, path
+
+
+def test_the_library_examples_run():
+    outcome = doctest.testfile(
+        str(ROOT / "docs/library.md"), module_relative=False, encoding="utf-8"
+    )
+    assert outcome.attempted
+    assert not outcome.failed
