@@ -1,0 +1,42 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: dossiers test lint lab notebooks benchmarks pins clean
+
+dossiers: .venv/.ready
+	$(BIN)/gnss-dossier build published gps
+
+test: .venv/.ready
+	$(BIN)/pytest -n auto --maxprocesses 4
+
+lint: .venv/.ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# JupyterLab has an environment of its own, because its presence slows the start of every build.
+lab: .venv-lab/.ready
+	.venv-lab/bin/jupyter lab notebooks $(LAB_OPTIONS)
+
+notebooks: .venv/.ready
+	$(BIN)/python tools/refresh_notebooks.py
+
+benchmarks: .venv/.ready
+	for script in benchmarks/[a-z]*.py; do $(BIN)/python $$script || exit 1; done
+
+pins: .venv/.ready
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header \
+		--no-annotate pyproject.toml --output-file constraints.txt
+
+clean:
+	rm -rf .venv .venv-lab
+
+.venv/.ready: EXTRA := test
+.venv-lab/.ready: EXTRA := lab
+%/.ready: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
+	test -x $*/bin/pip || $(PYTHON) -m venv $*
+	$*/bin/python -m pip install --quiet 'uv>=0.5'
+	$*/bin/uv pip install --quiet --python $*/bin/python --compile-bytecode \
+		--constraints constraints.txt --editable '.[$(EXTRA)]'
+	touch $@

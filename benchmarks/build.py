@@ -1,0 +1,23 @@
+"""The build, PDF included, beside a loop of the papermill and nbconvert commands."""
+
+import tempfile
+from pathlib import Path
+
+from _measure import BIN, measured, timed
+
+from gnss_dossier import bundled
+
+with tempfile.TemporaryDirectory() as temporary:
+    out = Path(temporary)
+    build = [BIN / "gnss-dossier", "build", "published", "--out", out]
+    peak_mb = measured(*build).peak_mb  # Apart, since watching the memory takes time.
+    seconds = timed(*build)
+    notebooks = sorted((out / "published/notebooks").glob("*/*.ipynb"))
+    loop = 0.0
+    for path in notebooks:
+        source = bundled.NOTEBOOKS / path.parent.name / path.name
+        loop += timed(BIN / "papermill", source, out / "one.ipynb", "--cwd", source.parent)
+        loop += timed(BIN / "jupyter", "nbconvert", "--to", "html", out / "one.ipynb")
+
+print(f"{len(notebooks)} notebooks: build {seconds:.1f} s, plain loop {loop:.1f} s")
+print(f"{loop / seconds:.1f} times faster (target 4), in {peak_mb:.0f} MB (limit 1500)")

@@ -1,0 +1,41 @@
+# The same requirements as pyproject.toml; a test keeps the two in step.
+name: gnss-dossier
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - filelock>=3.13
+  - fonttools>=4.50
+  - hypothesis>=6.100
+  - ipykernel>=6.29
+  - jinja2>=3.1
+  - jupyter_client>=8.6
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - mpmath>=1.3
+  - mypy>=1.11
+  - nbconvert>=7.16
+  - nbformat>=5.10
+  - nbval>=0.11
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - papermill>=2.6
+  - psutil>=5.9
+  - pydantic>=2.8
+  - pygments>=2.17
+  - pypdf>=5.0
+  - pytest-xdist>=3.6
+  - pytest>=8.2
+  - pyyaml>=6.0
+  - ruff>=0.6
+  - scipy>=1.15
+  - tqdm>=4.66
+  - types-pyyaml>=6.0
+  - pip
+  - pip:
+      - noto-cjk-sans-otc==0.0.1
+      - playwright>=1.45
+      - pypandoc-binary==1.17
+      - typst==0.15.2
+      - --editable=.
