@@ -34,6 +34,7 @@ dependencies:
   - types-pyyaml>=6.0
   - pip
   - pip:
+      - astropy-iers-data>=0.2025.1.6
       - noto-cjk-sans-otc==0.0.1
       - playwright>=1.45
       - pypandoc-binary==1.17

@@ -2,6 +2,9 @@
 format: 1
 title: "GNSS fault probabilities: the published methods"
 constellation: gps
+commitment:
+  p_const: none
+  source: GPS SPS Performance Standard, 4th edition (2008), as the papers quote it
 period: {start: 2004-01-01, end: 2012-07-16}
 # Milner et al. (2016) take 30 satellites for 8.5 years in section 6, but 24 for 3119 days in
 # section 8. Both are kept to reproduce the paper. A history of your own has one exposure.
@@ -15,8 +18,19 @@ faults:
     not all verified independently, and faults shorter than 15 minutes may be missing.
 prior: jeffreys
 tails: [0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9]
-parts: [bayesian_rates]
+parts: [bayesian_rates, araim_probabilities]
 bayesian_rates:
   sample_hours: 48
   planning_satellites: 24
   planning_faults: 1
+araim_probabilities:
+  satellites_in_view: 10  # Assumed: it turns the total rate into the paper's P_const.
+  history:
+    period: {start: 2008-01-01, end: 2018-12-31}
+    satellites: 30
+    faults:
+      file: gps-faults.csv
+      covers: {start: 2008-01-01, end: 2018-12-31}
+      note: >-
+        Walter et al. (2019) print no dates for these five faults. Two of ours, 2010-04-25 and
+        2012-06-17, are model-recalled and not confirmed in a primary source.

@@ -91,7 +91,9 @@ def test_a_difference_passes_only_as_listed():
 LIBRARY = "src/gnss_dossier"
 SABOTAGE = {
     "wrong formula": (
-        f"{LIBRARY}/rates/poisson.py", "special.gammainccinv", "special.gammaincinv",
+        f"{LIBRARY}/rates/poisson.py",
+        "special.gammainccinv",
+        "special.gammaincinv",
     ),
     "changed printed value": (
         f"{LIBRARY}/published/data/milner2016.csv",

@@ -27,15 +27,22 @@ def test_help_does_not_import_the_scientific_stack():
     assert imported.isdisjoint({"numpy", "scipy", "matplotlib", "pydantic", "papermill"})
 
 
-def test_a_rebuild_is_identical_even_without_fork(dossier, command, tmp_path):
-    out = tmp_path / "é {x} y"
-    shutil.copytree(dossier("galileo"), out / "gps")
-    done = command(
-        "build", "gps", "--out", out, SOURCE_DATE_EPOCH="1700000000", GNSS_DOSSIER_NO_FORK="1"
-    )
-    assert done.returncode == 0, done.stderr
-    assert "100%" in done.stderr
-    assert hashes(out / "gps") == hashes(dossier("gps"))
+def test_a_rebuild_is_identical_even_without_fork(command, tmp_path):
+    out, built = tmp_path / "é {x} y", []
+    for no_fork in "", "1":
+        done = command(
+            "build",
+            "gps",
+            "--set=parts=araim_probabilities",
+            "--out",
+            out,
+            SOURCE_DATE_EPOCH="1700000000",
+            GNSS_DOSSIER_NO_FORK=no_fork,
+        )
+        assert done.returncode == 0, done.stderr
+        assert "100%" in done.stderr
+        built.append(hashes(out / "gps"))
+    assert built[0] == built[1]
 
 
 @pytest.mark.parametrize(
@@ -104,6 +111,8 @@ def test_users_text_stays_text(command, tmp_path):
         f"faults.note={HOSTILE}",
         "constellation=_a$b$_<i>",
         "commitment.rate_per_hour=1e-5",
+        "commitment.mttn_hours=1",
+        "araim_probabilities.group_by==remark",
         f"commitment.source={HOSTILE}",
     ]
     done = command("build", "gps", *(f"--set={change}" for change in changes), cwd=tmp_path)

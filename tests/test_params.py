@@ -91,8 +91,11 @@ def test_changes_from_the_command_line(load):
     assert load("tails=1e-5").tails == [1e-5]
     assert load("title=A: b #1").title == "A: b #1"
     assert load("exposure=1e6").history.exposure_hours == 1e6
-    own = load("constellation=Pathfinder", "commitment.rate_per_hour=3e-5")
-    assert (own.constellation, own.commitment.source) == ("Pathfinder", "the parameter set")
+    own = load("constellation=Pathfinder", "commitment={p_sat: 3e-5, mttn_hours: 2}")
+    assert (own.constellation, own.commitment.rate_per_hour) == ("Pathfinder", 1.5e-5)
+    assert (
+        "from the parameter set; the rest: GPS" in load("commitment.mttn_hours=2").commitment.source
+    )
 
 
 def test_a_log_can_be_cut_and_the_title_follows():
@@ -124,7 +127,7 @@ def test_a_log_can_be_cut_and_the_title_follows():
         ("gps --set faults=absent.csv", "absent.csv does not exist"),
         ("gps --set faults.total=3", "just one of"),
         ("gps --set faults.encoding=klingon", "not an encoding"),
-        ("gps --set faults=100000", "fewer than the 100,000 faults"),
+        ("published --set faults.discrete=100000", "fewer than the 100,000 discrete"),
         ("gps --set constellation=glonas", "Did you mean 'glonass'?"),
         ("gps --set parts=bayesian", "Did you mean 'bayesian_rates'?"),
         ("gps --set format=2", "upgrade"),
@@ -133,6 +136,10 @@ def test_a_log_can_be_cut_and_the_title_follows():
         ("published --set faults=3 --set period.start=2010-01-01", "exposure: these are totals"),
         ("glonass --set period.start=2015-06-01", "cannot be cut"),
         ("glonass --set period.start=2014-01-01", "2014, which has no count"),
+        ("gps --set araim_probabilities.window_months=48", "one-third rule"),
+        ("glonass --set araim_probabilities.group_by=block", "needs a fault log"),
+        ("gps --set constellation=Own --set commitment.rate_per_hour=1e-5", "mttn_hours"),
+        ("gps --set commitment.p_const=0", "must be a probability"),
         ("gsp", "Did you mean 'gps'?"),
         ("gps gps", "share a folder"),
     ],

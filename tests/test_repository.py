@@ -12,9 +12,11 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from gnss_dossier import bundled
-from gnss_dossier.params.loading import load_set
+from gnss_dossier.params.loading import file_blocks, load_set
 from gnss_dossier.params.schema import ParameterSet
+from gnss_dossier.pipeline.contents import part_of
 from gnss_dossier.pipeline.execute import declared_parameters, read_notebook
+from gnss_dossier.pipeline.inputs import for_part
 
 NOTEBOOKS = sorted(
     p.relative_to(bundled.NOTEBOOKS).as_posix() for p in bundled.NOTEBOOKS.glob("*/*.ipynb")
@@ -40,11 +42,19 @@ def test_a_notebook_stores_outputs_for_nbval_to_compare(name):
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_notebooks_defaults_are_the_published_set(name):
-    published = load_set("published").study.parameters.plain()
-    del published["faults"]["note"]
+    def comparable(values):
+        plain = ParameterSet.model_validate(
+            {k: v for k, v in values.items() if k != "own_history"}
+        ).plain()
+        plain["faults"].pop("note", None)
+        for _, block in file_blocks(plain):
+            block["file"] = (bundled.NOTEBOOKS / name).parent.joinpath(block["file"]).resolve()
+        return plain
+
+    published = for_part(load_set("published").study.parameters.plain(), part_of(name))
     declared = declared_parameters(read_notebook(name))
     own = {key: value for key, value in declared.items() if key in ParameterSet.model_fields}
-    assert ParameterSet.model_validate(published | own).plain() == published
+    assert comparable(published | own) == comparable(published)
 
 
 def test_conda_and_the_pins_follow_pyproject():

@@ -20,6 +20,13 @@ def _jobs(text: str) -> int:
     return int(text)
 
 
+def _add_changes(command: argparse.ArgumentParser, example: str) -> None:
+    command.add_argument(
+        "--set", action="append", default=[], dest="changes", metavar="KEY=VALUE",
+        help=f"change a parameter, as in {example}; may be repeated",
+    )  # fmt: skip
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="gnss-dossier",
@@ -43,16 +50,41 @@ def _parser() -> argparse.ArgumentParser:
         "--out", type=Path, default=Path("reports"), metavar="DIR",
         help="each dossier goes to DIR/<set>/ (default: reports)",
     )  # fmt: skip
-    build.add_argument(
-        "--set", action="append", default=[], dest="changes", metavar="KEY=VALUE",
-        help="change a parameter, as in period.start=2010-01-01; may be repeated",
-    )  # fmt: skip
+    _add_changes(build, "period.start=2010-01-01")
     build.add_argument(
         "--jobs", type=_jobs, metavar="N", help="notebooks to run at once (default: one per core)"
     )
 
     check = command("check", "recompute every value that the papers print")
     check.add_argument("--json", action="store_true", help="print every value as JSON")
+
+    rates = command("rates", "print the headline numbers for a fault log, without a dossier")
+    rates.add_argument("log", type=Path, metavar="LOG", help="a CSV, TSV or xlsx file")
+    rates.add_argument("--start", required=True, metavar="DATE", help="first day, as 2008-01-01")
+    rates.add_argument("--end", required=True, metavar="DATE", help="last day, which counts")
+    watched = rates.add_mutually_exclusive_group(required=True)
+    watched.add_argument("--satellites", metavar="N", help="mean number of healthy satellites")
+    watched.add_argument("--exposure", metavar="FILE", help="a table of healthy satellite-hours")
+    rates.add_argument(
+        "--constellation", metavar="NAME", help="default: the one in the log, or gps"
+    )
+    rates.add_argument("--prior", metavar="P", help="prior of the bounds (default: jeffreys)")
+    rates.add_argument(
+        "--tail",
+        action="append",
+        dest="tails",
+        metavar="T",
+        help="one minus the confidence; may be repeated",
+    )
+    _add_changes(rates, "faults.date_order=dmy")
+    rates.add_argument("--json", action="store_true", help="print JSON")
+
+    init = command("init", "write a commented parameter set and fault log to edit")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument("--notebooks", action="store_true", help="add copies of the notebooks")
+
+    verify = command("verify", "check a dossier's hashes, and recompute it from its own inputs")
+    verify.add_argument("folder", type=Path, metavar="DIR")
     return parser
 
 

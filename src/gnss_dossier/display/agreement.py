@@ -32,6 +32,7 @@ def _pair(item: Comparison) -> str:
 def _label(key: str) -> str:
     """A part of a cell's key as a reader would write it."""
     key = re.sub(r"\b\d(\.\d+)?e-\d+", lambda match: words.tail(float(match[0])), key)
+    key = key.replace("Pconst", "P_const").replace("Psat", "P_sat")
     return key[0].upper() + key[1:]
 
 
@@ -105,7 +106,7 @@ def hold_to_paper(key: str, where: str, computed: Mapping[str, float]) -> None:
     require_agreement(items)
     _place("printed", items)
     sentences = []
-    for reason in dict.fromkeys(item.value.reason for item in items if item.value.reason):
+    for reason in _reasons(items, "differs"):
         sides = Counter(item.side for item in items if item.value.reason == reason)
         errs = words.listing(
             f"{words.counted(count, 'printed value errs', 'printed values err')} on the {side} side"
@@ -114,6 +115,17 @@ def hold_to_paper(key: str, where: str, computed: Mapping[str, float]) -> None:
         sentences.append(f"**{errs}.** {reason}")
     if sentences:
         show.text(" ".join(sentences))
+    not_reproducible(items)
+
+
+def _reasons(items: Sequence[Comparison], verdict: str) -> list[str]:
+    return list(dict.fromkeys(item.value.reason for item in items if item.verdict == verdict))
+
+
+def not_reproducible(items: Sequence[Comparison]) -> None:
+    """Why some values cannot be recomputed, and what ours rest on instead."""
+    for reason in _reasons(items, "not-reproducible"):
+        show.text(f"**Not reproducible.** {reason}")
 
 
 def every_value(places: Mapping[str, Sequence[Comparison]]) -> None:
@@ -152,7 +164,7 @@ def differences(key: str, items: Sequence[Comparison]) -> None:
     listed = [item for item in items if item.verdict == "differs"]
     if not listed:
         return
-    reasons = list(dict.fromkeys(item.value.reason for item in listed))
+    reasons = _reasons(listed, "differs")
     sides = Column("printed_errs", "Printed errs", (item.side for item in listed))
     show.table(
         _slug("differences", key),

@@ -1,5 +1,6 @@
 """From the keys of a parameter set, and the files that they name, to a fault history."""
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -7,8 +8,11 @@ from gnss_dossier.errors import InputError
 from gnss_dossier.params.fields import MAX_FAULTS
 from gnss_dossier.params.schema import FaultsBlock, HistoryBlock
 from gnss_dossier.rates.events import select_faults
+from gnss_dossier.rates.exposure import accumulate
 from gnss_dossier.rates.history import Counts, Exposure, History, Period
+from gnss_dossier.readers.exposure_table import read_exposure_table
 from gnss_dossier.readers.fault_log import read_fault_log
+from gnss_dossier.readers.table import ReadOptions
 
 
 def totals_cannot_be_cut(key: str, counted: object, wanted: object) -> str:
@@ -20,37 +24,71 @@ def totals_cannot_be_cut(key: str, counted: object, wanted: object) -> str:
 
 def load_history(block: HistoryBlock, constellation: str, source: str) -> History:
     """`constellation` is a known one's key, or empty. `source` names the set in messages."""
-    period, faults = block.period.resolved(), block.faults
-    if block.exposure:
-        exposure = Exposure.steady(period, block.exposure.hours)
-        discrete_hours = block.exposure.discrete_hours or exposure.total_hours
-    else:
-        exposure = Exposure.steady(period, (block.satellites or 0) * period.hours)
-        discrete_hours = exposure.total_hours
-    _check_coverage(faults, period, source)
+    faults = block.faults
+    _check_coverage(faults, block.period.resolved(), source)
+    watched = _without_faults(block, constellation)
     if faults.file is not None:
-        path = Path(faults.file)
-        records, cautions = read_fault_log(path, constellation, faults.read_options("faults"))
-        try:
-            chosen = select_faults(records, constellation, period)
-        except ValueError as error:
-            raise InputError(f"{path}, {error}") from None
-        return History(
-            period,
-            Counts.of(chosen.faults),
-            exposure,
-            discrete_hours,
-            faults=tuple(chosen.faults),
-            set_aside=tuple(chosen.set_aside),
-            cautions=(*cautions, *chosen.cautions),
-        )
+        return _with_log(watched, Path(faults.file), faults, constellation)
     if faults.by_year is None:
-        return History(period, faults.resolved(), exposure, discrete_hours)
-    by_year, cautions = _yearly_counts(faults, period, source)
+        return replace(watched, counts=faults.resolved())
+    by_year, cautions = _yearly_counts(faults, watched.period, source)
     counts = sum(by_year.values(), Counts())
     if counts.total > MAX_FAULTS:
         raise InputError(f"{source}: faults.by_year: the total is over the limit, {MAX_FAULTS:,}.")
-    return History(period, counts, exposure, discrete_hours, by_year=by_year, cautions=(*cautions,))
+    return replace(watched, counts=counts, by_year=by_year, cautions=(*watched.cautions, *cautions))
+
+
+def _without_faults(block: HistoryBlock, constellation: str) -> History:
+    period, stated = block.period.resolved(), block.exposure
+    if stated and stated.file:
+        return _from_table(
+            period, Path(stated.file), stated.read_options("exposure"), constellation
+        )
+    hours = (stated.hours or 0) if stated else (block.satellites or 0) * period.hours
+    discrete_hours = (stated.discrete_hours if stated else None) or hours
+    return History(period, Counts(), Exposure.steady(period, hours), discrete_hours)
+
+
+def _from_table(period: Period, path: Path, options: ReadOptions, constellation: str) -> History:
+    spans, cautions = read_exposure_table(path, constellation, options)
+    inside = []
+    for span in spans:
+        begins, ends = period.hours_to(span.begins), period.hours_to(span.ends)
+        if begins >= 0 and ends <= period.hours:
+            inside.append(span)
+        elif ends > 0 and begins < period.hours:
+            raise InputError(
+                f"{path}, row {span.row}: its total cannot be cut to the period {period}. Split the"
+                " row, or move the period to its edge."
+            )
+    if sum(span.satellite_hours for span in inside) < 1:
+        raise InputError(f"{path} has no exposure from {period}. Check it, and the period.")
+    exposure = accumulate(inside, period)
+    if outside := len(spans) - len(inside):
+        cautions.append(f"Rows of the exposure outside the period: {outside:,}.")
+    if (gaps := period.hours - exposure.watched_hours) > 1e-3:
+        cautions.append(
+            f"No satellite was watched for {gaps:,.0f} h of the period. That time adds no exposure."
+        )
+    rows = tuple((span.labels, span.satellite_hours) for span in inside)
+    return History(
+        period, Counts(), exposure, exposure.total_hours, cautions=(*cautions,), exposure_rows=rows
+    )
+
+
+def _with_log(watched: History, path: Path, block: FaultsBlock, constellation: str) -> History:
+    records, cautions = read_fault_log(path, constellation, block.read_options("faults"))
+    try:
+        chosen = select_faults(records, constellation, watched.period)
+    except ValueError as error:
+        raise InputError(f"{path}, {error}") from None
+    return replace(
+        watched,
+        counts=Counts.of(chosen.faults),
+        faults=tuple(chosen.faults),
+        set_aside=tuple(chosen.set_aside),
+        cautions=(*watched.cautions, *cautions, *chosen.cautions),
+    )
 
 
 def _check_coverage(faults: FaultsBlock, period: Period, source: str) -> None:

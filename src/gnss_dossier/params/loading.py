@@ -32,13 +32,18 @@ def load_set(name: str, changes: Sequence[str] = ()) -> LoadedSet:
         raise InputError(f"{name}: expected lines of 'key: value', such as 'constellation: gps'.")
     _anchor_files(values, path.parent)
     source = f"{name} (with --set)" if changes else name
+    return LoadedSet(path.stem, resolve(changed_set(values, changes, source), source))
+
+
+def changed_set(values: dict[str, Any], changes: Sequence[str], source: str) -> ParameterSet:
+    """The values with each change applied, and validated. No file is read yet."""
     counted = dict(values["period"]) if isinstance(values.get("period"), dict) else None
     changed = [_apply(change, values) for change in changes]
     _anchor_files(values, Path.cwd())
     parameters = validated(ParameterSet, values, source)
     if counted and any(key.split(".")[0] == "period" for key in changed):
         _check_totals(parameters, counted, changed, source)
-    return LoadedSet(path.stem, resolve(parameters, source))
+    return parameters
 
 
 def file_blocks(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, dict[str, Any]]]:
@@ -103,7 +108,7 @@ def _check_totals(
     faults, exposure = parameters.faults, parameters.exposure
     totals = {
         "faults": faults.file is None and faults.by_year is None,
-        "exposure": exposure is not None,
+        "exposure": exposure is not None and exposure.file is None,
     }
     for key, is_total in totals.items():
         if is_total and before != after and key not in changed:

@@ -3,13 +3,23 @@
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    field_validator,
+    model_validator,
+)
 
 from gnss_dossier.errors import quoted, suggestion
 from gnss_dossier.params.fields import (
     Block,
     Count,
     Day,
+    Duration,
     Hours,
     Line,
     Number,
@@ -25,7 +35,7 @@ from gnss_dossier.rates.priors import PRIORS
 from gnss_dossier.readers.table import ReadOptions
 
 FORMAT = 1
-PARTS = ("bayesian_rates",)
+PARTS = ("bayesian_rates", "araim_probabilities")
 SMALLEST_TAIL = 1e-17
 DEFAULT_TAILS = (0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9)
 
@@ -132,9 +142,15 @@ class FaultsBlock(CountsBlock, FileBlock):
         return self
 
 
-class ExposureBlock(Block):
-    hours: Hours
+class ExposureBlock(FileBlock):
+    hours: Hours | None = None
     discrete_hours: Hours | None = None
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if (self.file is None) == (self.hours is None) or (self.file and self.discrete_hours):
+            raise ValueError("give either 'file' or 'hours'.")
+        return self
 
 
 class PriorBlock(Block):
@@ -167,9 +183,31 @@ class PriorBlock(Block):
         return self
 
 
+def _none_or_rate(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
+    try:
+        return handler(lowered(value))
+    except ValidationError:
+        raise ValueError(
+            f"must be a probability from 1e-15, or 'none', not {quoted(value)}."
+        ) from None
+
+
 class CommitmentBlock(Block):
     rate_per_hour: Rate | None = None
+    p_sat: Rate | None = None
+    mttn_hours: Duration | None = None
+    wide_rate_per_hour: Rate | None = None
+    p_const: Annotated[Rate | Literal["none"] | None, WrapValidator(_none_or_rate)] = None
+    wide_mttn_hours: Duration | None = None
+    threshold_sigmas: Annotated[Number, Field(ge=1, le=20)] | None = None
     source: Paragraph | None = None
+
+    @model_validator(mode="after")
+    def _said_once(self) -> Self:
+        for rate, probability in ("rate_per_hour", "p_sat"), ("wide_rate_per_hour", "p_const"):
+            if getattr(self, rate) and getattr(self, probability):
+                raise ValueError(f"give '{rate}' or '{probability}', not both.")
+        return self
 
 
 class BayesianRatesBlock(Block):
@@ -216,6 +254,23 @@ class HistoryBlock(Block):
         return self
 
 
+class AraimBlock(Block):
+    service: Annotated[Literal["vertical", "horizontal"], BeforeValidator(lowered)] = "vertical"
+    window_months: Annotated[Number, Field(ge=0.01)] | None = None
+    wide_padding: Annotated[Whole, Field(ge=1, le=20)] = 1
+    satellites_in_view: Satellites | None = None
+    significance: Annotated[Number, Field(ge=0.001, le=0.5)] = 0.05
+    group_by: Line | None = None
+    group_satellites: dict[Line, Annotated[Number, Field(gt=0)]] = Field(default_factory=dict)
+    history: HistoryBlock | None = None
+
+    @model_validator(mode="after")
+    def _groups_have_a_column(self) -> Self:
+        if self.group_satellites and not self.group_by:
+            raise ValueError("'group_satellites' needs 'group_by'. Add it.")
+        return self
+
+
 class ParameterSet(HistoryBlock):
     format: Whole = FORMAT
     title: Line | None = None
@@ -232,6 +287,7 @@ class ParameterSet(HistoryBlock):
         list[Annotated[str, AfterValidator(_part)]], BeforeValidator(listed), Field(min_length=1)
     ] = Field(default_factory=lambda: list(PARTS))
     bayesian_rates: BayesianRatesBlock = Field(default_factory=BayesianRatesBlock)
+    araim_probabilities: AraimBlock = Field(default_factory=AraimBlock)
 
     @model_validator(mode="before")
     @classmethod
@@ -244,6 +300,14 @@ class ParameterSet(HistoryBlock):
                 "upgrade gnss-dossier."
             )
         return values
+
+    def own_history(self, part: str) -> "ParameterSet | None":
+        """The set as a part sees it that has a history of its own; None for any other part."""
+        block = getattr(self, part)
+        if not getattr(block, "history", None):
+            return None
+        bare = block.model_copy(update={"history": None})
+        return self.model_copy(update={**vars(block.history), part: bare, "parts": [part]})
 
     def plain(self) -> dict[str, Any]:
         """The set as JSON values, with its defaults filled in, in the order that a reader wants."""

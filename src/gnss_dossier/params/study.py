@@ -1,50 +1,45 @@
 """A study: a parameter set with its files read and its names resolved, ready to compute with."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import cache, cached_property
-from pathlib import Path
+from functools import cached_property
 from typing import Any
 
 from gnss_dossier.domain import HOURS_PER_YEAR
 from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier.params.commitments import known_constellations, resolve_commitment
 from gnss_dossier.params.fields import validated
 from gnss_dossier.params.history import load_history
 from gnss_dossier.params.schema import ParameterSet, PriorBlock
+from gnss_dossier.rates.commitment import Commitment
+from gnss_dossier.rates.groups import has_column
 from gnss_dossier.rates.history import History
 from gnss_dossier.rates.priors import PRIORS, GammaPrior, gamma_prior
-from gnss_dossier.readers.yaml_file import read_yaml
+from gnss_dossier.rates.recommendation import Recommendation, recommend
+from gnss_dossier.rates.windows import advised_months
 
 # A notebook must declare all of these, so that none falls back on a default unnoticed.
-STUDY_KEYS = (
-    "constellation",
-    "commitment",
-    "hypothetical",
-    "period",
-    "satellites",
-    "exposure",
-    "faults",
-    "prior",
-    "tails",
-)
-
-
-@dataclass(frozen=True)
-class Commitment:
-    """What the provider promises. The rate is per satellite."""
-
-    rate_per_hour: float
-    source: str
+HISTORY_KEYS = (
+    "constellation", "commitment", "hypothetical", "period", "satellites", "exposure", "faults",
+)  # fmt: skip
+# The ARAIM method fixes its own prior, so its notebooks do not depend on these.
+BELIEF_KEYS = ("prior", "tails")
 
 
 @dataclass(frozen=True)
 class Study:
     parameters: ParameterSet
+    source: str  # Names the set in messages.
     constellation: str  # As it is written in a sentence.
     commitment: Commitment
     history: History
-    prior: GammaPrior  # In satellite-hours.
+
+    @property
+    def prior(self) -> GammaPrior:
+        """In satellite-hours."""
+        return self.prior_for(self.history.satellites)
 
     @cached_property
     def tails(self) -> list[float]:
@@ -59,6 +54,24 @@ class Study:
     def planning_satellites(self) -> float:
         return self.parameters.bayesian_rates.planning_satellites or self.history.satellites
 
+    @property
+    def satellites_in_view(self) -> float:
+        """If not stated, half the constellation: more than most users see, so conservative."""
+        stated = self.parameters.araim_probabilities.satellites_in_view
+        return stated or math.ceil(round(self.history.satellites, 6) / 2)
+
+    @cached_property
+    def recommendation(self) -> Recommendation:
+        settings = self.parameters.araim_probabilities
+        return recommend(
+            self.history,
+            self.commitment,
+            satellites_in_view=self.satellites_in_view,
+            wide_padding=settings.wide_padding,
+            significance=settings.significance,
+            window_months=settings.window_months,
+        )
+
     def prior_for(self, satellites: float) -> GammaPrior:
         """The same belief, in the satellite-hours of a constellation of another size."""
         return _prior(self.parameters.prior, satellites)
@@ -69,6 +82,11 @@ class Study:
         priors[self.parameters.prior.name or "own"] = self.prior
         return {name: prior for name, prior in priors.items() if prior.shape + faults > 0}
 
+    def for_part(self, part: str) -> "Study":
+        """The study as that part sees it: with the part's own history, if it has one."""
+        own = self.parameters.own_history(part)
+        return resolve(own, f"{self.source}, {part}.history") if own else self
+
     @property
     def title(self) -> str:
         period = self.history.period
@@ -76,57 +94,35 @@ class Study:
         return self.parameters.title or f"{self.constellation} fault probabilities, {years}"
 
 
-@cache
-def known_constellations() -> dict[str, dict[str, Any]]:
-    return read_yaml(Path(__file__).with_name("commitments.yml"))
-
-
 def read_study(namespace: Mapping[str, Any], part: str | None = None) -> Study:
     """The study that a notebook's parameters cell describes; pass `globals()`."""
     source = "the parameters cell"
-    keys = [*STUDY_KEYS, part] if part else STUDY_KEYS
+    parts = [part] if part else []
+    keys = [*HISTORY_KEYS, *(BELIEF_KEYS if part == "bayesian_rates" else ()), *parts]
     if missing := [key for key in keys if key not in namespace]:
         raise InputError(f"{source} must set '{missing[0]}'.")
     parameters = validated(ParameterSet, {key: namespace[key] for key in keys}, source)
-    return resolve(parameters.model_copy(update={"parts": [part] if part else []}), source)
+    return resolve(parameters.model_copy(update={"parts": parts}), source)
 
 
 def resolve(parameters: ParameterSet, source: str) -> Study:
     """Read the files and check all that could stop a notebook later."""
     key = parameters.constellation.lower()
     known = known_constellations().get(key, {})
-    commitment = _commitment(parameters, known, source)
+    commitment = resolve_commitment(parameters.constellation, parameters.commitment, source)
     if parameters.period.end > datetime.now(UTC).date() and not parameters.hypothetical:
         raise InputError(
             f"{source}: period.end: {parameters.period.end} is in the future, and hours not yet "
             "seen would pass for free of faults. End it earlier, or set 'hypothetical: true'."
         )
     history = load_history(parameters, key if known else "", source)
-    prior = _prior(parameters.prior, history.satellites)
-    if "bayesian_rates" in parameters.parts:
-        _check_bayesian_rates(parameters, history, prior, source)
-    name = known.get("name", parameters.constellation)
-    return Study(parameters, name, commitment, history, prior)
-
-
-def _commitment(parameters: ParameterSet, known: dict[str, Any], source: str) -> Commitment:
-    own = parameters.commitment.model_dump(exclude_none=True) if parameters.commitment else {}
-    values = {key: value for key, value in known.items() if key != "name"} | own
-    if "rate_per_hour" not in values:
-        name = parameters.constellation
-        raise InputError(
-            f"{source}: constellation: {quoted(name)} is unknown. "
-            f"{suggestion(name, known_constellations())} A constellation of your own needs "
-            "'commitment.rate_per_hour'."
-        )
-    if own and "source" not in own:
-        rest = known and set(own) < set(values) - {"source"}
-        values["source"] = (
-            f"{', '.join(own)} set in the parameter set; the rest from {known['source']}"
-            if rest
-            else "the parameter set"
-        )
-    return Commitment(**values)
+    study = Study(
+        parameters, source, known.get("name", parameters.constellation), commitment, history
+    )
+    for part, check in _CHECKS.items():
+        if part in parameters.parts and study.for_part(part) is study:
+            check(study)
+    return study
 
 
 def _prior(block: PriorBlock, satellites: float) -> GammaPrior:
@@ -138,22 +134,54 @@ def _prior(block: PriorBlock, satellites: float) -> GammaPrior:
     )
 
 
-def _check_bayesian_rates(
-    parameters: ParameterSet, history: History, prior: GammaPrior, source: str
-) -> None:
-    settings, counts = parameters.bayesian_rates, history.counts
-    if prior.shape == 0 and 0 in (counts.possibly_continuous, settings.planning_faults):
-        lacking = "the history has no continuous fault"
-        if counts.possibly_continuous:
-            lacking = "bayesian_rates.planning_faults is 0"
+def no_posterior(source: str, lacking: str) -> InputError:
+    return InputError(
+        f"{source}: prior: a prior of shape 0, such as Albert's, has no posterior when "
+        f"{lacking}: its density cannot be normalised near a rate of zero. Use 'jeffreys'."
+    )
+
+
+def _check_bayesian_rates(study: Study) -> None:
+    settings, counts = study.parameters.bayesian_rates, study.history.counts
+    if study.prior.shape == 0 and not counts.possibly_continuous:
+        raise no_posterior(study.source, "the history has no continuous fault")
+    if study.prior.shape == 0 and not settings.planning_faults:
+        raise no_posterior(study.source, "bayesian_rates.planning_faults is 0")
+    samples = study.history.discrete_exposure_hours / settings.sample_hours
+    if counts.discrete > samples:
         raise InputError(
-            f"{source}: prior: a prior of shape 0, such as Albert's, has no posterior when "
-            f"{lacking}: its density cannot be normalised near a rate of zero. Use 'jeffreys'."
+            f"{study.source}: bayesian_rates.sample_hours: the exposure holds {samples:.6g} samples"
+            f" of {settings.sample_hours:g} h, fewer than the {counts.discrete:,} discrete "
+            "faults. Check the exposure, or shorten the sample."
         )
-    samples = history.discrete_exposure_hours / settings.sample_hours
-    if counts.possibly_discrete > samples:
+
+
+def _check_araim_probabilities(study: Study) -> None:
+    settings, history = study.parameters.araim_probabilities, study.history
+    where = f"{study.source}: araim_probabilities"
+    if study.commitment.mttn_hours is None:
+        raise InputError(f"{where} needs 'commitment.mttn_hours', the mean time to notify. Add it.")
+    if (settings.window_months or 0) > (longest := advised_months(history)):
         raise InputError(
-            f"{source}: bayesian_rates.sample_hours: the exposure holds {samples:.6g} samples of "
-            f"{settings.sample_hours:g} h, fewer than the {counts.possibly_discrete:,} faults that "
-            "may be discrete. Check the exposure, or shorten the sample."
+            f"{where}.window_months: the one-third rule allows this history a window of "
+            f"{longest:.3g} months. Shorten it, or leave it out."
         )
+    if settings.group_by and history.faults is None:
+        raise InputError(f"{where}.group_by needs a fault log, not counts. Remove it.")
+    if settings.group_by and not has_column(history, settings.group_by):
+        columns = ["satellite", "kind", *(history.faults or ())[0].records[0].remarks]
+        raise InputError(
+            f"{where}.group_by: the log has no filled column {quoted(settings.group_by)}. "
+            f"{suggestion(settings.group_by, columns)}"
+        )
+    if (grouped := sum(settings.group_satellites.values())) > history.satellites * 1.001:
+        raise InputError(
+            f"{where}.group_satellites: they add up to {grouped:g}, but the history has a mean of "
+            f"{history.satellites:.4g} satellites. Give each group's mean over the period."
+        )
+
+
+_CHECKS = {
+    "bayesian_rates": _check_bayesian_rates,
+    "araim_probabilities": _check_araim_probabilities,
+}

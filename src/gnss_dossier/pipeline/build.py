@@ -44,12 +44,16 @@ def write_dossier(
     # Imported only now, so that the fork server does its own imports meanwhile.
     from gnss_dossier.pipeline import document, execute, numbering, pdf, results, site
 
-    values = inputs.copy_inputs(study.parameters, into)
+    values = inputs.copy_inputs(study, into)
     versions = manifest.versions()
     values |= {"input_hashes": manifest.hashes(into / inputs.FOLDER), "versions": versions}
-    chapters = contents.chapters(study.parameters.parts)
+    chapters = contents.chapters(study.parameters)
     jobs = [
-        execute.Job(name, values, (into / "notebooks" / name).parent)
+        execute.Job(
+            name,
+            inputs.for_part(values, contents.part_of(name)),
+            (into / "notebooks" / name).parent,
+        )
         for chapter in chapters
         for name in chapter.notebooks
     ]

@@ -1,13 +1,16 @@
 """Which notebooks make a dossier, and in what order."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from gnss_dossier import bundled
+from gnss_dossier.params.schema import ParameterSet
 
 # In the order of the dossier. A part's notebooks are those of its folder, sorted by name.
-PART_TITLES = {"bayesian_rates": "Bayesian bounds on the fault rate"}
+PART_TITLES = {
+    "bayesian_rates": "Bayesian bounds on the fault rate",
+    "araim_probabilities": "Fault probabilities for ARAIM",
+}
 
 
 @dataclass(frozen=True)
@@ -19,9 +22,19 @@ class Chapter:
     part_title: str = ""
 
 
-def chapters(parts: Sequence[str]) -> list[Chapter]:
-    chosen = [part for part in PART_TITLES if part in parts]
-    findings = ["summary/findings.ipynb", *(f"summary/findings_{part}.ipynb" for part in chosen)]
+def part_of(notebook: str) -> str | None:
+    """The part whose parameters a notebook takes; None for those on the whole dossier."""
+    folder, name = notebook.removesuffix(".ipynb").split("/")
+    part = name.removeprefix("findings_") if folder == "summary" else folder
+    return part if part in PART_TITLES else None
+
+
+def chapters(parameters: ParameterSet) -> list[Chapter]:
+    chosen = [part for part in PART_TITLES if part in parameters.parts]
+    # P_sat and P_const lead, unless they are of another history than the one that opens the page.
+    leading = None if parameters.own_history("araim_probabilities") else "araim_probabilities"
+    ranked = sorted(chosen, key=lambda part: part != leading)
+    findings = ["summary/findings.ipynb", *(f"summary/findings_{part}.ipynb" for part in ranked)]
     sections = [
         Chapter((f"{part}/{path.name}",), part_title=PART_TITLES[part])
         for part in chosen

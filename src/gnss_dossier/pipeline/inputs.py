@@ -5,19 +5,22 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from gnss_dossier.params import Study
 from gnss_dossier.params.loading import file_blocks
-from gnss_dossier.params.schema import ParameterSet
+from gnss_dossier.params.schema import CommitmentBlock, HistoryBlock
 from gnss_dossier.readers.yaml_file import dump_yaml
 
 FOLDER = "inputs"
 PARAMETERS = "params.yml"
 
 
-def copy_inputs(parameters: ParameterSet, dossier: Path) -> dict[str, Any]:
+def copy_inputs(study: Study, dossier: Path) -> dict[str, Any]:
     """Write inputs/, and return the values to inject into a notebook in notebooks/<part>/."""
     folder = dossier / FOLDER
     folder.mkdir()
-    values = parameters.plain()
+    # Written out whole, so that the dossier still verifies after a provider changes its word.
+    promised = vars(study.commitment) | {"p_const": study.commitment.p_const or "none"}
+    values = study.parameters.model_copy(update={"commitment": CommitmentBlock(**promised)}).plain()
     for key, block in file_blocks(values):
         # Named for its key, so that no name or path of the user's reaches an output.
         suffix = Path(block["file"]).suffix.lower()
@@ -29,3 +32,14 @@ def copy_inputs(parameters: ParameterSet, dossier: Path) -> dict[str, Any]:
     for _, block in file_blocks(injected):
         block["file"] = f"../../{FOLDER}/{block['file']}"
     return injected
+
+
+def for_part(values: dict[str, Any], part: str | None) -> dict[str, Any]:
+    """The values with the part's own history, if it has one, in place of the set's."""
+    block = dict(values.get(part or "", {}))
+    own = block.pop("history", None)
+    if part is None or own is None:
+        return values | {"own_history": False}
+    return (
+        values | dict.fromkeys(HistoryBlock.model_fields) | own | {part: block, "own_history": True}
+    )

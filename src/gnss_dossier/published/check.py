@@ -1,11 +1,12 @@
 """Every printed value of every paper beside its recomputation."""
 
-from gnss_dossier.published import milner2016
+from gnss_dossier.published import milner2016, walter2019_araim
 from gnss_dossier.published.printed import paper
 from gnss_dossier.published.verdicts import Comparison, compare
 
-_RECOMPUTE = {milner2016.KEY: milner2016.recompute}
-PAPER_OF_PART = {"bayesian_rates": milner2016.KEY}
+_PAPERS = (milner2016, walter2019_araim)
+_RECOMPUTE = {module.KEY: module.recompute for module in _PAPERS}
+PAPER_OF_PART = {module.PART: module.KEY for module in _PAPERS}
 
 
 def check_paper(key: str) -> dict[str, list[Comparison]]:

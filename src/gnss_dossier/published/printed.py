@@ -16,8 +16,12 @@ class Printed:
     where: str
     cell: str
     printed: str  # As text, since its last digit is its precision.
-    reason: str = ""  # Set for a listed difference,
-    confirmed: float | None = None  # with the value that an independent calculation gave.
+    reason: str = ""  # Why it differs, or why it cannot be reproduced.
+    confirmed: float | None = None  # For a difference, what an independent calculation gave.
+
+    @property
+    def reproducible(self) -> bool:
+        return not self.reason or self.confirmed is not None
 
 
 @dataclass(frozen=True)

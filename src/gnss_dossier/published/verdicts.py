@@ -31,6 +31,8 @@ class Comparison:
 
     @property
     def verdict(self) -> str:
+        if not self.value.reproducible:
+            return "not-reproducible"
         return verdict(self.value.printed, self.computed)
 
     @property
@@ -38,7 +40,7 @@ class Comparison:
         """It agrees, or differs just as listed. A listed cell that agrees is a stale listing."""
         confirmed = self.value.confirmed
         if confirmed is None:
-            return self.verdict != "differs"
+            return self.verdict != "differs" and math.isfinite(self.computed)
         as_listed = math.isclose(self.computed, confirmed, rel_tol=_CONFIRMED_WITHIN)
         return as_listed and self.verdict == "differs" and bool(self.value.reason)
 

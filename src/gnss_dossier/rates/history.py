@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -36,6 +37,12 @@ class Period:
     def hours_to(self, instant: datetime) -> float:
         return (instant - self.begins) / HOUR
 
+    @property
+    def year_edges_hours(self) -> FloatArray:
+        """The hours at which its calendar years begin, and at which the last one ends."""
+        years = range(self.start.year, self.end.year + 2)
+        return np.clip([self.hours_to(datetime(year, 1, 1)) for year in years], 0, self.hours)
+
     def __contains__(self, instant: datetime) -> bool:
         return self.start <= instant.date() <= self.end
 
@@ -61,6 +68,29 @@ class Exposure:
     def until(self, hours: ArrayLike) -> FloatArray:
         """Satellite-hours up to that time, taken as evenly spread between two edges."""
         return np.interp(np.asarray(hours, float), self.edges_hours, self.accumulated_hours)
+
+    @cached_property
+    def _watched_by_edge(self) -> FloatArray:
+        watched = np.diff(self.edges_hours) * (np.diff(self.accumulated_hours) > 0)
+        return np.append(0.0, np.cumsum(watched))
+
+    @property
+    def watched_hours(self) -> float:
+        """Hours in which any satellite was watched: the exposure to wide faults."""
+        return float(self._watched_by_edge[-1])
+
+    def watched(self, hours: ArrayLike) -> FloatArray:
+        """The watched hours up to that time."""
+        return np.interp(np.asarray(hours, float), self.edges_hours, self._watched_by_edge)
+
+
+@dataclass(frozen=True)
+class Onsets:
+    """So many faults began from `earliest` to `latest`, in hours from the period's start."""
+
+    earliest: FloatArray
+    latest: FloatArray
+    counts: FloatArray
 
 
 @dataclass(frozen=True)
@@ -94,6 +124,16 @@ class Fault:
     def kind(self) -> Kind | None:
         kinds = {record.kind for record in self.records}
         return kinds.pop() if len(kinds) == 1 else None
+
+    @property
+    def duration_hours(self) -> float | None:
+        """From the first onset to the last known end."""
+        ends = [
+            (record.onset - self.onset) / HOUR + record.duration_hours
+            for record in self.records
+            if record.duration_hours is not None
+        ]
+        return max(ends, default=None)
 
 
 @dataclass(frozen=True)
@@ -149,6 +189,7 @@ class History:
     by_year: Mapping[int, Counts] | None = None  # From yearly counts.
     set_aside: tuple[tuple[Record, str], ...] = ()  # Rows not counted, each with its reason.
     cautions: tuple[str, ...] = ()  # What the reader must know about how the input was read.
+    exposure_rows: tuple[tuple[Mapping[str, str], float], ...] = ()  # Labels and satellite-hours.
 
     @property
     def exposure_hours(self) -> float:
@@ -156,5 +197,25 @@ class History:
 
     @property
     def satellites(self) -> float:
-        """The mean number of satellites watched."""
-        return self.exposure_hours / self.period.hours
+        """The mean number of satellites, over the time that was watched."""
+        return self.exposure_hours / self.exposure.watched_hours
+
+    @property
+    def is_dated(self) -> bool:
+        """Whether anything is known of when, within the period, the narrow faults began."""
+        return self.faults is not None or self.by_year is not None or not self.counts.narrow
+
+    @cached_property
+    def narrow_onsets(self) -> Onsets:
+        """Each as closely as the source gives it: an instant, a day, a year or the period."""
+        if self.faults is not None:
+            records = [fault.records[0] for fault in self.faults if not fault.wide]
+            earliest = np.array([self.period.hours_to(record.onset) for record in records])
+            slack = np.array([0.0 if record.timed else 24 - 1e-5 for record in records])
+            return Onsets(earliest, earliest + slack, np.ones(len(records)))
+        edges, counts = np.array([0.0, self.period.hours]), [self.counts.narrow]
+        if self.by_year:
+            edges, counts = self.period.year_edges_hours, [c.narrow for c in self.by_year.values()]
+        # Half a day in, or a mean year of 8766 h would reach across a whole year into a third.
+        inset = np.minimum(12.0, np.diff(edges) / 2)
+        return Onsets(edges[:-1] + inset, edges[1:] - inset, np.array(counts, dtype=float))

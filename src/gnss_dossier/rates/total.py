@@ -93,7 +93,8 @@ def worst_total(history: History, prior: GammaPrior, sample_hours: float, tail: 
         prior,
     )
     continuous = counts.continuous + np.arange(counts.unclassified + 1)
-    continuous = continuous[continuous + prior.shape > 0]
+    samples = known.discrete_hours / sample_hours
+    continuous = continuous[(continuous + prior.shape > 0) & (counts.total - continuous <= samples)]
     sums = poisson_bound(continuous, known.continuous_hours, tail, prior) + discrete_rate_bound(
         counts.total - continuous, known.discrete_hours, sample_hours, tail
     )

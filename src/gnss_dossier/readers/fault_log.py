@@ -10,6 +10,7 @@ from gnss_dossier.errors import quoted
 from gnss_dossier.rates.history import HOUR, Kind, Record
 from gnss_dossier.readers.dates import Instant, read_instants
 from gnss_dossier.readers.numbers import read_numbers
+from gnss_dossier.readers.satellites import SATELLITE_HEADINGS, identify, is_several
 from gnss_dossier.readers.table import Layout, ReadOptions, Table, read_table
 
 T = TypeVar("T")
@@ -28,7 +29,7 @@ _HEADINGS = {
     "end": "end, end date, end datetime, stop, stop date, fault end, notified",
     "end_time": "end time, stop time",
     "duration": ", ".join([*(f"duration {unit}" for unit in _HOURS_PER_UNIT), "duration, minutes"]),
-    "satellite": "satellite, sat, sv, prn, satellite id, sat id, sv id, satellite prn, prn number",
+    "satellite": ", ".join(SATELLITE_HEADINGS),
     "constellation": "constellation, gnss",
     "kind": "kind, type, fault kind, fault type",
     "scope": "scope, extent, fault scope, narrow wide",
@@ -47,11 +48,6 @@ _WIDE = {
     **dict.fromkeys(["narrow", "n", "nf", "single", "satellite"], False),
     **dict.fromkeys(["wide", "w", "wf", "constellation"], True),
 }
-# The letters of RINEX.
-_SYSTEMS = {"G": "gps", "R": "glonass", "E": "galileo", "C": "beidou", "J": "qzss", "I": "navic"}
-_LETTERS = {name: letter for letter, name in _SYSTEMS.items()}
-_SATELLITE = re.compile(r"(?:PRN|SV|SLOT)?[-_ #]*([GRECJI])?[-_ ]?(\d{1,3})(?:[.,]0+)?")
-_SEVERAL = re.compile(r"ALL|(\w{0,3} ?\d\d?\s*([,;/&+]|AND|\s)\s*)+\w{0,3} ?\d\d?")
 
 
 def read_fault_log(
@@ -91,7 +87,13 @@ def read_fault_log(
     for (row, _), onset, end, duration, (label, system), kind, wide, event, remarks in columns:
         if onset is None:
             raise table.error(row, "the onset is missing. Give it, or delete the row.")
-        satellite, system = _satellite(table, row, label, system, constellation, wide)
+        if not wide and is_several(label):
+            raise table.error(
+                row,
+                f"{quoted(label)} is more than one satellite. Give each a row of its own, "
+                "or set the scope to wide.",
+            )
+        satellite, system = identify(table, row, label, system, constellation)
         hours = _duration_hours(table, row, onset, end, duration)
         records.append(
             Record(
@@ -122,30 +124,6 @@ def _choices(table: Table, name: str, meanings: Mapping[str, T], cure: str) -> l
             )
         found.append(meanings.get(word))
     return found
-
-
-def _satellite(
-    table: Table, row: int, label: str, system: str, default: str, wide: bool | None
-) -> tuple[str, str]:
-    """The satellite as G08, or as written if it is no number; and its constellation if stated."""
-    system = {"bds": "beidou", "glo": "glonass", "gal": "galileo"}.get(
-        system.lower(), system.lower()
-    )
-    system = system if system in _LETTERS else ""
-    text = " ".join(label.upper().split())[:200]
-    match = _SATELLITE.fullmatch(text)
-    if not match:
-        if not wide and _SEVERAL.fullmatch(text[:24].rstrip(",;/&+ ")):
-            raise table.error(
-                row,
-                f"{quoted(label)} is more than one satellite. Give each a row of its own, "
-                "or set the scope to wide.",
-            )
-        return label, system
-    if match[1] and system and _SYSTEMS[match[1]] != system:
-        raise table.error(row, f"{quoted(label)} is not a satellite of {system}. Correct one.")
-    system = _SYSTEMS.get(match[1], system)
-    return f"{_LETTERS.get(system or default, '')}{int(match[2]):02}", system
 
 
 def _durations_hours(table: Table) -> list[float | None]:

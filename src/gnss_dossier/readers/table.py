@@ -122,8 +122,8 @@ def _text_rows(data: bytes, table: Table, layout: Layout) -> tuple[list[Row], It
     text, guessed = decode(data, table.path, table.options.encoding)
     if guessed:
         table.cautions.append(
-            "The file is not UTF-8 and was read as Windows-1252. If its text looks wrong, set "
-            f"{table.options.key}.encoding."
+            f"The file of {table.options.key} is not UTF-8 and was read as Windows-1252. If its"
+            f" text looks wrong, set {table.options.key}.encoding."
         )
     top = text[:200_000].split("\n", _HEADER_WITHIN + 5)[: _HEADER_WITHIN + 5]
     declared = re.match(r'"?sep=(.)', top[0], re.IGNORECASE)

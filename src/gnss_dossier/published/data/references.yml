@@ -16,3 +16,6 @@ gps2008: >-
 wgc2012: >-
   Working Group C, ARAIM Technical Subgroup (2012). *Milestone 1 report*. EU–US Cooperation on
   Satellite Navigation. Cited through Milner et al. (2016).
+iers: >-
+  International Earth Rotation and Reference Systems Service, Earth Orientation Centre, Paris
+  Observatory. *EOP 20 C04 time series*, as distributed in the package astropy-iers-data.

@@ -1,0 +1,31 @@
+import shlex
+import shutil
+from argparse import Namespace
+from pathlib import Path
+
+from gnss_dossier import bundled
+from gnss_dossier.errors import InputError
+
+_STARTER = Path(__file__).with_name("starter")
+
+
+def run(arguments: Namespace) -> int:
+    folder: Path = arguments.folder
+    copies = {folder / path.name: path for path in sorted(_STARTER.iterdir())}
+    if arguments.notebooks:
+        # The notebooks' default parameters name files in params/.
+        for source in bundled.NOTEBOOKS, bundled.PARAMS:
+            found = (p for p in source.rglob("*.*") if ".ipynb_checkpoints" not in p.parts)
+            copies |= {folder / path.relative_to(source.parent): path for path in found}
+    for target in copies:
+        if target.exists() or target.is_symlink():
+            raise InputError(f"{target} exists, and nothing was written. Choose another folder.")
+    try:
+        for target, source in copies.items():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, target)  # Not its mode: an install may be read-only.
+    except OSError as error:
+        raise InputError(f"{folder} cannot be written to: {error.strerror}.") from None
+    print(f"Edit {folder / 'params.yml'} and {folder / 'faults.csv'}, then run:")
+    print(f"  gnss-dossier build {shlex.quote(str(folder / 'params.yml'))}")
+    return 0

@@ -1,0 +1,140 @@
+import json
+import textwrap
+from argparse import Namespace
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from gnss_dossier.display import advice, words
+from gnss_dossier.errors import InputError
+from gnss_dossier.params.loading import changed_set
+from gnss_dossier.params.schema import ParameterSet
+from gnss_dossier.params.study import Study, no_posterior, resolve
+from gnss_dossier.rates.estimator import mean_rate
+from gnss_dossier.rates.poisson import poisson_bound
+from gnss_dossier.rates.windows import free_windows, window_lengths
+from gnss_dossier.readers.fault_log import read_fault_log
+
+_SOURCE = "rates"
+
+
+def run(arguments: Namespace) -> int:
+    try:
+        study = _study(arguments)
+    except InputError as error:
+        settable = any(f" {key}." in str(error) for key in ("faults", "exposure", "commitment"))
+        raise InputError(f"{error}{' Use --set KEY=VALUE.' * settable}") from None
+    summary = _summary(study)
+    print(json.dumps(summary, indent=1) if arguments.json else _report(study, summary))
+    return 0
+
+
+def _study(arguments: Namespace) -> Study:
+    values = {
+        "constellation": arguments.constellation or "gps",
+        "period": {"start": arguments.start, "end": arguments.end},
+        "satellites": arguments.satellites,
+        "exposure": arguments.exposure,
+        "faults": {"file": str(arguments.log)},
+        "parts": ["araim_probabilities"],
+        **({"tails": arguments.tails} if arguments.tails else {}),
+    }
+    changes = [f"prior={arguments.prior}"] * bool(arguments.prior) + arguments.changes
+    parameters = changed_set(values, changes, _SOURCE)
+    study = resolve(parameters, _SOURCE)
+    chosen = arguments.constellation or any(c.startswith("constellation=") for c in changes)
+    if not chosen and any(
+        record.constellation not in ("", "gps") for record, _ in study.history.set_aside
+    ):
+        study = resolve(_with_logs_constellation(parameters), _SOURCE)
+    if study.prior.shape + study.history.counts.total == 0:
+        raise no_posterior(_SOURCE, "no fault was seen")
+    return study
+
+
+def _with_logs_constellation(parameters: ParameterSet) -> ParameterSet:
+    """Taking GPS for granted would set aside every fault of a GLONASS log."""
+    path = Path(parameters.faults.file or "")
+    records, _ = read_fault_log(path, "", parameters.faults.read_options("faults"))
+    named = sorted({record.constellation for record in records} - {""})
+    if len(named) > 1:
+        raise InputError(f"{path} holds faults of {words.listing(named)}. Give --constellation.")
+    return parameters.model_copy(update={"constellation": named[0]})
+
+
+def _summary(study: Study) -> dict[str, Any]:
+    history, counts, advised = study.history, study.history.counts, study.recommendation
+    bounds = poisson_bound(counts.total, history.exposure_hours, study.tails, study.prior)
+    lengths = sorted({*window_lengths(history), advised.windows.months})
+    return {
+        "format": 1,
+        "constellation": study.constellation,
+        "exposure_hours": history.exposure_hours,
+        "faults": {"total": counts.total, "narrow": counts.narrow, "wide": counts.wide},
+        "set_aside": dict(Counter(reason for _, reason in history.set_aside)),
+        "mean_rate_per_hour": float(mean_rate(counts.total, history.exposure_hours)),
+        "bounds": [
+            {"tail": t, "all": b} for t, b in zip(study.tails, bounds.tolist(), strict=True)
+        ],
+        "windows": [
+            {
+                "months": int(w.months) if w.months.is_integer() else w.months,
+                "worst_faults": w.worst_faults,
+                "rate_per_hour": w.worst_rate_per_hour,
+            }
+            for w in (free_windows(history, months) for months in lengths)
+        ],
+        "window_months": advised.windows.months,
+        "p_sat": advised.narrow.recommended,
+        "p_sat_status": advised.status(advised.narrow),
+        "p_const": advised.wide.recommended,
+        "p_const_status": advised.status(advised.wide),
+        "tests": [
+            {"test": o.test, "p_value": o.p_value, "verdict": o.verdict(advised.significance)}
+            for o in advised.outcomes
+        ],
+        "cautions": list(history.cautions),
+    }
+
+
+def _table(*rows: tuple[str, ...]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def _report(study: Study, summary: dict[str, Any]) -> str:
+    history, counts = study.history, study.history.counts
+    blocks = [
+        _table(
+            ("History", f"{study.constellation}, {history.period}"),
+            ("Exposure", f"{words.whole(history.exposure_hours)} satellite-hours"),
+            ("Faults", f"{counts.total:,} ({counts.narrow:,} narrow, {counts.wide:,} wide)"),
+            *(
+                ("Not counted", f"{words.counted(n, 'row')} {why}")
+                for why, n in summary["set_aside"].items()
+            ),
+            ("Mean rate", f"{words.scientific(summary['mean_rate_per_hour'])} per satellite-hour"),
+        ),
+        _table(
+            ("Confidence", "Bound per satellite-hour, all faults pooled"),
+            *((words.confidence(b["tail"]), words.bound(b["all"])) for b in summary["bounds"]),
+        ),
+        _table(
+            ("Window", "Narrow faults", "Worst rate", ""),
+            *(
+                (
+                    advice.window(w["months"]),
+                    f"{w['worst_faults']:,}",
+                    words.bound(w["rate_per_hour"]),
+                    "used" * (w["months"] == summary["window_months"]),
+                )
+                for w in summary["windows"]
+            ),
+        ),
+        _table(("Test", "Verdict"), *((t["test"], t["verdict"]) for t in summary["tests"])),
+        *(
+            textwrap.fill(text, 88)
+            for text in [*advice.sentences(study, "P_sat", "P_const"), *history.cautions]
+        ),
+    ]
+    return "\n\n".join(blocks).replace("\u00a0", " ")

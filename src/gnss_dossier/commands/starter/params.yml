@@ -1,0 +1,41 @@
+# Edit this file and faults.csv, then run: gnss-dossier build params.yml
+format: 1
+# title: Fault probabilities for our approval
+
+# The history here and in faults.csv is made up. Delete this line once both hold yours.
+hypothetical: true
+
+# gps, glonass, galileo, beidou, or a name of your own with a commitment.
+constellation: gps
+
+# The time that was searched for faults, in UTC. Both days count.
+period:
+  start: 2016-01-01
+  end: 2024-12-31
+
+# The mean number of healthy satellites. Or replace it with a table of healthy satellite-hours,
+# with the columns start, end and satellite_hours:   exposure: exposure.csv
+satellites: 30
+
+faults:
+  file: faults.csv  # CSV, TSV or xlsx, relative to this file.
+  # note: Where the log comes from. It is shown on the first page.
+  # date_order: dmy  # Only if dates such as 05/11/2019 could be read in two ways.
+
+# For the Bayesian bounds: the prior, and one minus each confidence.
+prior: jeffreys
+tails: [0.05, 1e-5, 1e-9]
+
+# The provider's commitment is built in. To replace a value:
+# commitment:
+#   rate_per_hour: 1e-5
+#   mttn_hours: 1
+#   p_const: 1e-8
+#   source: The standard that you certify to
+
+parts: [bayesian_rates, araim_probabilities]
+
+araim_probabilities:
+  service: vertical  # Or horizontal.
+  # group_by: block  # Rates by any column of the log,
+  # group_satellites: {IIR: 18, IIF: 12}  # with each group's mean number of satellites.

@@ -1,0 +1,94 @@
+"""`rates` and `init`. The logs are made up, except the bundled one."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+from helpers import results
+from scipy import stats
+
+from gnss_dossier import bundled
+from gnss_dossier.cli import main
+from gnss_dossier.params.loading import load_set
+
+PERIOD = ["--start", "2008-01-01", "--end", "2018-12-31", "--satellites", "30"]
+GPS = ["rates", str(bundled.PARAMS / "gps-faults.csv"), *PERIOD]
+
+
+def test_rates_gives_the_dossiers_numbers(capsys, dossier):
+    assert main([*GPS, "--tail", "1e-5", "--prior", "uniform", "--json"]) == 0
+    summary, hours = json.loads(capsys.readouterr().out), 30 * 4018 * 24
+    assert (summary["exposure_hours"], summary["mean_rate_per_hour"]) == (hours, 5.5 / hours)
+    assert summary["faults"] == {"total": 5, "narrow": 5, "wide": 0}
+    assert summary["bounds"] == [
+        {"tail": 1e-5, "all": pytest.approx(stats.gamma.isf(1e-5, 6) / hours)}
+    ]
+    assert {
+        "months": 36,
+        "worst_faults": 5,
+        "rate_per_hour": pytest.approx(5.5 / 788940),
+    } in summary["windows"]
+    assert (summary["p_sat"], summary["p_const"]) == (1e-5, 1.5 / (4018 * 24))
+    values = results(dossier("gps"))["values"]
+    assert all(summary[key] == values[key]["value"] for key in ["p_sat", "p_const", "p_sat_status"])
+
+
+def test_rates_is_readable_and_light():
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "gnss_dossier", *GPS],
+        capture_output=True,
+        encoding="utf-8",
+        check=True,
+    )
+    assert "Recommended: P_sat = 1.0 × 10⁻⁵" in done.stdout
+    assert not any(
+        f" {name}\n" in done.stderr for name in ["matplotlib", "IPython", "scipy.optimize"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("log", "options", "status", "message"),
+    [
+        ("onset,prn\n2011-01-01,R05", [], 0, "GLONASS"),
+        ("onset,prn\n2011-01-01,R05\n2011-01-02,G05", [], 2, "Give --constellation"),
+        (
+            "onset,prn\n2011-01-01,R05\n2011-01-02,G05",
+            ["--constellation", "gps"],
+            0,
+            "1 row of another",
+        ),
+        ("onset\n05/11/2011", [], 2, "Use --set"),
+        ("onset\n05/11/2011", ["--set", "faults.date_order=dmy"], 0, "1 narrow"),
+        ("onset\n", ["--prior", "albert"], 2, "no posterior"),
+        ("onset\n", ["--tail", "x"], 2, "tails"),
+    ],
+)
+def test_rates_on_other_logs(tmp_path, capsys, log, options, status, message):
+    (tmp_path / "log.csv").write_text(log)
+    assert main(["rates", str(tmp_path / "log.csv"), *PERIOD, *options]) == status
+    assert message in "".join(capsys.readouterr())
+
+
+def test_init_writes_a_made_up_set_and_overwrites_nothing(tmp_path, capsys):
+    assert main(["init", str(tmp_path), "--notebooks"]) == 0
+    study = load_set(str(tmp_path / "params.yml")).study
+    assert (study.parameters.hypothetical, study.history.counts.total) == (True, 2)
+    assert (tmp_path / "notebooks/bayesian_rates/05_inference.ipynb").is_file()
+    assert (tmp_path / "params/gps-faults.csv").is_file()
+    (tmp_path / "params.yml").unlink()
+    (tmp_path / "faults.csv").write_text("mine")
+    assert main(["init", str(tmp_path)]) == 2
+    assert "faults.csv exists" in capsys.readouterr().err
+    assert (tmp_path / "faults.csv").read_text() == "mine"
+    assert not (tmp_path / "params.yml").exists()
+
+
+def test_the_commented_settings_of_the_starter_are_valid(tmp_path):
+    main(["init", str(tmp_path)])
+    path = tmp_path / "params.yml"
+    text = path.read_text()
+    for key in "title", "note", "date_order", "commitment", "group_by", "group_satellites":
+        text = text.replace(f"# {key}:", f"{key}:")
+    path.write_text(text.replace("#   ", "  ").replace("group_by: block", "group_by: remark"))
+    assert load_set(str(path)).study.commitment.source == "The standard that you certify to"

@@ -1,0 +1,80 @@
+"""Tables of healthy satellite-hours, and rates by group. The tables are made up."""
+
+import pytest
+
+from gnss_dossier.errors import InputError
+from gnss_dossier.params.loading import load_set
+from gnss_dossier.rates.groups import Group, group_faults
+
+LOG = "onset,satellite,Block\n2011-03-01,G01,IIA\n2012-03-01,G02,iia\n2012-04-01,G03,\n"
+
+
+@pytest.fixture
+def load(tmp_path):
+    def loaded(table, *changes):
+        (tmp_path / "hours.csv").write_text(table)
+        (tmp_path / "log.csv").write_text(LOG)
+        (tmp_path / "own.yml").write_text(
+            "constellation: gps\nperiod: {start: 2011-01-01, end: 2012-12-31}\n"
+            "exposure: hours.csv\nfaults: log.csv\n"
+        )
+        return load_set(str(tmp_path / "own.yml"), changes).study.history
+
+    return loaded
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "start,end,satellite_hours\n2011-01-01,2011-12-31,87600\n2012-01-01,2012-12-31,175680\n",
+        "From;To;Hours\n01.01.2011;31.12.2011;87.600,0\n01.01.2012;31.12.2012;175 680\n",
+        "start,end,hours\n2011-01-01 00:00,2012-01-01 00:00,87600\n2012-01-01,2012-12-31,175680\n",
+        "year,satellites\n2012,20\n2011,10\n2010,5\n",
+        "year,block,satellites\n2011,A,10\n2012,A,5\n2012,B,15\n",
+        "year,constellation,satellites\n2011,GPS,10\n2012,GPS,20\n2012,Galileo,4\n",
+        "month,satellites\n"
+        + "".join(f"{2011 + m // 12}-{m % 12 + 1},{10 + m // 12 * 10}\n" for m in range(24)),
+    ],
+)
+def test_forms_of_the_same_exposure(load, table):
+    exposure = load(table).exposure
+    assert exposure.until([8760, 8761, 1e6]) == pytest.approx([87600, 87620, 263280])
+
+
+def test_a_gap_is_no_exposure_and_is_reported(load):
+    history = load("date,satellite,hours\n2011-03-01,1,24\n2011-03-01,G02,12\n2012-03-01,G01,24\n")
+    assert (history.exposure_hours, history.exposure.watched_hours) == (60, 48)
+    assert history.counts.total == 3
+    assert "No satellite was watched for 17,496 h" in history.cautions[0]
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("year,remark\n2011,x\n", "no column 'satellite_hours'"),
+        ("start,hours\n2011-01-01,5\n", "needs a column 'end'"),
+        ("year,hours\n2011,\n", "row 2: 'hours' is blank"),
+        ("year,hours\n2011,5\n2011,5\n", "row 3: it overlaps row 2"),
+        ("year,hours\n2009,5\n", "no exposure"),
+        ("year,hours\n11,5\n", "not a year"),
+        ("year,satellite,hours\n2011,G01,9000\n", "more than one satellite can have"),
+        ("start,end,hours\n2010-07-01,2011-06-30,5\n", "cannot be cut"),
+        ("start,end,hours\n2011-07-01,2011-06-01,5\n", "ends before it starts"),
+        ('year,hours\n2011,"87,600"\n', "exposure.decimal"),
+    ],
+)
+def test_bad_tables(load, table, message):
+    with pytest.raises(InputError, match=message):
+        load(table)
+
+
+def test_groups_take_their_exposure_from_the_table_or_the_set(load):
+    history = load("year,block,hours\n2011,IIA,100\n2012,IIA,200\n2012,IIF,50\n")
+    assert group_faults(history, "block", {}) == [
+        Group("IIA", 2, 300),
+        Group("(blank)", 1, None),
+        Group("IIF", 0, 50),
+    ]
+    assert group_faults(history, "satellite", {"G01": 1})[0] == Group("G01", 1, 17544)
+    with pytest.raises(InputError, match="Did you mean 'Block'"):
+        load("year,satellites\n2011,9\n", "araim_probabilities.group_by=blok")
