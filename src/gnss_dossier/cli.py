@@ -52,7 +52,7 @@ def _parser() -> argparse.ArgumentParser:
     )  # fmt: skip
     _add_changes(build, "period.start=2010-01-01")
     build.add_argument(
-        "--jobs", type=_jobs, metavar="N", help="notebooks to run at once (default: one per core)"
+        "--jobs", type=_jobs, metavar="N", help="notebooks to run at once (default: two per core)"
     )
 
     check = command("check", "recompute every value that the papers print")

@@ -18,7 +18,8 @@ _MOST_DEFAULT_JOBS = 8
 def local_pool(jobs: int | None) -> Executor:
     """Threads suffice, since each only talks to a kernel in a process of its own."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return ThreadPoolExecutor(jobs or min(cores or 1, _MOST_DEFAULT_JOBS))
+    # Two to a core, because a kernel spends much of its short life waiting for messages.
+    return ThreadPoolExecutor(jobs or min(2 * (cores or 1), _MOST_DEFAULT_JOBS))
 
 
 def build_sets(sets: Sequence[LoadedSet], out: Path, jobs: int | None = None) -> Iterator[Path]:

@@ -10,9 +10,20 @@ import pkgutil
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # Or the unused debugger warns.
 
+_MODULES = (
+    "ipykernel.kernelapp",
+    "ipykernel.debugger",
+    "tornado.platform.asyncio",
+    "IPython.core.completerlib",
+    "IPython.core.debugger",
+    "IPython.core.oinspect",
+    "IPython.core.logger",
+    "IPython.extensions.storemagic",
+)
+
 
 def _preload() -> None:
-    for name in "ipykernel.kernelapp", "ipykernel.debugger", "IPython.core.completerlib":
+    for name in _MODULES:
         importlib.import_module(name)
     for package in "display", "published":
         module = importlib.import_module(f"gnss_dossier.{package}")
