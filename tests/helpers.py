@@ -5,6 +5,7 @@ import shutil
 from html import unescape
 from pathlib import Path
 
+import numpy as np
 from pypdf import PdfReader
 
 ROOT = Path(__file__).parents[1]
@@ -38,3 +39,10 @@ def edited_checkout(folder, name, old, new):
     assert old in text
     (folder / name).write_text(text.replace(old, new), encoding="utf-8")
     return {"PYTHONPATH": os.fspath(folder / "src")}
+
+
+def reference(name):
+    """A table of reference figures, by column."""
+    return np.genfromtxt(
+        DATA / f"{name}.csv", delimiter=",", names=True, dtype=None, encoding="utf-8"
+    )

@@ -138,6 +138,7 @@ def test_a_steady_or_falling_rate_is_seldom_rejected(faults, power, monkeypatch)
         (history(np.linspace(0.1, 0.99, 20) ** 0.3 * DECADE.hours), "trend"),
         (history(np.linspace(30_000, 30_100, 5)), "overdispersion"),
         (history(np.linspace(100, 80_000, 4), ["G01"] * 4), "repeats"),
+        (history([], wide=np.linspace(80_000, 86_000, 4)), "wide trend"),
     ],
 )
 def test_each_departure_withholds_validation(made_up, test):
@@ -180,6 +181,7 @@ def test_long_or_wide_faults_raise_the_probabilities():
     ("name", "changes", "phrase"),
     [
         ("gps", [], "too few to tell"),
+        ("gps", [], "taken on trust"),
         ("gps", ["araim_probabilities.service=horizontal"], "GPS may take Pc as zero"),
         ("gps", ["commitment.p_sat=1e-6"], "the narrow rate comes out at 7.0"),
         ("gps", ["commitment.p_const=none"], "The implied Pc of 1.5"),

@@ -46,7 +46,7 @@ def test_another_history_shows_its_caveat_and_claims_no_agreement(dossier):
 
 
 def test_a_made_up_history_says_so_everywhere(dossier):
-    folder = dossier("galileo")
+    folder = dossier("laas")
     assert results(folder)["hypothetical"] is True
     assert all("Hypothetical" in page for page in pdf_pages(folder))
     for path in *folder.glob("*.html"), *folder.rglob("*.csv"), *folder.rglob("*.ipynb"):
@@ -90,3 +90,19 @@ def test_it_reads_as_a_report(dossier, name):
     assert b"pdfaid" in reader.xmp_metadata.stream.get_data()
     assert not any(page.images for page in reader.pages)
     assert "References" in [entry.title for entry in reader.outline if not isinstance(entry, list)]
+
+
+def test_parts_without_a_history_run_on_a_users_numbers(dossier):
+    laas, geo = results(dossier("laas")), results(dossier("geo"))
+    day = stats.beta.isf(0.1, 4, 4015)
+    assert laas["values"]["ionosphere_prior_specific"]["value"] == pytest.approx(day / 2, rel=0.01)
+    assert [row["udrei"] for row in geo["tables"]["udre_faults"]["rows"]][-1] == 10
+    assert not any(name.startswith("printed_") for name in [*laas["tables"], *geo["tables"]])
+
+
+def test_no_geo_result_passes_for_a_finding_about_waas(dossier):
+    for path in [
+        *dossier("published").glob("geo_biases-0[2-7]*.html"),
+        dossier("published") / "index.html",
+    ]:
+        assert "not findings about the real WAAS" in page_text(path)

@@ -46,6 +46,8 @@ def test_a_gap_is_no_exposure_and_is_reported(load):
     assert (history.exposure_hours, history.exposure.watched_hours) == (60, 48)
     assert history.counts.total == 3
     assert "No satellite was watched for 17,496 h" in history.cautions[0]
+    assert "Faults at a time without exposure: 1." in history.cautions[1]
+    assert history.exposure.wide_hours == 1  # Two satellites were never watched together all day.
 
 
 @pytest.mark.parametrize(
@@ -55,6 +57,8 @@ def test_a_gap_is_no_exposure_and_is_reported(load):
         ("start,hours\n2011-01-01,5\n", "needs a column 'end'"),
         ("year,hours\n2011,\n", "row 2: 'hours' is blank"),
         ("year,hours\n2011,5\n2011,5\n", "row 3: it overlaps row 2"),
+        ("year,hours,remark\n2011,5,old\n2011,5,revised\n", "overlaps"),
+        ("year,block,hours\n2011,A,5\n2011,Total,5\n", "looks like a total"),
         ("year,hours\n2009,5\n", "no exposure"),
         ("year,hours\n11,5\n", "not a year"),
         ("year,satellite,hours\n2011,G01,9000\n", "more than one satellite can have"),

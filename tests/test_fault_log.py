@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from gnss_dossier import bundled
 from gnss_dossier.errors import InputError
+from gnss_dossier.rates.durations import observed_durations
 from gnss_dossier.rates.events import FOREIGN, OUTSIDE, REPEATED, select_faults
 from gnss_dossier.rates.history import Counts, Period
 from gnss_dossier.readers import table
@@ -93,6 +94,10 @@ SAVED = {
     "duration with units": CLEAN.replace("_min", "")
     .replace("12.5", "0:12:30")
     .replace("90", "1.5 h"),
+    "time to notify": CLEAN.replace("duration_min", "Time to notify (min)"),
+    "fault duration": CLEAN.replace("duration_min", "Fault duration (s)")
+    .replace("12.5", "750")
+    .replace(",90", ",5400"),
     "xlsx": workbook(faults=ROWS),
     "xlsx with a title": workbook(notes=[["About"]], faults=[["Faults"], [], *ROWS]),
 }
@@ -148,6 +153,9 @@ def test_dates_against_strftime(instant, form):
         ("onset,onset\n", "could each be 'onset'"),
         ("onset,kind\n2011-01-01,contnuous\n", "the kind 'contnuous' is not known"),
         ("onset,satellite\n2011-01-01,G01 G02\n", "more than one satellite"),
+        ("onset,satellite\n2011-01-01,G01-G12\n", "more than one satellite"),
+        ("date,faults\n2011-01-01,12\n", "a row is one fault"),
+        ("onset,duration_min\n2011-01-01,1:30\n", "90 min or 1:30:00"),
         ("onset,duration\n2011-01-01,5\n", "has no unit"),
         ("onset,duration_min\n2011-01-01,-5\n", "not a number"),
         ("onset;duration_min\n2011-01-01;1,234\n", "faults.decimal"),
@@ -211,6 +219,21 @@ onset,satellite,event
         (7, REPEATED),
     ]
     assert "(9)" in chosen.cautions[0]
+    assert "joined to another by their event alone: 1 (6)" in chosen.cautions[1]
+
+
+def test_faults_that_may_share_a_cause_are_pointed_out(read):
+    chosen = select_faults(read("onset,prn\n2011-03-01 10:00,1\n2011-03-01 10:20,2"), "gps", PERIOD)
+    assert "within an hour of a fault on another satellite: 1 (3)" in chosen.cautions[0]
+
+
+def test_a_wide_fault_lasts_at_least_from_its_first_onset_to_its_last(read):
+    for first in "12", "":
+        log = f"onset,prn,event,duration_min\n2011-03-01 00:00,1,a,{first}\n2011-03-01 10:00,2,a,"
+        assert (
+            observed_durations(select_faults(read(log), "gps", PERIOD).faults, True).mean_hours
+            == 10
+        )
 
 
 @pytest.mark.parametrize(

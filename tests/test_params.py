@@ -4,7 +4,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gnss_dossier import bundled
 from gnss_dossier.cli import main
 from gnss_dossier.errors import InputError
 from gnss_dossier.params import read_study
@@ -183,7 +182,10 @@ def test_bad_files(load, text, message):
 
 
 def test_only_the_published_set_claims_agreement():
-    claims = {name: has_paper_inputs(load_set(name).study) for name in bundled.set_names()}
+    claims = {
+        name: has_paper_inputs(load_set(name).study)
+        for name in ["published", "gps", "glonass", "galileo"]
+    }
     assert [name for name in claims if claims[name]] == ["published"]
     for change in "prior=uniform", "faults.discrete=8", "satellites=30", "tails=0.05":
         assert not has_paper_inputs(load_set("published", [change]).study)

@@ -13,7 +13,7 @@ from packaging.utils import canonicalize_name
 
 from gnss_dossier import bundled
 from gnss_dossier.params.loading import file_blocks, load_set
-from gnss_dossier.params.schema import ParameterSet
+from gnss_dossier.params.schema import HistorySet
 from gnss_dossier.pipeline.contents import part_of
 from gnss_dossier.pipeline.execute import declared_parameters, read_notebook
 from gnss_dossier.pipeline.inputs import for_part
@@ -43,7 +43,7 @@ def test_a_notebook_stores_outputs_for_nbval_to_compare(name):
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_notebooks_defaults_are_the_published_set(name):
     def comparable(values):
-        plain = ParameterSet.model_validate(
+        plain = HistorySet.model_validate(
             {k: v for k, v in values.items() if k != "own_history"}
         ).plain()
         plain["faults"].pop("note", None)
@@ -53,7 +53,7 @@ def test_a_notebooks_defaults_are_the_published_set(name):
 
     published = for_part(load_set("published").study.parameters.plain(), part_of(name))
     declared = declared_parameters(read_notebook(name))
-    own = {key: value for key, value in declared.items() if key in ParameterSet.model_fields}
+    own = {key: value for key, value in declared.items() if key in HistorySet.model_fields}
     assert comparable(published | own) == comparable(published)
 
 
@@ -73,7 +73,7 @@ def test_conda_and_the_pins_follow_pyproject():
 # Each layer may import those before it.
 LAYERS = [
     {"errors", "bundled", "domain", "payload", "progress", "__version__"},
-    {"rates"},
+    {"rates", "laas", "sbas", "orbits"},
     {"readers"},
     {"params"},
     {"published"},

@@ -1,5 +1,6 @@
 """Where the notebooks and parameter sets that ship with the package are."""
 
+from importlib.util import find_spec
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
@@ -8,6 +9,13 @@ _ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.paren
 
 NOTEBOOKS = _ROOT / "notebooks"
 PARAMS = _ROOT / "params"
+
+
+def package_folder(name: str) -> Path:
+    """Where a dependency keeps its files. It is not imported."""
+    spec = find_spec(name)
+    assert spec and spec.origin, f"{name} is not installed"
+    return Path(spec.origin).parent
 
 
 def set_names() -> list[str]:

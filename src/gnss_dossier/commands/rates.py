@@ -8,7 +8,7 @@ from typing import Any
 from gnss_dossier.display import advice, words
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import changed_set
-from gnss_dossier.params.schema import ParameterSet
+from gnss_dossier.params.schema import HistorySet
 from gnss_dossier.params.study import Study, no_posterior, resolve
 from gnss_dossier.rates.estimator import mean_rate
 from gnss_dossier.rates.poisson import poisson_bound
@@ -41,6 +41,8 @@ def _study(arguments: Namespace) -> Study:
     }
     changes = [f"prior={arguments.prior}"] * bool(arguments.prior) + arguments.changes
     parameters = changed_set(values, changes, _SOURCE)
+    if not isinstance(parameters, HistorySet) or "araim_probabilities" not in parameters.parts:
+        raise InputError(f"{_SOURCE}: 'parts' is for a dossier. Leave it out.")
     study = resolve(parameters, _SOURCE)
     chosen = arguments.constellation or any(c.startswith("constellation=") for c in changes)
     if not chosen and any(
@@ -52,7 +54,7 @@ def _study(arguments: Namespace) -> Study:
     return study
 
 
-def _with_logs_constellation(parameters: ParameterSet) -> ParameterSet:
+def _with_logs_constellation(parameters: HistorySet) -> HistorySet:
     """Taking GPS for granted would set aside every fault of a GLONASS log."""
     path = Path(parameters.faults.file or "")
     records, _ = read_fault_log(path, "", parameters.faults.read_options("faults"))
@@ -104,10 +106,18 @@ def _table(*rows: tuple[str, ...]) -> str:
 
 def _report(study: Study, summary: dict[str, Any]) -> str:
     history, counts = study.history, study.history.counts
+    unused = history.faults[0].records[0].remarks if history.faults else {}
     blocks = [
         _table(
             ("History", f"{study.constellation}, {history.period}"),
-            ("Exposure", f"{words.whole(history.exposure_hours)} satellite-hours"),
+            (
+                "Exposure",
+                (
+                    f"{words.whole(history.exposure_hours)} satellite-hours,"
+                    f" {history.satellites:.3g} satellites"
+                ),
+            ),
+            *[("Kept as text", words.one_line(", ".join(unused)))] * bool(unused),
             ("Faults", f"{counts.total:,} ({counts.narrow:,} narrow, {counts.wide:,} wide)"),
             *(
                 ("Not counted", f"{words.counted(n, 'row')} {why}")

@@ -3,12 +3,14 @@
 from gnss_dossier.display import words
 from gnss_dossier.params import Study
 from gnss_dossier.rates.assumptions import NO_DATA, TOO_FEW
+from gnss_dossier.rates.groups import group_faults
 from gnss_dossier.rates.recommendation import SUPPORTED, WITHHELD, Probability, Recommendation
 
 FAILINGS = {
     "trend": "the rate is rising",
     "overdispersion": "the faults are more bunched in time than independent ones would be",
     "repeats": "faults repeat on the same satellites",
+    "wide trend": "the rate of wide faults is rising",
 }
 
 
@@ -84,7 +86,7 @@ def evidence(advised: Recommendation) -> str:
         return ""
     found = {o.test: o.verdict(advised.significance) for o in advised.outcomes}
     sentences = [
-        "No test rejects the assumption of independent faults at a steady or falling rate."
+        "No test rejects the assumption of independent narrow faults at a steady or falling rate."
     ]
     if few := [test for test in found if found[test] == TOO_FEW]:
         sentences.append(f"For {words.listing(few)}, the faults are too few to tell.")
@@ -94,14 +96,35 @@ def evidence(advised: Recommendation) -> str:
 
 
 def margin(advised: Recommendation) -> str:
+    if advised.status(advised.narrow) == WITHHELD:
+        return ""
+
     def more(count: int, kind: str) -> str:
         return words.counted(count, f"more {kind} fault") if count else f"no more {kind} faults"
 
     return (
         f"These values would survive {more(advised.spare_narrow_faults, 'narrow')} in the worst"
         f" window of {window(advised.windows.months)}, and"
-        f" {more(advised.spare_wide_faults, 'wide')}."
+        f" {more(advised.spare_wide_faults, 'wide')}, provided that the tests still pass and the"
+        " faults are no longer."
     )
+
+
+def reservations(study: Study) -> str:
+    """What the verdicts do not cover."""
+    narrow, settings = study.recommendation.narrow, study.parameters.araim_probabilities
+    sentences = []
+    if narrow.observed_mttn_hours is None:
+        sentences.append(
+            "No narrow fault has a known duration, so the time to notify is taken on trust."
+        )
+    if settings.group_by:
+        groups = group_faults(study.history, settings.group_by, settings.group_satellites)
+        if above := sum(group.is_above(narrow.rate_per_hour) for group in groups):
+            sentences.append(
+                f"By itself, the rate of {words.counted(above, 'group')} is above the one used."
+            )
+    return " ".join(sentences)
 
 
 def service(study: Study, p_const: str) -> str:
@@ -125,7 +148,7 @@ def service(study: Study, p_const: str) -> str:
 def sentences(study: Study, p_sat: str, p_const: str) -> list[str]:
     """The paragraphs of the recommendation, with the two symbols written as given."""
     advised = study.recommendation
-    rest = [margin(advised), evidence(advised), service(study, p_const)]
+    rest = [margin(advised), evidence(advised), reservations(study), service(study, p_const)]
     return [
         headline(advised, p_sat, p_const),
         verdicts(study, p_sat, p_const),

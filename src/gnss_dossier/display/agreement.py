@@ -32,7 +32,7 @@ def _pair(item: Comparison) -> str:
 def _label(key: str) -> str:
     """A part of a cell's key as a reader would write it."""
     key = re.sub(r"\b\d(\.\d+)?e-\d+", lambda match: words.tail(float(match[0])), key)
-    key = key.replace("Pconst", "P_const").replace("Psat", "P_sat")
+    key = key.replace("Pconst", "P_const").replace("Psat", "P_sat").replace("npa", "NPA")
     return key[0].upper() + key[1:]
 
 
@@ -126,6 +126,14 @@ def not_reproducible(items: Sequence[Comparison]) -> None:
     """Why some values cannot be recomputed, and what ours rest on instead."""
     for reason in _reasons(items, "not-reproducible"):
         show.text(f"**Not reproducible.** {reason}")
+
+
+def hold_all(key: str, name: str, places: Mapping[str, Mapping[str, float]]) -> None:
+    """As `hold_to_paper`, for a few values from each of several places, in one list."""
+    items = [item for where, computed in places.items() for item in compare(key, where, computed)]
+    require_agreement(items)
+    _list(_slug("printed", key, name), "The paper's values beside ours.", items, where=True)
+    not_reproducible(items)
 
 
 def every_value(places: Mapping[str, Sequence[Comparison]]) -> None:

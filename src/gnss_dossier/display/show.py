@@ -43,7 +43,7 @@ class Column:
     right: bool = False  # Aligned as numbers are, although its values are not numbers.
 
     def __post_init__(self) -> None:
-        self.values = [_plain(value) for value in self.values]
+        self.values = [value.item() if hasattr(value, "item") else value for value in self.values]
 
 
 def _plain(value: Any) -> Any:
@@ -114,7 +114,10 @@ def table(
         rich=rich,
         cells=cells,
         result=result,
-        data={c.key: {"unit": c.unit, "values": c.values} for c in stored or columns},
+        data={
+            c.key: {"unit": c.unit, "values": [_plain(v) for v in c.values]}
+            for c in stored or columns
+        },
     )
 
 

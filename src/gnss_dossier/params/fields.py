@@ -2,15 +2,29 @@
 
 import re
 from datetime import date
-from typing import Annotated, Any, TypeVar, get_args
+from typing import Annotated, Any, Literal, Self, TypeVar, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    field_validator,
+    model_validator,
+)
 from pydantic_core import ErrorDetails
 
 from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.dates import FIRST_YEAR, LAST_YEAR
+from gnss_dossier.readers.table import ReadOptions
 
 MAX_FAULTS = 200_000
+SMALLEST_TAIL = 1e-17
 
 
 class Block(BaseModel):
@@ -66,6 +80,76 @@ Day = Annotated[date, BeforeValidator(_day)]
 Line = Annotated[str, Field(min_length=1, max_length=200)]
 Paragraph = Annotated[str, Field(min_length=1, max_length=2000)]
 
+
+def _tail(value: float) -> float:
+    if not SMALLEST_TAIL <= value <= 0.5:
+        raise ValueError(
+            f"{value:g} is not from {SMALLEST_TAIL:g} to 0.5. A tail is one minus the confidence: "
+            "0.05 for 95%."
+        )
+    return value
+
+
+Tail = Annotated[Number, AfterValidator(_tail)]
+
+
+def word_or(word: str) -> WrapValidator:
+    """For a probability that may be a word instead: one message in place of one for each form."""
+
+    def validate(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
+        try:
+            return handler(lowered(value))
+        except ValidationError:
+            raise ValueError(
+                f"must be a probability from 1e-15, or '{word}', not {quoted(value)}."
+            ) from None
+
+    return WrapValidator(validate)
+
+
+class PeriodBlock(Block):
+    start: Day
+    end: Day
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.end < self.start:
+            raise ValueError(f"it ends ({self.end}) before it starts ({self.start}). Correct one.")
+        return self
+
+    def resolved(self) -> Period:
+        return Period(self.start, self.end)
+
+
+class FileBlock(Block):
+    """A table in a file, and what the file cannot say about itself."""
+
+    file: Annotated[str, Field(min_length=1, max_length=4096)] | None = None
+    date_order: Annotated[Literal["dmy", "mdy", "ymd"] | None, BeforeValidator(lowered)] = None
+    decimal: Annotated[Literal["point", "comma"] | None, BeforeValidator(lowered)] = None
+    encoding: Line | None = None
+    sheet: Line | None = None
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            "a".encode(name or "utf-8")
+        except (LookupError, ValueError):
+            raise ValueError(f"{quoted(name)} is not an encoding, such as cp1251 or gbk.") from None
+        return name
+
+    @model_validator(mode="after")
+    def _options_need_a_file(self) -> Self:
+        given = [key for key in FileBlock.model_fields if getattr(self, key) is not None]
+        if given and self.file is None:
+            raise ValueError(f"'{given[0]}' applies to a file, and none is named. Remove it.")
+        return self
+
+    def read_options(self, key: str) -> ReadOptions:
+        return ReadOptions(key, self.date_order, self.decimal, self.encoding, self.sheet)
+
+
 B = TypeVar("B", bound=Block)
 
 
@@ -75,7 +159,10 @@ def validated(model: type[B], values: Any, source: str) -> B:
         return model.model_validate(values)
     except ValidationError as failure:
         # A misspelt key also leaves the right one missing; the misspelling is the cause.
-        error = min(failure.errors(), key=lambda e: e["type"] != "extra_forbidden")
+        error = min(
+            failure.errors(),
+            key=lambda e: e["type"] != "extra_forbidden" and "[key]" not in e["loc"],
+        )
         raise InputError(f"{source}: {_explain(model, error)}") from None
 
 

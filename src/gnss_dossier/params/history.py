@@ -4,6 +4,8 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+import numpy as np
+
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.fields import MAX_FAULTS
 from gnss_dossier.params.schema import FaultsBlock, HistoryBlock
@@ -82,6 +84,13 @@ def _with_log(watched: History, path: Path, block: FaultsBlock, constellation: s
         chosen = select_faults(records, constellation, watched.period)
     except ValueError as error:
         raise InputError(f"{path}, {error}") from None
+    hours = np.array([watched.period.hours_to(fault.onset) for fault in chosen.faults])
+    if unwatched := int(
+        np.sum(watched.exposure.until(hours - 24) == watched.exposure.until(hours + 24))
+    ):
+        cautions.append(
+            f"Faults at a time without exposure: {unwatched:,}. They count; check the table."
+        )
     return replace(
         watched,
         counts=Counts.of(chosen.faults),

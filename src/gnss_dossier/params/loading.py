@@ -1,15 +1,22 @@
 """A parameter set from its file or bundled name, with the command line's changes."""
 
-from collections.abc import Iterator, Sequence
+import copy
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from gnss_dossier import bundled
 from gnss_dossier.errors import InputError, quoted, suggestion
-from gnss_dossier.params.fields import validated
+from gnss_dossier.params.fields import PeriodBlock, validated
 from gnss_dossier.params.history import totals_cannot_be_cut
-from gnss_dossier.params.schema import ParameterSet, PeriodBlock, long_form
+from gnss_dossier.params.schema import (
+    HISTORY_PARTS,
+    HistorySet,
+    ParameterSet,
+    long_form,
+    validated_set,
+)
 from gnss_dossier.params.study import Study, resolve
 from gnss_dossier.readers.yaml_file import parse_yaml, read_yaml
 
@@ -21,7 +28,19 @@ _ALTERNATIVES = {"satellites": "exposure", "exposure": "satellites"}
 @dataclass(frozen=True)
 class LoadedSet:
     name: str  # Of the dossier's folder.
-    study: Study
+    parameters: ParameterSet
+    history_study: Study | None  # None if no part needs a fault history.
+
+    @property
+    def study(self) -> Study:
+        assert self.history_study, "the set has no fault history"
+        return self.history_study
+
+    @property
+    def title(self) -> str:
+        return self.parameters.title or (
+            self.study.title if self.history_study else "GNSS integrity dossier"
+        )
 
 
 def load_set(name: str, changes: Sequence[str] = ()) -> LoadedSet:
@@ -32,7 +51,20 @@ def load_set(name: str, changes: Sequence[str] = ()) -> LoadedSet:
         raise InputError(f"{name}: expected lines of 'key: value', such as 'constellation: gps'.")
     _anchor_files(values, path.parent)
     source = f"{name} (with --set)" if changes else name
-    return LoadedSet(path.stem, resolve(changed_set(values, changes, source), source))
+    parameters = changed_set(values, changes, source)
+    for part in parameters.parts:
+        if part not in HISTORY_PARTS:
+            getattr(parameters, part).check(source)
+    study = resolve(parameters, source) if isinstance(parameters, HistorySet) else None
+    return LoadedSet(path.stem, parameters, study)
+
+
+def read_settings(namespace: Mapping[str, Any], part: str) -> Any:
+    """The block of a part that needs no history, from a notebook's parameters cell."""
+    source = "the parameters cell"
+    values = {"parts": [part], part: copy.deepcopy(namespace[part])}
+    _anchor_files(values, Path())
+    return getattr(validated_set(values, source), part)
 
 
 def changed_set(values: dict[str, Any], changes: Sequence[str], source: str) -> ParameterSet:
@@ -40,8 +72,12 @@ def changed_set(values: dict[str, Any], changes: Sequence[str], source: str) -> 
     counted = dict(values["period"]) if isinstance(values.get("period"), dict) else None
     changed = [_apply(change, values) for change in changes]
     _anchor_files(values, Path.cwd())
-    parameters = validated(ParameterSet, values, source)
-    if counted and any(key.split(".")[0] == "period" for key in changed):
+    parameters = validated_set(values, source)
+    if (
+        isinstance(parameters, HistorySet)
+        and counted
+        and any(key.split(".")[0] == "period" for key in changed)
+    ):
         _check_totals(parameters, counted, changed, source)
     return parameters
 
@@ -49,9 +85,10 @@ def changed_set(values: dict[str, Any], changes: Sequence[str], source: str) -> 
 def file_blocks(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, dict[str, Any]]]:
     """Each block that names a file, with its dotted key. Lone values become blocks in place."""
     for key in values:
-        block = values[key] = long_form(key, values[key])
+        block = long_form(key, values[key])
         if isinstance(block, dict):
             if isinstance(block.get("file"), str):
+                values[key] = block
                 yield prefix + key, block
             yield from file_blocks(block, f"{prefix}{key}.")
 
@@ -101,7 +138,7 @@ def _apply(change: str, values: dict[str, Any]) -> str:
 
 
 def _check_totals(
-    parameters: ParameterSet, counted: dict[str, Any], changed: Sequence[str], source: str
+    parameters: HistorySet, counted: dict[str, Any], changed: Sequence[str], source: str
 ) -> None:
     """Totals in a file belong to that file's period."""
     before, after = validated(PeriodBlock, counted, source).resolved(), parameters.period.resolved()

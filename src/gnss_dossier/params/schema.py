@@ -7,10 +7,6 @@ from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
-    ValidationError,
-    ValidatorFunctionWrapHandler,
-    WrapValidator,
-    field_validator,
     model_validator,
 )
 
@@ -18,49 +14,43 @@ from gnss_dossier.errors import quoted, suggestion
 from gnss_dossier.params.fields import (
     Block,
     Count,
-    Day,
     Duration,
+    FileBlock,
     Hours,
     Line,
     Number,
     Paragraph,
+    PeriodBlock,
     Rate,
     Satellites,
+    Tail,
     Whole,
     listed,
     lowered,
+    validated,
+    word_or,
 )
-from gnss_dossier.rates.history import Counts, Period
+from gnss_dossier.params.geo import GeoBlock
+from gnss_dossier.params.laas import LaasBlock
+from gnss_dossier.rates.history import Counts
 from gnss_dossier.rates.priors import PRIORS
-from gnss_dossier.readers.table import ReadOptions
 
 FORMAT = 1
-PARTS = ("bayesian_rates", "araim_probabilities")
-SMALLEST_TAIL = 1e-17
+HISTORY_PARTS = ("bayesian_rates", "araim_probabilities")
+PARTS = (*HISTORY_PARTS, "laas_priors", "geo_biases")
+_FILE_KEYS = ("missed_detection", "kp_record")
 DEFAULT_TAILS = (0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9)
 
 
 def long_form(key: str, value: Any) -> Any:
     """The mapping that a lone value stands for: `faults: log.csv`, `faults: 3`, `exposure: 1e6`."""
+    if key in _FILE_KEYS and isinstance(value, str):
+        return {"file": value}
     if key not in ("faults", "exposure") or not isinstance(value, str | int | float):
         return value
     if isinstance(value, str) and not re.fullmatch(r"[-+\d.,eE_ ]+", value):
         return {"file": value}
     return {"total" if key == "faults" else "hours": value}
-
-
-class PeriodBlock(Block):
-    start: Day
-    end: Day
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if self.end < self.start:
-            raise ValueError(f"it ends ({self.end}) before it starts ({self.start}). Correct one.")
-        return self
-
-    def resolved(self) -> Period:
-        return Period(self.start, self.end)
 
 
 class CountsBlock(Block):
@@ -89,35 +79,6 @@ def _consistent(counts: CountsBlock) -> CountsBlock:
 
 
 YearCounts = Annotated[CountsBlock, BeforeValidator(_year_counts), AfterValidator(_consistent)]
-
-
-class FileBlock(Block):
-    """A table in a file, and what the file cannot say about itself."""
-
-    file: Annotated[str, Field(min_length=1, max_length=4096)] | None = None
-    date_order: Annotated[Literal["dmy", "mdy", "ymd"] | None, BeforeValidator(lowered)] = None
-    decimal: Annotated[Literal["point", "comma"] | None, BeforeValidator(lowered)] = None
-    encoding: Line | None = None
-    sheet: Line | None = None
-
-    @field_validator("encoding")
-    @classmethod
-    def _known_encoding(cls, name: str | None) -> str | None:
-        try:
-            "a".encode(name or "utf-8")
-        except (LookupError, ValueError):
-            raise ValueError(f"{quoted(name)} is not an encoding, such as cp1251 or gbk.") from None
-        return name
-
-    @model_validator(mode="after")
-    def _options_need_a_file(self) -> Self:
-        given = [key for key in FileBlock.model_fields if getattr(self, key) is not None]
-        if given and self.file is None:
-            raise ValueError(f"'{given[0]}' applies to a file, and none is named. Remove it.")
-        return self
-
-    def read_options(self, key: str) -> ReadOptions:
-        return ReadOptions(key, self.date_order, self.decimal, self.encoding, self.sheet)
 
 
 class FaultsBlock(CountsBlock, FileBlock):
@@ -183,21 +144,12 @@ class PriorBlock(Block):
         return self
 
 
-def _none_or_rate(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
-    try:
-        return handler(lowered(value))
-    except ValidationError:
-        raise ValueError(
-            f"must be a probability from 1e-15, or 'none', not {quoted(value)}."
-        ) from None
-
-
 class CommitmentBlock(Block):
     rate_per_hour: Rate | None = None
     p_sat: Rate | None = None
     mttn_hours: Duration | None = None
     wide_rate_per_hour: Rate | None = None
-    p_const: Annotated[Rate | Literal["none"] | None, WrapValidator(_none_or_rate)] = None
+    p_const: Annotated[Rate | Literal["none"] | None, word_or("none")] = None
     wide_mttn_hours: Duration | None = None
     threshold_sigmas: Annotated[Number, Field(ge=1, le=20)] | None = None
     source: Paragraph | None = None
@@ -215,15 +167,6 @@ class BayesianRatesBlock(Block):
     target_rate_per_hour: Rate | None = None
     planning_satellites: Satellites | None = None
     planning_faults: Annotated[Whole, Field(ge=0, le=20)] = 1
-
-
-def _tail(value: float) -> float:
-    if not SMALLEST_TAIL <= value <= 0.5:
-        raise ValueError(
-            f"{value:g} is not from {SMALLEST_TAIL:g} to 0.5. A tail is one minus the confidence: "
-            "0.05 for 95%."
-        )
-    return value
 
 
 def _part(name: str) -> str:
@@ -271,23 +214,17 @@ class AraimBlock(Block):
         return self
 
 
-class ParameterSet(HistoryBlock):
+class ParameterSet(Block):
+    """The keys of every set. A set with a part that needs a fault history is a `HistorySet`."""
+
     format: Whole = FORMAT
     title: Line | None = None
-    constellation: Annotated[str, Field(min_length=1, max_length=60)]
-    commitment: CommitmentBlock | None = None
     hypothetical: bool = False
-    prior: PriorBlock = Field(default="jeffreys", validate_default=True)
-    tails: Annotated[
-        list[Annotated[Number, AfterValidator(_tail)]],
-        BeforeValidator(listed),
-        Field(min_length=1, max_length=12),
-    ] = Field(default_factory=lambda: list(DEFAULT_TAILS))
     parts: Annotated[
         list[Annotated[str, AfterValidator(_part)]], BeforeValidator(listed), Field(min_length=1)
-    ] = Field(default_factory=lambda: list(PARTS))
-    bayesian_rates: BayesianRatesBlock = Field(default_factory=BayesianRatesBlock)
-    araim_probabilities: AraimBlock = Field(default_factory=AraimBlock)
+    ] = Field(default_factory=lambda: list(HISTORY_PARTS))
+    laas_priors: LaasBlock = Field(default_factory=LaasBlock)
+    geo_biases: GeoBlock = Field(default_factory=lambda: GeoBlock.model_validate({}))
 
     @model_validator(mode="before")
     @classmethod
@@ -301,7 +238,31 @@ class ParameterSet(HistoryBlock):
             )
         return values
 
-    def own_history(self, part: str) -> "ParameterSet | None":
+    def own_history(self, part: str) -> "HistorySet | None":
+        return None
+
+    def plain(self) -> dict[str, Any]:
+        """The set as JSON values, with its defaults filled in and no block of an absent part."""
+        absent = set(PARTS) - set(self.parts)
+        values = self.model_dump(mode="json", exclude_none=True, exclude=absent)
+        if "prior" in values:
+            values["prior"] = values["prior"].get("name", values["prior"])
+        first = [key for key in ("format", "title", "constellation") if key in values]
+        last = [key for key in PARTS if key in values]
+        return {key: values[key] for key in [*first, *(k for k in values if k not in last), *last]}
+
+
+class HistorySet(ParameterSet, HistoryBlock):
+    constellation: Annotated[str, Field(min_length=1, max_length=60)]
+    commitment: CommitmentBlock | None = None
+    prior: PriorBlock = Field(default="jeffreys", validate_default=True)
+    tails: Annotated[list[Tail], BeforeValidator(listed), Field(min_length=1, max_length=12)] = (
+        Field(default_factory=lambda: list(DEFAULT_TAILS))
+    )
+    bayesian_rates: BayesianRatesBlock = Field(default_factory=BayesianRatesBlock)
+    araim_probabilities: AraimBlock = Field(default_factory=AraimBlock)
+
+    def own_history(self, part: str) -> "HistorySet | None":
         """The set as a part sees it that has a history of its own; None for any other part."""
         block = getattr(self, part)
         if not getattr(block, "history", None):
@@ -309,9 +270,11 @@ class ParameterSet(HistoryBlock):
         bare = block.model_copy(update={"history": None})
         return self.model_copy(update={**vars(block.history), part: bare, "parts": [part]})
 
-    def plain(self) -> dict[str, Any]:
-        """The set as JSON values, with its defaults filled in, in the order that a reader wants."""
-        values = self.model_dump(mode="json", exclude_none=True)
-        values["prior"] = self.prior.name or values["prior"]
-        first = [key for key in ("format", "title", "constellation") if key in values]
-        return {key: values[key] for key in [*first, *values]}
+
+def validated_set(values: dict[str, Any], source: str) -> ParameterSet:
+    """A `HistorySet` if a part needs a history. Otherwise the keys of one are left unread."""
+    parts = listed(values.get("parts"))
+    if isinstance(parts, list) and parts and all(part not in HISTORY_PARTS for part in parts):
+        unread = HistorySet.model_fields.keys() - ParameterSet.model_fields.keys()
+        return validated(ParameterSet, {k: v for k, v in values.items() if k not in unread}, source)
+    return validated(HistorySet, values, source)

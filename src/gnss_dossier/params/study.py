@@ -12,7 +12,7 @@ from gnss_dossier.errors import InputError, quoted, suggestion
 from gnss_dossier.params.commitments import known_constellations, resolve_commitment
 from gnss_dossier.params.fields import validated
 from gnss_dossier.params.history import load_history
-from gnss_dossier.params.schema import ParameterSet, PriorBlock
+from gnss_dossier.params.schema import HistorySet, PriorBlock
 from gnss_dossier.rates.commitment import Commitment
 from gnss_dossier.rates.groups import has_column
 from gnss_dossier.rates.history import History
@@ -30,7 +30,7 @@ BELIEF_KEYS = ("prior", "tails")
 
 @dataclass(frozen=True)
 class Study:
-    parameters: ParameterSet
+    parameters: HistorySet
     source: str  # Names the set in messages.
     constellation: str  # As it is written in a sentence.
     commitment: Commitment
@@ -101,11 +101,11 @@ def read_study(namespace: Mapping[str, Any], part: str | None = None) -> Study:
     keys = [*HISTORY_KEYS, *(BELIEF_KEYS if part == "bayesian_rates" else ()), *parts]
     if missing := [key for key in keys if key not in namespace]:
         raise InputError(f"{source} must set '{missing[0]}'.")
-    parameters = validated(ParameterSet, {key: namespace[key] for key in keys}, source)
+    parameters = validated(HistorySet, {key: namespace[key] for key in keys}, source)
     return resolve(parameters.model_copy(update={"parts": parts}), source)
 
 
-def resolve(parameters: ParameterSet, source: str) -> Study:
+def resolve(parameters: HistorySet, source: str) -> Study:
     """Read the files and check all that could stop a notebook later."""
     key = parameters.constellation.lower()
     known = known_constellations().get(key, {})

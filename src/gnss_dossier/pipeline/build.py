@@ -7,7 +7,6 @@ from datetime import datetime
 from pathlib import Path
 
 from gnss_dossier.errors import InputError
-from gnss_dossier.params import Study
 from gnss_dossier.params.loading import LoadedSet
 from gnss_dossier.pipeline import contents, folder, forking, inputs, manifest
 
@@ -33,22 +32,20 @@ def build_sets(sets: Sequence[LoadedSet], out: Path, jobs: int | None = None) ->
     with local_pool(jobs) as executor:
         for loaded in sets:
             with folder.replacing(out / loaded.name) as staging:
-                write_dossier(loaded.study, staging, executor, built, loaded.name)
+                write_dossier(loaded, staging, executor, built)
             yield out / loaded.name
 
 
-def write_dossier(
-    study: Study, into: Path, executor: Executor, built: datetime, label: str
-) -> None:
+def write_dossier(loaded: LoadedSet, into: Path, executor: Executor, built: datetime) -> None:
     """Fill the empty folder `into`."""
     forking.start_server()
     # Imported only now, so that the fork server does its own imports meanwhile.
     from gnss_dossier.pipeline import document, execute, numbering, pdf, results, site
 
-    values = inputs.copy_inputs(study, into)
+    values = inputs.copy_inputs(loaded, into)
     versions = manifest.versions()
     values |= {"input_hashes": manifest.hashes(into / inputs.FOLDER), "versions": versions}
-    chapters = contents.chapters(study.parameters)
+    chapters = contents.chapters(loaded.parameters)
     jobs = [
         execute.Job(
             name,
@@ -60,9 +57,9 @@ def write_dossier(
     ]
     for job in jobs:
         job.folder.mkdir(parents=True, exist_ok=True)
-    executed = execute.run_all(jobs, executor, label)
-    hypothetical = study.parameters.hypothetical
-    dossier = document.Document(study.title, hypothetical, document.gather(chapters, executed))
+    executed = execute.run_all(jobs, executor, loaded.name)
+    hypothetical = loaded.parameters.hypothetical
+    dossier = document.Document(loaded.title, hypothetical, document.gather(chapters, executed))
     numbering.typeset(dossier)
     # Typst works outside the interpreter's lock, so the rest is written while it does.
     with ThreadPoolExecutor(1) as background:

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from gnss_dossier import bundled
-from gnss_dossier.params.schema import ParameterSet
+from gnss_dossier.params.schema import HistorySet, ParameterSet
 
 # In the order of the dossier. A part's notebooks are those of its folder, sorted by name.
 PART_TITLES = {
     "bayesian_rates": "Bayesian bounds on the fault rate",
     "araim_probabilities": "Fault probabilities for ARAIM",
+    "laas_priors": "Prior probabilities for LAAS",
+    "geo_biases": "Ranging biases on geostationary satellites",
 }
 
 
@@ -34,7 +36,10 @@ def chapters(parameters: ParameterSet) -> list[Chapter]:
     # P_sat and P_const lead, unless they are of another history than the one that opens the page.
     leading = None if parameters.own_history("araim_probabilities") else "araim_probabilities"
     ranked = sorted(chosen, key=lambda part: part != leading)
-    findings = ["summary/findings.ipynb", *(f"summary/findings_{part}.ipynb" for part in ranked)]
+    history = isinstance(parameters, HistorySet)
+    findings = ["summary/findings.ipynb"] * history + [
+        f"summary/findings_{p}.ipynb" for p in ranked
+    ]
     sections = [
         Chapter((f"{part}/{path.name}",), part_title=PART_TITLES[part])
         for part in chosen
@@ -42,7 +47,7 @@ def chapters(parameters: ParameterSet) -> list[Chapter]:
     ]
     return [
         Chapter(tuple(findings), "findings"),
-        Chapter(("summary/history.ipynb",)),
+        *[Chapter(("summary/history.ipynb",))] * history,
         *sections,
         Chapter(("summary/agreement.ipynb",), "appendix"),
         Chapter(("summary/provenance.ipynb",), "appendix"),

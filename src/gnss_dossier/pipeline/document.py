@@ -122,6 +122,8 @@ def gather(chapters: Sequence[Chapter], executed: Mapping[str, NotebookNode]) ->
             for cell in executed[name].cells
             if cell.cell_type != "raw"
         ]
+        if chapter.role == "findings":
+            cells.insert(0, markdown_cell("", "# Findings"))
         slug = (
             chapter.notebooks[0].removesuffix(".ipynb").removeprefix("summary/").replace("/", "-")
         )

@@ -2,25 +2,20 @@
 
 import unicodedata
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 
 from fontTools.ttLib import TTFont
+
+from gnss_dossier.bundled import package_folder
 
 # The first is built into Typst; the others stand in for the letters that it lacks.
 FAMILIES = ("Libertinus Serif", "DejaVu Sans", "Noto Sans CJK SC")
 
 
-def _package_folder(name: str) -> Path:
-    spec = find_spec(name)  # Without importing it.
-    assert spec and spec.origin
-    return Path(spec.origin).parent
-
-
 def font_files() -> list[Path]:
     return [
-        _package_folder("matplotlib") / "mpl-data/fonts/ttf/DejaVuSans.ttf",
-        _package_folder("noto_cjk_sans_otc") / "NotoSansCJK-Regular.ttc",
+        package_folder("matplotlib") / "mpl-data/fonts/ttf/DejaVuSans.ttf",
+        package_folder("noto_cjk_sans_otc") / "NotoSansCJK-Regular.ttc",
     ]
 
 

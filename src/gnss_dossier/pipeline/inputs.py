@@ -5,8 +5,7 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier.params import Study
-from gnss_dossier.params.loading import file_blocks
+from gnss_dossier.params.loading import LoadedSet, file_blocks
 from gnss_dossier.params.schema import CommitmentBlock, HistoryBlock
 from gnss_dossier.readers.yaml_file import dump_yaml
 
@@ -14,13 +13,16 @@ FOLDER = "inputs"
 PARAMETERS = "params.yml"
 
 
-def copy_inputs(study: Study, dossier: Path) -> dict[str, Any]:
+def copy_inputs(loaded: LoadedSet, dossier: Path) -> dict[str, Any]:
     """Write inputs/, and return the values to inject into a notebook in notebooks/<part>/."""
     folder = dossier / FOLDER
     folder.mkdir()
-    # Written out whole, so that the dossier still verifies after a provider changes its word.
-    promised = vars(study.commitment) | {"p_const": study.commitment.p_const or "none"}
-    values = study.parameters.model_copy(update={"commitment": CommitmentBlock(**promised)}).plain()
+    parameters = loaded.parameters
+    if study := loaded.history_study:
+        # Written out whole, so that the dossier still verifies after a provider changes its word.
+        promised = vars(study.commitment) | {"p_const": study.commitment.p_const or "none"}
+        parameters = parameters.model_copy(update={"commitment": CommitmentBlock(**promised)})
+    values = parameters.plain()
     for key, block in file_blocks(values):
         # Named for its key, so that no name or path of the user's reaches an output.
         suffix = Path(block["file"]).suffix.lower()

@@ -8,7 +8,7 @@ import math
 import re
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -45,12 +45,12 @@ def verify(folder: Path) -> Report:
             built = datetime.fromisoformat(str(stated.get("built")))
             parameters = folder / inputs.FOLDER / inputs.PARAMETERS
             _require_own_inputs(parameters)
-            study = load_set(str(parameters)).study
+            loaded = replace(load_set(str(parameters)), name="rebuilding")
             stored = json.loads((folder / "results.json").read_bytes())
         except (ValueError, OSError, RecursionError) as error:
             return Report([f"It cannot be rebuilt: {error}"])
         with local_pool(None) as executor:
-            write_dossier(study, Path(temporary), executor, built, "rebuilding")
+            write_dossier(loaded, Path(temporary), executor, built)
         return _compare(folder, stated, stored, Path(temporary))
 
 

@@ -30,7 +30,7 @@ REJECTED, PASSED, TOO_FEW, NO_DATA = (
 
 @dataclass(frozen=True)
 class Outcome:
-    test: str  # trend, overdispersion or repeats.
+    test: str  # trend, overdispersion, repeats or wide trend.
     faults: int
     p_value: float | None  # None where the history lacks the detail that the test needs.
 
@@ -86,7 +86,10 @@ def _binned(history: History) -> tuple[FloatArray, FloatArray]:
     if history.by_year:
         hours = np.diff(history.exposure.until(history.period.year_edges_hours))
         return onsets.counts[hours > 0], hours[hours > 0] / total
-    position = history.exposure.until((onsets.earliest + onsets.latest) / 2) / total
+    return _in_equal_bins(history.exposure.until((onsets.earliest + onsets.latest) / 2) / total)
+
+
+def _in_equal_bins(position: FloatArray) -> tuple[FloatArray, FloatArray]:
     counts = np.bincount(np.minimum(position * BINS, BINS - 1).astype(int), minlength=BINS)
     return counts.astype(float), np.full(BINS, 1 / BINS)
 
@@ -97,6 +100,16 @@ def faults_by_satellite(history: History) -> Counter[str]:
 
 
 def check_assumptions(history: History) -> list[Outcome]:
+    """Three tests of the narrow faults, and one of the wide ones if a log has two or more."""
+    outcomes = _narrow_outcomes(history)
+    hours = [history.period.hours_to(fault.onset) for fault in history.faults or () if fault.wide]
+    if len(hours) > 1:
+        counts = _in_equal_bins(history.exposure.watched(hours) / history.exposure.watched_hours)
+        outcomes.append(Outcome("wide trend", len(hours), p_value(lateness, *counts)))
+    return outcomes
+
+
+def _narrow_outcomes(history: History) -> list[Outcome]:
     narrow = history.counts.narrow
     counts, shares = _binned(history)
     in_time = narrow == 0 or (history.is_dated and shares.size > 1)

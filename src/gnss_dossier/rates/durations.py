@@ -26,5 +26,9 @@ class Durations:
 
 
 def observed_durations(faults: Iterable[Fault] | None, wide: bool) -> Durations | None:
-    hours = [h for f in faults or () if f.wide == wide and (h := f.duration_hours) is not None]
+    chosen = [fault for fault in faults or () if fault.wide == wide]
+    hours = [h for fault in chosen if (h := fault.duration_hours) is not None]
+    # Without an end, the spread of the onsets is only a least duration: it may raise the mean.
+    mean = sum(hours) / max(len(hours), 1)
+    hours += [f.spread_hours for f in chosen if f.duration_hours is None and f.spread_hours > mean]
     return Durations(len(hours), sum(hours) / len(hours), max(hours)) if hours else None

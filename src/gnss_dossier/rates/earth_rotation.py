@@ -6,9 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gnss_dossier.domain import FloatArray
-
-EARTH_RADIUS_M = 6378137.0  # WGS 84.
-EARTH_RATE_RAD_S = 7.2921151467e-5
+from gnss_dossier.orbits.frames import EARTH_RADIUS_M, EARTH_RATE_RAD_S
 
 
 def pole_shift_m(angle_mas: ArrayLike) -> FloatArray:

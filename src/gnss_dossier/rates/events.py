@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
+from itertools import pairwise
 
 from gnss_dossier.errors import quoted
-from gnss_dossier.rates.history import Fault, Period, Record
+from gnss_dossier.rates.history import HOUR, Fault, Period, Record
 
 # Rows further apart than this have no common cause: `event` was used as a description.
 LONGEST_EVENT = timedelta(days=7)
@@ -50,12 +51,33 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
         selection.faults += [Fault(tuple(group), wide) for group in groups]
     selection.faults.sort(key=lambda fault: (fault.onset, fault.records[0].satellite))
     selection.set_aside.sort(key=lambda entry: entry[0].row)
-    if doubtful:
-        listed = ", ".join(map(str, doubtful[:10])) + (", …" if doubtful[10:] else "")
-        selection.cautions.append(
-            f"Rows with the onset and satellite of an earlier row: {len(doubtful):,} ({listed}). "
-            "They may be separate faults, so they are counted."
-        )
+    narrow = [fault.records[0] for fault in selection.faults if not fault.wide]
+    together = [
+        b.row
+        for a, b in pairwise(narrow)
+        if b.onset - a.onset <= HOUR and a.satellite != b.satellite
+    ]
+    merged = [r.row for f in selection.faults for r in f.records[1:] if not r.wide]
+    for rows_found, what, treatment in [
+        (
+            doubtful,
+            "with the onset and satellite of an earlier row",
+            "They may be separate faults, so they count.",
+        ),
+        (
+            together,
+            "within an hour of a fault on another satellite",
+            "They count as narrow; if they share a cause, give them one event.",
+        ),
+        (
+            merged,
+            "joined to another by their event alone",
+            "Each such event counts as one wide fault.",
+        ),
+    ]:
+        if rows_found:
+            listed = ", ".join(map(str, rows_found[:10])) + (", …" if rows_found[10:] else "")
+            selection.cautions.append(f"Rows {what}: {len(rows_found):,} ({listed}). {treatment}")
     return selection
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from gnss_dossier.rates.estimator import mean_rate
 from gnss_dossier.rates.history import History
 
 BLANK = "(blank)"
@@ -14,6 +15,11 @@ class Group:
     name: str
     faults: int
     exposure_hours: float | None  # None where the inputs do not give it.
+
+    def is_above(self, rate_per_hour: float) -> bool:
+        """Whether it has faults, and a mean rate above that one."""
+        hours = self.exposure_hours
+        return bool(self.faults and hours and mean_rate(self.faults, hours) > rate_per_hour)
 
 
 def _folded(text: str) -> str:

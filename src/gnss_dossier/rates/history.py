@@ -76,8 +76,16 @@ class Exposure:
 
     @property
     def watched_hours(self) -> float:
-        """Hours in which any satellite was watched: the exposure to wide faults."""
+        """Hours in which any satellite was watched."""
         return float(self._watched_by_edge[-1])
+
+    @property
+    def wide_hours(self) -> float:
+        """The exposure to wide faults, which one satellite cannot show. At least an hour."""
+        lengths = np.diff(self.edges_hours)
+        return max(
+            float(lengths[np.diff(self.accumulated_hours) > lengths * (2 - 1e-6)].sum()), 1.0
+        )
 
     def watched(self, hours: ArrayLike) -> FloatArray:
         """The watched hours up to that time."""
@@ -127,13 +135,18 @@ class Fault:
 
     @property
     def duration_hours(self) -> float | None:
-        """From the first onset to the last known end."""
+        """From the first onset to the last known end, or the last onset if that is later."""
         ends = [
             (record.onset - self.onset) / HOUR + record.duration_hours
             for record in self.records
             if record.duration_hours is not None
         ]
-        return max(ends, default=None)
+        return max(*ends, self.spread_hours) if ends else None
+
+    @property
+    def spread_hours(self) -> float:
+        """From the first onset to the last: the least that a wide fault can have lasted."""
+        return (self.records[-1].onset - self.onset) / HOUR
 
 
 @dataclass(frozen=True)

@@ -101,7 +101,7 @@ def recommend(
     )
     wide_mttn, watched = (
         commitment.wide_mttn_hours or commitment.mttn_hours,
-        history.exposure.watched_hours,
+        history.exposure.wide_hours,
     )
     # Assertion 9: with only a total rate promised, any fault of a satellite in view may be wide.
     implied_rate = satellites_in_view * commitment.rate_per_hour

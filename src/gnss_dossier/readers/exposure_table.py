@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime, timedelta
+from itertools import pairwise
 from pathlib import Path
 
 from gnss_dossier.errors import InputError, quoted
@@ -13,6 +14,7 @@ from gnss_dossier.readers.satellites import SATELLITE_HEADINGS, identify
 from gnss_dossier.readers.table import Layout, ReadOptions, Table, read_table
 
 MAX_SATELLITES = 1000
+_REMARK = re.compile(r"(?i)remark|note|comment|source|description")
 LAYOUT = Layout(
     {
         "start": ["start", "from", "start date", "begin"],
@@ -30,7 +32,7 @@ LAYOUT = Layout(
         ],
         "satellites": ["satellites", "healthy satellites"],
         "satellite": SATELLITE_HEADINGS,
-        "constellation": ["constellation", "gnss"],
+        "constellation": ["constellation", "gnss", "system"],
     },
     ("start", "date", "year", "month"),
 )
@@ -59,6 +61,10 @@ def read_exposure_table(
             raise table.error(row, "it ends before it starts. Correct one of the two.")
         if number is None:
             raise table.error(row, f"{quoted(table.heading(amount))} is blank. Give it, or 0.")
+        if any(
+            re.match(r"(?i)(sub)?total|sum\b|all\b", text) for text in [label, *labels.values()]
+        ):
+            raise table.error(row, "this looks like a total, which would count twice. Delete it.")
         satellite, system = identify(table, row, label, system, constellation)
         hours = number if amount == "hours" else number * length
         if hours > length * (1 if satellite else MAX_SATELLITES) * (1 + 1e-9):
@@ -110,7 +116,8 @@ def _calendar_span(table: Table, row: int, year: str, month: str) -> tuple[datet
 def _refuse_overlaps(table: Table, spans: list[Span]) -> None:
     latest: dict[tuple[str, ...], Span] = {}
     for span in sorted(spans, key=lambda span: span.begins):
-        before = latest.get(key := tuple(span.labels.values()))
+        key = tuple(text for name, text in span.labels.items() if not _REMARK.match(name))
+        before = latest.get(key)
         if before and span.begins < before.ends:
             raise table.error(
                 span.row,
@@ -118,3 +125,9 @@ def _refuse_overlaps(table: Table, spans: list[Span]) -> None:
                 "counts whole; rows for different groups need a column that tells them apart.",
             )
         latest[key] = span
+    ordered = sorted(spans, key=lambda span: span.begins)
+    if "satellite" not in table.fields and any(b.begins < a.ends for a, b in pairwise(ordered)):
+        columns = ", ".join(map(quoted, spans[0].labels))
+        table.cautions.append(
+            f"Rows of the exposure overlap, and are added as groups by {columns}."
+        )

@@ -19,20 +19,27 @@ _HOURS_PER_UNIT = {
     **dict.fromkeys(["min", "mins", "minute", "minutes", "m"], 1 / 60),
     **dict.fromkeys(["h", "hr", "hrs", "hour", "hours"], 1.0),
     **dict.fromkeys(["s", "sec", "secs", "seconds"], 1 / 3600),
+    **dict.fromkeys(["d", "day", "days"], 24.0),
 }
+_DURATIONS = ("duration", "fault duration", "time to notify", "ttn", "length")
 _HEADINGS = {
-    "onset": "onset, onset date, onset datetime, date, datetime, date and time, start, start date, "
-    "start datetime, begin, timestamp, epoch, fault date, fault start, fault onset, event date",
+    "onset": (
+        "onset, onset date, onset datetime, date, datetime, date and time, start, start date, "
+        "start datetime, begin, timestamp, epoch, fault date, fault start, fault onset, event date"
+    ),
     "time": "time, onset time, start time, time of day, fault time, utc time",
     "year": "year",
     "doy": "doy, day of year",
-    "end": "end, end date, end datetime, stop, stop date, fault end, notified",
+    "end": "end, end date, end datetime, stop, stop date, fault end, finish, notified",
     "end_time": "end time, stop time",
-    "duration": ", ".join([*(f"duration {unit}" for unit in _HOURS_PER_UNIT), "duration, minutes"]),
+    "duration": ", ".join(
+        [*(f"{name} {unit}" for name in _DURATIONS for unit in [*_HOURS_PER_UNIT, ""]), "minutes"]
+    ),
+    "count": "count, faults, number of faults, fault count",
     "satellite": ", ".join(SATELLITE_HEADINGS),
-    "constellation": "constellation, gnss",
+    "constellation": "constellation, gnss, system",
     "kind": "kind, type, fault kind, fault type",
-    "scope": "scope, extent, fault scope, narrow wide",
+    "scope": "scope, extent, fault scope, narrow wide, wide",
     "event": "event, event id",
 }
 LAYOUT = Layout({k: v.split(", ") for k, v in _HEADINGS.items()}, ("onset", "time", "doy"))
@@ -45,8 +52,8 @@ _KINDS: dict[str, Kind] = {
     **dict.fromkeys(_DISCRETE.split(", "), "discrete"),
 }
 _WIDE = {
-    **dict.fromkeys(["narrow", "n", "nf", "single", "satellite"], False),
-    **dict.fromkeys(["wide", "w", "wf", "constellation"], True),
+    **dict.fromkeys(["narrow", "n", "nf", "single", "satellite", "no", "false"], False),
+    **dict.fromkeys(["wide", "w", "wf", "constellation", "yes", "true"], True),
 }
 
 
@@ -58,6 +65,13 @@ def read_fault_log(
     A satellite given by its number alone is taken to belong to `constellation`.
     """
     table = read_table(path, LAYOUT, options)
+    for (row, _), cell in zip(table.rows, table.column("count"), strict=True):
+        if cell not in ("", "1"):
+            raise table.error(
+                row,
+                f"{quoted(table.heading('count'))} is {quoted(cell)}, but a row is one fault. Give"
+                " each a row, use 'faults.by_year', or rename the column.",
+            )
     onset_cells = _joined(table, "onset", "time")
     if "doy" in table.fields and "year" in table.fields and "onset" not in table.fields:
         parts = zip(table.column("year"), table.column("doy"), onset_cells, strict=True)
@@ -130,16 +144,21 @@ def _durations_hours(table: Table) -> list[float | None]:
     cells = _filled(table, "duration")
     if not any(cells):
         return [None] * len(cells)
-    heading = re.sub(r"duration|[^a-z]", "", table.heading("duration").lower())
+    heading = re.sub(r"[^a-z]", "", table.heading("duration").lower())
+    heading = re.sub("|".join(_DURATIONS).replace(" ", ""), "", heading)
     numbers, scales = [], []
     for (row, _), cell in zip(table.rows, cells, strict=True):
         number, unit = cell, heading
         if clock := re.fullmatch(r"(\d{1,6}):([0-5]\d):([0-5]\d)", cell):
             number, unit = str(int(clock[1]) * 3600 + int(clock[2]) * 60 + int(clock[3])), "s"
-        elif (own := re.fullmatch(r"(.*\d)\s*([a-z]+)", cell.lower())) and own[
+        elif (own := re.fullmatch(r"([\d.,]+)\s*([a-z]+)", cell.lower())) and own[
             2
         ] in _HOURS_PER_UNIT:
             number, unit = own[1], own[2]
+        elif re.search(r":|\d\s*[a-df-z]", cell.lower()):
+            raise table.error(
+                row, f"the duration {quoted(cell)} is ambiguous. Write 90 min or 1:30:00."
+            )
         if cell and not unit:
             raise table.error(
                 row, f"the duration {quoted(cell)} has no unit. Name the column duration_min."
@@ -160,7 +179,9 @@ def _duration_hours(
         return stated
     hours = (end.utc + timedelta(days=not end.timed) - onset.utc) / HOUR
     if hours < 0 or (hours == 0 and not end.timed):
-        raise table.error(row, "the fault ends before its onset. Correct one of the two.")
+        raise table.error(
+            row, "the fault ends before its onset. Correct it, or give the end a date."
+        )
     if stated is None:
         return hours
     if not (onset.timed and end.timed):

@@ -32,7 +32,11 @@ def read_numbers(table: Table, name: str, cells: Sequence[str]) -> list[float | 
     known = [_readings(cell) for cell in cells]
     for (row, _), cell, meanings in zip(table.rows, cells, known, strict=True):
         if cell and not (marks := [mark for mark in marks if mark in meanings]):
-            problem = "has another decimal mark than the rest" if meanings else "is not a number"
+            problem = (
+                "has another decimal mark than the rest"
+                if meanings
+                else "is not a number from 0 up"
+            )
             raise table.error(row, f"the {name} {quoted(cell)} {problem}. Write it as 0 or 12.5.")
     for (row, _), cell, meanings in zip(table.rows, cells, known, strict=True):
         # Where points group thousands, commas are decimal, and so do not separate cells.

@@ -21,7 +21,10 @@ SYSTEMS = {"G": "gps", "R": "glonass", "E": "galileo", "C": "beidou", "J": "qzss
 LETTERS = {name: letter for letter, name in SYSTEMS.items()}
 _SHORT_NAMES = {"bds": "beidou", "glo": "glonass", "gal": "galileo"}
 _NUMBERED = re.compile(r"(?:PRN|SV|SLOT)?[-_ #]*([GRECJI])?[-_ ]?(\d{1,3})(?:[.,]0+)?")
-_SEVERAL = re.compile(r"ALL|(\w{0,3} ?\d\d?\s*([,;/&+]|AND|\s)\s*)+\w{0,3} ?\d\d?")
+_SEVERAL = re.compile(
+    r"(ALL|MULTIPLE|SEVERAL|MANY)\b.*|([A-Z]{0,3} ?\d\d?\s*([-,;/&+]|AND|TO|\s)\s*)+[A-Z]{0,3}"
+    r" ?\d\d?"
+)
 
 
 def _spaced(label: str) -> str:

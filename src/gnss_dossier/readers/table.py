@@ -78,6 +78,10 @@ class Table:
         # East Asian keyboards type letters and digits in a wide form.
         return [unicodedata.normalize("NFKC", cells[index]) for _, cells in self.rows]
 
+    def require(self, *names: str) -> None:
+        if missing := [name for name in names if name not in self.fields]:
+            raise InputError(f"{self.path}: no column '{missing[0]}'. Add it.")
+
     def heading(self, name: str) -> str:
         return self.header[self.fields[name]]
 
@@ -112,8 +116,8 @@ def _no_header(path: Path, layout: Layout, empty: bool) -> InputError:
     if empty:
         return InputError(f"{path} is empty. It needs at least a header, with a column '{name}'.")
     return InputError(
-        f"{path}: no column '{name}' in the first {_HEADER_WITHIN} rows. Give that heading to the "
-        "column of dates."
+        f"{path}: no column '{name}' in the first {_HEADER_WITHIN} rows. Give a column that"
+        " heading."
     )
 
 

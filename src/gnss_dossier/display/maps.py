@@ -1,0 +1,51 @@
+"""Maps of a quantity over latitude and longitude, with coastlines that ship with the package."""
+
+from pathlib import Path
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from gnss_dossier.display import figures
+from gnss_dossier.domain import FloatArray
+
+# Light enough throughout for the coastlines to show, and rising in brightness for grey print.
+_COLOURS = ListedColormap(mpl.colormaps["YlGnBu_r"](np.linspace(0.25, 1, 128)))
+
+
+def _coastlines() -> list[FloatArray]:
+    lines = (Path(__file__).with_name("data") / "coastlines.txt").read_text("ascii").splitlines()
+    return [np.array([p.split(",") for p in line.split()], dtype=float) for line in lines[1:]]
+
+
+def filled_maps(
+    lat_deg: FloatArray,
+    lon_deg: FloatArray,
+    panels: dict[str, FloatArray],
+    label: str,
+    levels: ArrayLike,
+) -> Figure:
+    """A map for each named array of latitudes by longitudes, one above the other, on one scale."""
+    aspect = np.ptp(lat_deg) / np.ptp(lon_deg)
+    drawing, _ = figures.new(
+        1, len(panels) * (5.0 * aspect + 0.3) + 0.4, rows=len(panels), sharex=True
+    )
+    for axes, (title, values) in zip(drawing.axes, panels.items(), strict=True):
+        filled = axes.contourf(
+            lon_deg, lat_deg, np.ma.masked_invalid(values), levels, cmap=_COLOURS
+        )
+        axes.add_collection(LineCollection(_coastlines(), colors=figures.INK, linewidths=0.5))
+        axes.set(
+            xlim=lon_deg[[0, -1]],
+            ylim=lat_deg[[0, -1]],
+            ylabel="Latitude (degrees)",
+            aspect="equal",
+        )
+        axes.set_title(title, loc="left")
+        axes.grid(False)
+    axes.set(xlabel="Longitude (degrees)")
+    drawing.colorbar(filled, ax=drawing.axes, label=label, shrink=0.8)
+    return drawing

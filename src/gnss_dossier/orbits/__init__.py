@@ -1,0 +1,1 @@
+"""Where satellites are, and how a user sees them. Internal."""

@@ -1,0 +1,58 @@
+"""Satellite positions from an almanac, and the standard constellation of DO-229."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gnss_dossier.domain import FloatArray
+from gnss_dossier.orbits import kepler
+from gnss_dossier.orbits.frames import EARTH_RATE_RAD_S
+
+# RTCA DO-229, appendix B: each plane's node, and the mean anomalies in it, in radians.
+_DO229_PLANES = {
+    4.762078504: (4.67968151, 2.823698384, 0.2037846435, 0.7296523471),
+    5.809276055: (1.412948749, 3.025283912, 5.410101802, 3.567034112),
+    0.5732882994: (1.952604554, 0.2058790386, 5.928290057, 4.215947528),
+    1.620485851: (2.360138934, 4.632906686, 0.6135879518, 2.920913223),
+    2.667683402: (3.439101478, 5.281296503, 5.823919368, 1.153069224),
+    3.714880953: (4.169347237, 6.025330363, 1.836191093, 2.362233329),
+}
+
+
+@dataclass(frozen=True)
+class Almanac:
+    """An element of each array for each satellite. Angles are in radians."""
+
+    prn: FloatArray
+    eccentricity: FloatArray
+    reference_s: FloatArray  # From the start of the week in which times are counted.
+    inclination: FloatArray
+    node_rate_per_s: FloatArray
+    root_axis: FloatArray  # The square root of the semi-major axis in metres.
+    node_at_week: FloatArray
+    perigee: FloatArray
+    mean_anomaly: FloatArray
+
+    def positions_m(self, seconds: ArrayLike) -> FloatArray:
+        """Earth-fixed, by time, satellite and coordinate. Times may run on past the week's end."""
+        now = np.asarray(seconds, dtype=float)[..., None]
+        elapsed, e = now - self.reference_s, self.eccentricity
+        motion = np.sqrt(kepler.GPS_GRAVITY_M3_S2) / self.root_axis**3
+        anomaly = kepler.eccentric_anomaly(self.mean_anomaly + motion * elapsed, e)
+        return kepler.from_plane(
+            self.root_axis**2 * (1 - e * np.cos(anomaly)),
+            kepler.true_anomaly(anomaly, e) + self.perigee,
+            self.inclination,
+            self.node_at_week + self.node_rate_per_s * elapsed - EARTH_RATE_RAD_S * now,
+        )
+
+
+def do229_constellation() -> Almanac:
+    """The nominal 24 satellites, in circular orbits."""
+    slots = [(node, anomaly) for node, plane in _DO229_PLANES.items() for anomaly in plane]
+    rows = [
+        (prn, 0, 344063, 0.9599310886, 0, 5153.620087, node, 0, anomaly)
+        for prn, (node, anomaly) in enumerate(slots, 1)
+    ]
+    return Almanac(*np.array(rows).T)

@@ -1,0 +1,249 @@
+"""The settings of the part `geo_biases`. The defaults are in geo_defaults.yml."""
+
+from collections.abc import Iterator
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import AfterValidator, Field, ValidationError, model_validator
+
+from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier.params.fields import Block, FileBlock, Number, Rate, Whole, word_or
+from gnss_dossier.readers.missed_detection import read_missed_detection
+from gnss_dossier.readers.yaml_file import read_yaml
+from gnss_dossier.sbas import ranging
+from gnss_dossier.sbas.analysis import CASES, FAULT_CASES, Analysis, Ranging
+from gnss_dossier.sbas.monitors import MissTable, Monitor
+from gnss_dossier.sbas.ranging import Overbound, Overbounds, Source
+
+Metres = Annotated[Number, Field(ge=0, le=100)]
+_UNIT_MT28 = {"e": [[0, 0, 0, 0]] * 3 + [[0, 0, 0, 1]], "scale_exponent": 5}
+_REPLACED_WHOLE = ("gps_udre",)
+
+
+@cache
+def _defaults() -> dict[str, Any]:
+    return read_yaml(Path(__file__).with_name("geo_defaults.yml"))
+
+
+def _merged(base: Any, own: Any) -> Any:
+    if not (isinstance(base, dict) and isinstance(own, dict)):
+        return base if own is None else own
+    keys = dict.fromkeys([*base, *own])
+    return {
+        k: own[k] if k in _REPLACED_WHOLE and own.get(k) else _merged(base.get(k), own.get(k))
+        for k in keys
+    }
+
+
+def _leaves(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in values.items():
+        yield from (
+            _leaves(value, f"{prefix}{key}.")
+            if isinstance(value, dict)
+            else [(prefix + key, value)]
+        )
+
+
+def _at_limits(values: dict[str, Any], change: dict[str, Any]) -> "GeoBlock":
+    """The changed settings; or the unchanged ones, if the change would pass a limit."""
+    try:
+        return GeoBlock.model_validate(values | change)
+    except ValidationError:
+        return GeoBlock.model_validate(values)
+
+
+class OverboundBlock(Block):
+    mean: Annotated[Number, Field(ge=-10, le=10)]
+    sigma: Annotated[Number, Field(ge=0.001, le=10)]
+
+    def resolved(self) -> Overbound:
+        return Overbound(self.mean, self.sigma)
+
+
+UdreTable = Annotated[dict[Annotated[int, Field(ge=0, le=13)], OverboundBlock], Field(min_length=1)]
+
+
+class Mt28(Block):
+    e: list[list[Annotated[Number, Field(ge=-1e6, le=1e6)]]]
+    scale_exponent: Annotated[Whole, Field(ge=0, le=7)]
+    c_covariance: Annotated[Number, Field(ge=0, le=12.7)] = 0.0
+
+    @model_validator(mode="after")
+    def _triangular(self) -> Self:
+        if [len(row) for row in self.e] != [4] * 4 or np.tril(self.e, -1).any():
+            raise ValueError(
+                "'e' must be four rows of four numbers, with zeros below the diagonal."
+            )
+        return self
+
+
+class Geo(Block):
+    name: Annotated[str, Field(min_length=1, max_length=20)]
+    longitude_deg: Annotated[Number, Field(ge=-180, le=180)]
+    udre: UdreTable
+    retiring: bool = False
+    mt28: Mt28 | None = None
+
+    def source(self) -> Source:
+        root, rounding = ranging.assumed_mt28(self.longitude_deg), 0.0
+        if self.mt28:
+            scale = 2.0 ** (self.mt28.scale_exponent - 5)
+            root, rounding = scale * np.array(self.mt28.e), scale * self.mt28.c_covariance
+        udre = {udrei: bound.resolved() for udrei, bound in self.udre.items()}
+        return ranging.geo_source(self.name, udre, self.longitude_deg, root, rounding)
+
+
+class MonitorBlock(Block):
+    prior_per_hour: Annotated[Rate | Literal["always"], word_or("always")]
+    threshold: Metres
+    noise: Annotated[Number, Field(ge=0.001, le=100)]
+    unit: Literal["m", "udre_sigmas"]
+
+
+class Allocation(Block):
+    vertical: Rate
+    horizontal: Rate | None = None
+    npa: Rate | None = None
+
+
+def _among(cases: tuple[str, ...]) -> AfterValidator:
+    def known(name: str) -> str:
+        if name not in cases:
+            raise ValueError(f"{quoted(name)} is not a case. {suggestion(name, cases)}")
+        return name
+
+    return AfterValidator(known)
+
+
+class GeoBlock(Block):
+    gps_satellites: Annotated[Whole, Field(ge=1, le=100)]
+    least_givei: Annotated[Whole, Field(ge=0, le=14)]
+    nominal_bias_m: Metres
+    geo_bias_m: Metres
+    ionosphere: OverboundBlock
+    storm: OverboundBlock
+    troposphere: OverboundBlock
+    receiver: OverboundBlock
+    gps_udre: UdreTable
+    geos: Annotated[list[Geo], Field(min_length=1, max_length=8)]
+    monitors: dict[Annotated[str, _among(FAULT_CASES)], MonitorBlock]
+    missed_detection: FileBlock | None = None
+    allocations: dict[Annotated[str, _among(CASES)], Allocation]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_defaults(cls, values: Any) -> Any:
+        return _merged(_merged(_defaults()["printed"], _defaults()["assumed"]), values)
+
+    @cached_property
+    def miss_tables(self) -> dict[str, MissTable]:
+        if not (self.missed_detection and self.missed_detection.file):
+            return {}
+        geo = sorted({udrei for geo in self.geos for udrei in geo.udre})
+        udreis = {
+            case: sorted(self.gps_udre) if case.endswith("gps") else geo for case in FAULT_CASES
+        }
+        options = self.missed_detection.read_options("geo_biases.missed_detection")
+        return read_missed_detection(Path(self.missed_detection.file), options, udreis)
+
+    def still_assumed(self) -> dict[str, Any]:
+        """The inputs that the paper does not print and that still have our value."""
+        own = dict(_leaves(self.model_dump()))
+        tabled = {
+            f"monitors.{case}.{key}"
+            for case in self.miss_tables
+            for key in ("threshold", "noise", "unit")
+        }
+        assumed = {
+            k: v for k, v in _leaves(_defaults()["assumed"]) if own[k] == v and k not in tabled
+        }
+        recalled = {(geo["name"], geo["longitude_deg"]) for geo in _defaults()["printed"]["geos"]}
+        for geo in self.geos:
+            if (geo.name, geo.longitude_deg) in recalled:
+                assumed[f"geos.{geo.name}.longitude_deg"] = geo.longitude_deg
+            if geo.mt28 is None:
+                assumed[f"geos.{geo.name}.mt28"] = "made up"
+        return {key: value for key, value in assumed.items() if not key.endswith(".unit")}
+
+    def overbounds(self, storm: bool = False) -> Overbounds:
+        ionosphere = self.storm if storm else self.ionosphere
+        return Overbounds(
+            ionosphere.resolved(),
+            self.troposphere.resolved(),
+            self.receiver.resolved(),
+            self.nominal_bias_m,
+        )
+
+    def gps_source(self) -> Source:
+        return ranging.gps_source(
+            {udrei: bound.resolved() for udrei, bound in self.gps_udre.items()}
+        )
+
+    def analysis(self) -> Analysis:
+        giveis = range(self.least_givei, len(ranging.GIVE_VARIANCE))
+
+        def searched(source: Source, bias_m: float) -> Ranging:
+            nominal, storm = (
+                ranging.envelope(source, giveis, self.overbounds(s)) for s in (False, True)
+            )
+            return Ranging(source.name, nominal, storm, bias_m)
+
+        monitors = {
+            case: Monitor(
+                None if isinstance(own.prior_per_hour, str) else own.prior_per_hour,
+                own.threshold,
+                own.noise,
+                own.unit == "m",
+                self.miss_tables.get(case),
+            )
+            for case, own in self.monitors.items()
+        }
+        geos = [searched(geo.source(), self.geo_bias_m) for geo in self.geos]
+        return Analysis(searched(self.gps_source(), 0.0), self.gps_satellites, geos, monitors)
+
+    def variations(self) -> dict[str, "GeoBlock"]:
+        """The settings with one input that the paper does not print changed, by label."""
+
+        def less(block: Block, key: str) -> dict[str, Any]:
+            value = getattr(block, key)
+            return block.model_dump() | {key: value if isinstance(value, str) else 0.8 * value}
+
+        terms = ("ionosphere", "storm", "troposphere", "receiver")
+        changes: dict[str, dict[str, Any]] = {
+            **{
+                f"{t.capitalize()} sigma × 0.8": {t: less(getattr(self, t), "sigma")} for t in terms
+            },
+            "All four means × 0.8": {t: less(getattr(self, t), "mean") for t in terms},
+            "Nominal bias × 0.8": {"nominal_bias_m": 0.8 * self.nominal_bias_m},
+            "GPS satellites × 0.8": {"gps_satellites": round(0.8 * self.gps_satellites)},
+            "Least GIVEI + 1": {"least_givei": min(self.least_givei + 1, 14)},
+            "MT28 factor of 1 everywhere": {
+                "geos": [geo.model_dump() | {"mt28": _UNIT_MT28} for geo in self.geos]
+            },
+        }
+        for key, name in (
+            ("threshold", "thresholds"),
+            ("noise", "noise"),
+            ("prior_per_hour", "priors"),
+        ):
+            monitors = {case: less(own, key) for case, own in self.monitors.items()}
+            changes[f"Monitors’ {name} × 0.8"] = {"monitors": monitors}
+        own = self.model_dump(exclude_none=True)
+        return {label: _at_limits(own, change) for label, change in changes.items()}
+
+    def check(self, source: str) -> None:
+        where = f"{source}: geo_biases.geos"
+        if len({geo.name for geo in self.geos}) < len(self.geos):
+            raise InputError(f"{where}: two have the same name. Rename one.")
+        if all(geo.retiring for geo in self.geos):
+            raise InputError(f"{where}: at least one must not be retiring.")
+        for geo in self.geos:
+            seen = geo.source()
+            if np.isnan(seen.elevation_deg).all() or seen.delta_udre.min() <= 0:
+                raise InputError(
+                    f"{where}: {quoted(geo.name)} must be visible from North America, with an MT28"
+                    " factor above 0. Longitudes west are negative."
+                )
+        self.analysis()

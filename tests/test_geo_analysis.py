@@ -1,0 +1,140 @@
+"""The seven cases against a plain search, and their settings. All inputs here are made up."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from gnss_dossier import bundled, sbas
+from gnss_dossier.errors import InputError
+from gnss_dossier.params.geo import GeoBlock
+from gnss_dossier.params.loading import load_set
+from gnss_dossier.sbas import ranging
+from gnss_dossier.sbas.analysis import CASES
+
+ANALYSIS = GeoBlock.model_validate({}).analysis()
+TABLE = (bundled.PARAMS / "geo-missed-detection.csv").read_text()
+
+
+def plain_search(analysis, geo, standing_m, missed):
+    """Every satellite listed singly, and every bias to the centimetre."""
+    source = analysis.source(geo)
+    healthy = [analysis.gps] * (analysis.gps_satellites - (geo is None)) + [
+        g for g in analysis.geos if g is not source
+    ]
+    alpha, gamma = np.transpose([other.worst(False) for other in healthy])
+    bias, own, worst = np.arange(0, 20, 0.01), source.nominal, 0
+    for udrei, a, sigma, ratio in zip(
+        own.udrei, own.alpha, own.broadcast_m, own.bias_ratio, strict=True
+    ):
+        faulted = a * (ratio + (standing_m + bias[:, None]) / sigma)
+        p = sbas.exceedance_probability(
+            [a, *alpha], np.hstack([faulted, np.tile(gamma, (bias.size, 1))]), 5.33
+        )
+        worst = max(worst, (np.where(p >= 0.5, 1, p) * missed(int(udrei), bias)).max())
+    return worst
+
+
+def gaussian(udrei, bias):
+    return stats.norm.cdf((2.2 - bias / ranging.UDRE_VARIANCE[udrei] ** 0.5) / 0.28)
+
+
+@pytest.mark.parametrize(
+    ("case", "geo", "standing_m", "missed", "prior"),
+    [
+        ("sqm_gps", None, 0, gaussian, 1e-4 / 24),
+        ("udre_geo", 1, 2.5, gaussian, 1),
+        ("ccc_geo", 2, 0, lambda _, bias: stats.norm.cdf((2.5 - bias) / 0.643), 1),
+    ],
+)
+def test_the_worst_fault_against_a_plain_search(case, geo, standing_m, missed, prior):
+    expected = prior * plain_search(ANALYSIS, geo, standing_m, missed)
+    assert ANALYSIS.worst_fault(case, "vertical", geo).risk / expected == pytest.approx(1, rel=2e-3)
+
+
+def test_a_table_is_read_on_the_cautious_side():
+    analysis = load_set("geo").parameters.geo_biases.analysis()
+    monitor = analysis.monitors["udre_geo"]
+    assert monitor.missed(10, np.array([0, 3, 3.01, 4, 99])).tolist() == [1, 1, 0.5, 0.5, 1e-10]
+    expected = plain_search(analysis, 0, 2, monitor.missed)
+    assert 1 - 1e-9 <= analysis.worst_fault("udre_geo", "vertical", 0).risk / expected < 1.2
+
+
+def test_eqs_8_to_10_by_hand():
+    shared = ranging.Overbounds(
+        ranging.Overbound(0.1, 0.5), ranging.Overbound(0, 1), ranging.Overbound(-0.5, 1), 0.25
+    )
+    errors = ranging.range_errors_m(
+        np.array([4.0, 2, 2, 1]), ranging.Overbound(-0.25, 0.25), shared
+    )
+    assert errors == pytest.approx((5, 7**0.5, 1.95))
+
+
+def test_mt28_scales_and_rounds():
+    geo = {"name": "A", "longitude_deg": -100, "udre": {10: {"mean": 0, "sigma": 0.2}}}
+    mt28 = {"e": [[0] * 4] * 3 + [[0, 0, 0, 3]], "scale_exponent": 4, "c_covariance": 0.5}
+    source = GeoBlock.model_validate({"geos": [geo | {"mt28": mt28}]}).geos[0].source()
+    assert (source.delta_udre == 1.75).all()
+    assumed = GeoBlock.model_validate({"geos": [geo]}).geos[0].source()
+    assert assumed.delta_udre.min() == pytest.approx(1)
+    assert assumed.elevation_deg[25, 70] == pytest.approx(43.8, abs=0.1)  # 40 N, on its meridian.
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_the_largest_bias_uses_up_the_allocation(case):
+    largest = ANALYSIS.largest_geo_bias_m(case, "vertical", 1e-9)
+    risks = [
+        replace(ANALYSIS, geos=[replace(g, bias_m=b) for g in ANALYSIS.geos]).risk(case, "vertical")
+        for b in (largest, largest + 0.02)
+    ]
+    assert risks[0] <= 1e-9 < risks[1]
+    assert ANALYSIS.largest_geo_bias_m(case, "vertical", 1e-99) is None
+
+
+def test_a_supplied_input_is_no_longer_called_assumed():
+    assumed = load_set("geo").parameters.geo_biases.still_assumed()
+    assert {"receiver.sigma", "monitors.sqm_gps.noise", "geos.East.mt28"} <= assumed.keys()
+    assert not {"storm.sigma", "monitors.udre_gps.noise", "geos.West.mt28"} & assumed.keys()
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        (TABLE.replace(",p_md", ",p"), "no column 'p_md'"),
+        (
+            "\n".join(line for line in TABLE.splitlines() if ",gps,5," not in line),
+            "0 rows for UDREI 5",
+        ),
+        (TABLE.replace("geo,10,4,0.05", "geo,10,4,0.9"), "p_md must not"),
+        (TABLE.replace("geo,10,4,0.05", "geo,10,4,5"), "from 0 to 1"),
+        (TABLE.replace("geo,10,4,0.05", "geo,10,4,"), "blank"),
+        (TABLE.replace("geo,10,4,", "geo,7,4,"), "UDREI 7 has no overbound"),
+        (TABLE.replace("udre,geo", "udr,geo"), "not a case"),
+        ("monitor,satellite,udrei,bias_m,p_md\n", "no rows"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_bad_tables(tmp_path, table, message):
+    (tmp_path / "table.csv").write_text(table)
+    with pytest.raises(InputError, match=message):
+        load_set("geo", [f"geo_biases.missed_detection={tmp_path / 'table.csv'}"])
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("monitors.udre_gsp.noise=1", "Did you mean 'udre_gps'"),
+        ("monitors.udre_gps.nois=1", "Did you mean 'noise'"),
+        ("monitors.udre_gps.prior_per_hour=2", "or 'always'"),
+        (
+            "geos=[{name: A, longitude_deg: 100, udre: {10: {mean: 0, sigma: 1}}}]",
+            "west are negative",
+        ),
+        ("geos=[{name: A, longitude_deg: -99}]", "udre' is missing"),
+        ("storm.sigma=0", "greater than or equal to 0.001"),
+    ],
+)
+def test_bad_settings(change, message):
+    with pytest.raises(InputError, match=message):
+        load_set("geo", [f"geo_biases.{change}"])

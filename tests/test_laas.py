@@ -1,0 +1,96 @@
+"""The LAAS priors, and the Kp record."""
+
+from datetime import date
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from gnss_dossier import rates
+from gnss_dossier.errors import InputError
+from gnss_dossier.laas import priors, storms
+from gnss_dossier.params.laas import LaasBlock
+from gnss_dossier.params.loading import load_set
+from gnss_dossier.readers.space_weather import read_kp, shipped_file
+
+
+@given(st.integers(0, 50), st.integers(1, 5000), st.floats(1e-6, 0.5))
+def test_eq_5_is_the_binomial_bound(events, quiet, tail):
+    bound = priors.f_distribution_bound(events, events + quiet, tail)
+    assert bound == pytest.approx(
+        rates.clopper_pearson_bound(events, events + quiet, tail), rel=1e-7
+    )
+    assert stats.binom.cdf(events, events + quiet, bound) == pytest.approx(tail, rel=1e-5)
+    assert priors.confidence_in(bound, events, events + quiet) == pytest.approx(1 - tail)
+
+
+def test_rounding_up():
+    assert [priors.round_up(x, 3) for x in (0.0025687, 0.00257, 9.999e-5)] == [
+        0.00257,
+        0.00257,
+        1e-4,
+    ]
+
+
+def test_the_real_record_against_a_separate_count():
+    record, period = read_kp(shipped_file()), LaasBlock().ionosphere.kp_period.resolved()
+    assert period.hours == 2038 * 24
+    assert record.storm_days(period, minus_counts=True) == [491, 204, 82, 30, 11]
+    assert record.storm_days(period, minus_counts=False) == [364, 148, 63, 23, 3]
+    assert sum(span.hours for span in record.cycles().values()) == record.period.hours
+
+
+def test_cycles_start_at_the_sunspot_minima_of_the_same_file():
+    record = read_kp(shipped_file())
+    lines = shipped_file().read_text().split("BEGIN OBSERVED\n")[1].splitlines()
+    spots = [int(line.split()[25]) for line in lines[: record.daily_peak.size]]
+    smooth = np.convolve(spots, np.ones(365), "same")
+    for start in list(storms.CYCLE_STARTS.values())[1:]:
+        day = (start - record.period.start).days
+        assert abs(smooth[day - 900 : day + 900].argmin() - 900) < 135
+
+
+LINE = "2001 01 {:02} 2285 20 10 10 10 10 10 10 10 {} 137 4\n"  # Made up.
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        (LINE.format(1, 67) + LINE.format(3, 70), "line 3: 2001-01-03 does not follow"),
+        (LINE.format(1, 95), "line 2: expected"),
+        (LINE.format(1, 67)[:30] + "\n", "line 2: expected"),
+        ("", "no observed day"),
+    ],
+)
+def test_bad_records(tmp_path, body, message):
+    (tmp_path / "kp.txt").write_text(f"BEGIN OBSERVED\n{body}END OBSERVED\n")
+    with pytest.raises(InputError, match=message):
+        read_kp(tmp_path / "kp.txt")
+
+
+def test_a_record_of_ones_own(tmp_path):
+    (tmp_path / "kp.txt").write_text(
+        f"BEGIN OBSERVED\r\n{LINE.format(1, 67)}END OBSERVED\r\n", "utf-16"
+    )
+    changes = [f"kp_record={tmp_path / 'kp.txt'}", "kp_period={start: 2001-01-01, end: 2001-01-01}"]
+    own = load_set(
+        "laas", [f"laas_priors.ionosphere.{c}" for c in changes]
+    ).parameters.laas_priors.ionosphere
+    assert own.read_kp().period.start == date(2001, 1, 1)
+    assert own.read_kp().storm_days(own.kp_period.resolved(), True) == [1, 1, 1, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("ionosphere.credits=[{name: a, factor: 3/2}]", "less than or equal to 1"),
+        ("ionosphere.kp_period.start=1970-13-01", "not a day"),
+        ("ionosphere.kp_period.end=2190-01-01", "the Kp record covers"),
+        ("ionosphere.days=2", "fewer than"),
+    ],
+)
+def test_bad_settings(change, message):
+    with pytest.raises(InputError, match=message):
+        load_set("laas", [f"laas_priors.{change}"])
