@@ -17,6 +17,7 @@ dependencies:
   - nbconvert>=7.16
   - nbformat>=5.10
   - nbval>=0.11
+  - numba>=0.61
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2

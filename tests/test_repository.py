@@ -73,7 +73,7 @@ def test_conda_and_the_pins_follow_pyproject():
 # Each layer may import those before it.
 LAYERS = [
     {"errors", "bundled", "domain", "payload", "progress", "__version__"},
-    {"rates", "laas", "sbas", "orbits"},
+    {"rates", "laas", "sbas", "raim", "orbits"},
     {"readers"},
     {"params"},
     {"published"},

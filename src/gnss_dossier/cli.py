@@ -85,11 +85,41 @@ def _parser() -> argparse.ArgumentParser:
 
     verify = command("verify", "check a dossier's hashes, and recompute it from its own inputs")
     verify.add_argument("folder", type=Path, metavar="DIR")
+    _add_availability(command("availability", "compute the availability of RAIM over a day"))
     return parser
 
 
+def _add_availability(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--almanac", metavar="FILE", help="YUMA or SEM (default: the DO-229 constellation)"
+    )
+    command.add_argument(
+        "--date", metavar="DATE", help="the day to run, which also resolves the almanac's week"
+    )
+    where = command.add_mutually_exclusive_group()
+    where.add_argument("--grid-deg", metavar="G", help="spacing of the world grid (default: 5)")
+    where.add_argument("--at", metavar="LAT,LON", help="one place instead, in degrees")
+    for flag, name, meaning in [
+        ("--step-s", "S", "time between epochs (default: 300)"),
+        ("--ura-m", "U", "user range accuracy (default: 2.4)"),
+        ("--alert-limit-m", "V", "vertical alert limit (default: 50)"),
+        ("--mask-deg", "M", "elevation mask (default: 5)"),
+        ("--p-fa", "P", "probability of a false alarm (default: 8e-6)"),
+        ("--p-md", "P", "probability of missed detection (default: 1e-3)"),
+    ]:
+        command.add_argument(flag, metavar=name, help=meaning)
+    command.add_argument(
+        "--out", type=Path, metavar="DIR", help="write availability.csv and a map there"
+    )
+    command.add_argument("--json", action="store_true", help="print every point as JSON")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_args(argv)
+    words = list(sys.argv[1:] if argv is None else argv)
+    if "--at" in words[:-1]:  # argparse would take a southern latitude for a flag.
+        at = words.index("--at")
+        words[at : at + 2] = [f"--at={words[at + 1]}"]
+    arguments = _parser().parse_args(words)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # For consoles that are not UTF-8.
     try:

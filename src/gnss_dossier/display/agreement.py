@@ -31,7 +31,7 @@ def _pair(item: Comparison) -> str:
 
 def _label(key: str) -> str:
     """A part of a cell's key as a reader would write it."""
-    key = re.sub(r"\b\d(\.\d+)?e-\d+", lambda match: words.tail(float(match[0])), key)
+    key = words.with_powers(key)
     key = key.replace("Pconst", "P_const").replace("Psat", "P_sat").replace("npa", "NPA")
     return key[0].upper() + key[1:]
 

@@ -49,3 +49,16 @@ def filled_maps(
     axes.set(xlabel="Longitude (degrees)")
     drawing.colorbar(filled, ax=drawing.axes, label=label, shrink=0.8)
     return drawing
+
+
+def availability_maps(lat_deg: FloatArray, lon_deg: FloatArray, shares: FloatArray) -> Figure:
+    """The world by the conventional and the exact method."""
+    closed = 100 * np.dstack([shares, shares[..., :1]])
+    panels = dict(zip(["Conventional", "Exact"], closed, strict=True))
+    # The limits lie just outside, so that 0 and 100% are filled.
+    levels = np.array([-1e-6, *range(10, 100, 10), 100 + 1e-6])
+    drawing = filled_maps(
+        lat_deg, np.append(lon_deg, 180), panels, "Availability (% of the day)", levels
+    )
+    drawing.axes[-1].set_yticks(range(0, 101, 20))
+    return drawing

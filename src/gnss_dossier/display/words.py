@@ -64,6 +64,11 @@ def as_printed(text: str) -> str:
     return _scientific(Decimal(text)) if "e" in text else f"{Decimal(text):,f}"
 
 
+def with_powers(text: str) -> str:
+    """Text in which each number such as 6.6e-3 is written with its power of ten."""
+    return re.sub(r"\b\d(\.\d+)?[eE]-\d{1,3}\b", lambda match: tail(float(match[0])), text)
+
+
 def whole(value: float) -> str:
     return f"{value:,.0f}"
 

@@ -1,6 +1,6 @@
 """Satellite positions from an almanac, and the standard constellation of DO-229."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,6 +33,11 @@ class Almanac:
     node_at_week: FloatArray
     perigee: FloatArray
     mean_anomaly: FloatArray
+
+    def shifted(self, later_s: FloatArray) -> "Almanac":
+        """The same orbits, for elements whose own week starts so much later."""
+        node = self.node_at_week + EARTH_RATE_RAD_S * later_s
+        return replace(self, reference_s=self.reference_s + later_s, node_at_week=node)
 
     def positions_m(self, seconds: ArrayLike) -> FloatArray:
         """Earth-fixed, by time, satellite and coordinate. Times may run on past the week's end."""

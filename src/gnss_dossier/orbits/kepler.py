@@ -1,10 +1,13 @@
 """Keplerian orbits, as almanacs and broadcast messages give them (IS-GPS-200)."""
 
+from datetime import date
+
 import numpy as np
 
 from gnss_dossier.domain import FloatArray
 
 GPS_GRAVITY_M3_S2 = 3.986005e14
+GPS_EPOCH = date(1980, 1, 6)
 SECONDS_PER_WEEK = 604800
 
 

@@ -32,13 +32,14 @@ from gnss_dossier.params.fields import (
 )
 from gnss_dossier.params.geo import GeoBlock
 from gnss_dossier.params.laas import LaasBlock
+from gnss_dossier.params.raim import RaimBlock
 from gnss_dossier.rates.history import Counts
 from gnss_dossier.rates.priors import PRIORS
 
 FORMAT = 1
 HISTORY_PARTS = ("bayesian_rates", "araim_probabilities")
-PARTS = (*HISTORY_PARTS, "laas_priors", "geo_biases")
-_FILE_KEYS = ("missed_detection", "kp_record")
+PARTS = (*HISTORY_PARTS, "laas_priors", "geo_biases", "fmea_raim")
+_FILE_KEYS = ("missed_detection", "kp_record", "almanac", "failure_modes", "orbit_errors")
 DEFAULT_TAILS = (0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9)
 
 
@@ -225,6 +226,7 @@ class ParameterSet(Block):
     ] = Field(default_factory=lambda: list(HISTORY_PARTS))
     laas_priors: LaasBlock = Field(default_factory=LaasBlock)
     geo_biases: GeoBlock = Field(default_factory=lambda: GeoBlock.model_validate({}))
+    fmea_raim: RaimBlock = Field(default_factory=RaimBlock)
 
     @model_validator(mode="before")
     @classmethod

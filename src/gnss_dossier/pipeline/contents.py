@@ -12,6 +12,7 @@ PART_TITLES = {
     "araim_probabilities": "Fault probabilities for ARAIM",
     "laas_priors": "Prior probabilities for LAAS",
     "geo_biases": "Ranging biases on geostationary satellites",
+    "fmea_raim": "Failure modes and RAIM",
 }
 
 

@@ -1,10 +1,16 @@
 """Every printed value of every paper beside its recomputation."""
 
-from gnss_dossier.published import milner2016, pullen2006, walter2019_araim, walter2019_geo
+from gnss_dossier.published import (
+    milner2008,
+    milner2016,
+    pullen2006,
+    walter2019_araim,
+    walter2019_geo,
+)
 from gnss_dossier.published.printed import paper
 from gnss_dossier.published.verdicts import Comparison, compare
 
-_PAPERS = (milner2016, walter2019_araim, pullen2006, walter2019_geo)
+_PAPERS = (milner2016, walter2019_araim, pullen2006, walter2019_geo, milner2008)
 _RECOMPUTE = {module.KEY: module.recompute for module in _PAPERS}
 PAPER_OF_PART = {module.PART: module.KEY for module in _PAPERS}
 

@@ -1,0 +1,115 @@
+import json
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+import numpy as np
+
+from gnss_dossier.domain import FloatArray
+from gnss_dossier.errors import InputError, quoted
+from gnss_dossier.params.fields import validated
+from gnss_dossier.params.raim import AvailabilityBlock, Place
+from gnss_dossier.progress import progress
+from gnss_dossier.raim.availability import area_mean, world_grid
+
+_SOURCE = "availability"
+_KEYS = ("lat_deg", "lon_deg", "conventional", "exact")
+_FILES = ("availability.csv", "availability.svg")
+
+
+def run(arguments: Namespace) -> int:
+    settings = _settings(arguments)
+    lat, lon = _place(arguments.at) if arguments.at else world_grid(settings.grid_deg)
+    scenario = settings.scenario()
+    if (own := settings.almanac_file) and own.unhealthy:
+        print(f"Left out as unhealthy: PRN {', '.join(map(str, own.unhealthy))}.", file=sys.stderr)
+    if arguments.out:
+        _make_folder(arguments.out)
+    (shares,) = scenario.availability(
+        lat[:, None],
+        lon,
+        [settings.alert_limit_m],
+        lambda parts, total: progress(parts, _SOURCE, total, "tile"),
+    )
+    geometries = scenario.epochs * lat.size * lon.size
+    if arguments.out or arguments.json:
+        rows = (
+            np.stack(np.broadcast_arrays(lat[:, None], lon, *shares), axis=-1)
+            .reshape(-1, 4)
+            .tolist()
+        )
+    if arguments.out:
+        _write(arguments.out, rows, lat, lon, shares, settings)
+    if arguments.json:
+        print(
+            json.dumps(
+                {
+                    "geometries": geometries,
+                    "points": [dict(zip(_KEYS, row, strict=True)) for row in rows],
+                }
+            )
+        )
+        return 0
+    print(
+        f"{geometries:,} geometries of {scenario.almanac.prn.size} satellites; URA"
+        f" {settings.ura_m:g} m, alert limit {settings.alert_limit_m:g} m"
+    )
+    print(
+        f"{'Method':14}{'Share of the day':>18}{'' if arguments.at else 'Worst place':>13}".rstrip()
+    )
+    for name, share, mean in zip(_KEYS[2:], shares, area_mean(lat, shares), strict=True):
+        print(f"{name:14}{mean:>18.1%}" + ("" if arguments.at else f"{share.min():>13.1%}"))
+    return 0
+
+
+def _settings(arguments: Namespace) -> AvailabilityBlock:
+    given = {
+        key: value
+        for key in AvailabilityBlock.model_fields
+        if (value := getattr(arguments, key)) is not None
+    }
+    if arguments.almanac:
+        given["almanac"] = {"file": arguments.almanac, "date": arguments.date}
+    elif arguments.date:
+        raise InputError("--date needs --almanac: the built-in constellation has no date.")
+    return validated(AvailabilityBlock, given, _SOURCE)
+
+
+def _place(text: str) -> tuple[FloatArray, FloatArray]:
+    if text.count(",") != 1:
+        raise InputError(f"--at {quoted(text)}: expected LAT,LON in degrees, as in 51.15,-0.19.")
+    lat, lon = text.split(",")
+    place = validated(Place, {"name": "at", "lat_deg": lat, "lon_deg": lon}, "--at")
+    return np.array([place.lat_deg]), np.array([place.lon_deg])
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{folder} cannot be a folder: {error.strerror}. Choose another --out."
+        ) from None
+
+
+def _write(
+    folder: Path,
+    rows: list[list[float]],
+    lat: FloatArray,
+    lon: FloatArray,
+    shares: FloatArray,
+    settings: AvailabilityBlock,
+) -> None:
+    table, picture = (folder / name for name in _FILES)
+    table.write_text("".join(",".join(map(str, row)) + "\n" for row in [_KEYS, *rows]), "ascii")
+    if lat.size == 1:
+        picture.unlink(missing_ok=True)  # An earlier map would not go with this table.
+        return
+    from gnss_dossier.display.maps import availability_maps
+
+    drawing = availability_maps(lat, lon, shares)
+    drawing.suptitle(
+        f"RAIM availability at an alert limit of {settings.alert_limit_m:g} m and a URA of"
+        f" {settings.ura_m:g} m"
+    )
+    drawing.savefig(picture, metadata={"Date": None})

@@ -1,0 +1,112 @@
+"""The settings of the part `fmea_raim`, and of the command `availability`."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from gnss_dossier import bundled
+from gnss_dossier.domain import FloatArray
+from gnss_dossier.errors import InputError
+from gnss_dossier.orbits.almanac import do229_constellation
+from gnss_dossier.params.fields import Block, Day, FileBlock, Number, Rate
+from gnss_dossier.raim import bias_model
+from gnss_dossier.raim.availability import Scenario
+from gnss_dossier.raim.bias_model import FailureMode
+from gnss_dossier.raim.model import solve_sky
+from gnss_dossier.readers.almanacs import AlmanacFile, read_almanac
+from gnss_dossier.readers.failure_modes import read_failure_modes, read_orbit_errors
+
+Tiny = Annotated[Number, Field(ge=1e-12, le=0.1)]
+
+
+class AlmanacBlock(Block):
+    file: str
+    date: Day | None = None
+
+
+class Place(Block):
+    name: Annotated[str, Field(min_length=1, max_length=30)]
+    lat_deg: Annotated[Number, Field(ge=-90, le=90)]
+    lon_deg: Annotated[Number, Field(ge=-180, le=360)]
+
+
+def _paper_airports() -> list[Place]:
+    airports = {
+        "Chennai": (12.99, 80.17),
+        "Sydney": (-33.95, 151.18),
+        "JFK": (40.64, -73.78),
+        "Gatwick": (51.15, -0.19),
+    }
+    return [Place(name=name, lat_deg=lat, lon_deg=lon) for name, (lat, lon) in airports.items()]
+
+
+class AvailabilityBlock(Block):
+    """The paper prints only `p_md` and the alert limit. The other defaults are assumed."""
+
+    almanac: AlmanacBlock | None = None
+    ura_m: Annotated[Number, Field(ge=0, le=1000)] = 2.4
+    mask_deg: Annotated[Number, Field(ge=0, le=60)] = 5.0
+    p_fa: Tiny = 8e-6
+    p_md: Tiny = 1e-3
+    alert_limit_m: Annotated[Number, Field(ge=0.1, le=10_000)] = 50.0
+    step_s: Annotated[Number, Field(ge=1, le=86_400)] = 300.0
+    grid_deg: Annotated[Number, Field(ge=0.25, le=90)] = 5.0
+
+    @cached_property
+    def almanac_file(self) -> AlmanacFile | None:
+        return read_almanac(Path(self.almanac.file), self.almanac.date) if self.almanac else None
+
+    def scenario(self, **changes: Any) -> Scenario:
+        own = self.almanac_file
+        values = self.model_dump(include={"step_s", "ura_m", "mask_deg", "p_fa", "p_md"}) | changes
+        return Scenario(
+            own.almanac if own else do229_constellation(), own.start_s if own else 0.0, **values
+        )
+
+
+class RaimBlock(AvailabilityBlock):
+    step_s: Annotated[Number, Field(ge=60, le=3600)] = 300.0
+    grid_deg: Annotated[Number, Field(ge=1, le=30)] = 5.0
+    places: Annotated[list[Place], Field(min_length=1, max_length=6)] = Field(
+        default_factory=_paper_airports
+    )
+    failure_modes: FileBlock | None = None
+    orbit_errors: FileBlock | None = None
+    uploads_per_day: Annotated[Number, Field(ge=0.001, le=1000)] = 1.0
+    integrity_risk: Rate = 1e-7
+
+    def modes(self) -> list[FailureMode]:
+        block = self.failure_modes or FileBlock()
+        path = Path(block.file) if block.file else bundled.PARAMS / "failure-modes.csv"
+        return read_failure_modes(
+            path, block.read_options("fmea_raim.failure_modes"), self.uploads_per_day
+        )
+
+    def orbit_probabilities(self) -> FloatArray:
+        """In the paper's bins; all zero without a table."""
+        if not (self.orbit_errors and self.orbit_errors.file):
+            return np.zeros(bias_model.EDGES_M.size - 1)
+        options = self.orbit_errors.read_options("fmea_raim.orbit_errors")
+        return bias_model.rebinned(*read_orbit_errors(Path(self.orbit_errors.file), options))
+
+    def bias_probabilities(self) -> FloatArray:
+        return bias_model.total_probabilities(self.modes()) + self.orbit_probabilities()
+
+    def example_sky(self) -> tuple[FloatArray, FloatArray, FloatArray] | None:
+        """The first sky of the day at the first place in which every fault can be detected."""
+        scenario, place = self.scenario(), self.places[0]
+        skies = (
+            scenario.sky(place.lat_deg, place.lon_deg, epoch) for epoch in range(scenario.epochs)
+        )
+        return next((sky for sky in skies if solve_sky(*sky)), None)
+
+    def check(self, source: str) -> None:
+        self.bias_probabilities()
+        if self.example_sky() is None:
+            raise InputError(
+                f"{source}: fmea_raim: at the first place, no epoch has a sky that RAIM can check."
+                " Lower 'mask_deg', or check the almanac."
+            )

@@ -1,0 +1,182 @@
+"""Almanacs in the YUMA and SEM formats of ICD-GPS-240, recognised by their content."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+
+from gnss_dossier.errors import InputError, quoted
+from gnss_dossier.orbits.almanac import Almanac
+from gnss_dossier.orbits.kepler import GPS_EPOCH, SECONDS_PER_WEEK
+from gnss_dossier.readers.text import decode, read_bytes
+
+MAX_BYTES, MAX_SATELLITES, MAX_AGE_WEEKS = 1_000_000, 150, 26
+# Our name for each line of a YUMA record, and how its label may begin.
+_YUMA = {
+    "prn": "id|prn",
+    "health": "health",
+    "eccentricity": "ecc",
+    "reference_s": "timeofapp|toa",
+    "inclination": "orbitalinc|inc",
+    "node_rate_per_s": "rateofr",
+    "root_axis": "sqrta|sqrtofa",
+    "node_at_week": "rightasc",
+    "perigee": "argument|argof",
+    "mean_anomaly": "meananom",
+    "af0": "af0",
+    "af1": "af1",
+    "week": "week|gpsweek",
+}
+_RANGES = {
+    "prn": (1, 999),
+    "health": (0, 255),
+    "eccentricity": (0, 0.5),
+    "reference_s": (0, SECONDS_PER_WEEK),
+    "inclination": (-0.1, math.pi),
+    "node_rate_per_s": (-1e-5, 1e-5),
+    "root_axis": (2600, 8000),
+    "node_at_week": (-7, 7),
+    "perigee": (-7, 7),
+    "mean_anomaly": (-7, 7),
+    "week": (0, 9999),
+}
+
+Line = tuple[int, str]
+Entry = dict[str, float]
+
+
+@dataclass(frozen=True)
+class AlmanacFile:
+    almanac: Almanac  # The healthy satellites.
+    unhealthy: list[int]
+    week: int  # Modulo 1024, unless a date has resolved it.
+    start_s: float  # Of that date, in the almanac's time; otherwise 0.
+
+
+def read_almanac(path: Path, day: date | None) -> AlmanacFile:
+    text = decode(read_bytes(path, MAX_BYTES), path)[0]
+    lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
+    if not lines:
+        raise InputError(f"{path} is empty. It should be a YUMA or SEM almanac.")
+    is_yuma = any(line.startswith("*") or ":" in line for _, line in lines[1:4]) or lines[0][
+        1
+    ].startswith("*")
+    entries: dict[float, Entry] = {}
+    for number, entry in (_yuma if is_yuma else _sem)(lines, path):
+        for name, (low, high) in _RANGES.items():
+            if not low <= entry[name] <= high:
+                raise _error(
+                    path,
+                    number,
+                    f"this record's {name}, {entry[name]:g}, is not from {low:g} to {high:g}",
+                )
+        if entries.setdefault(entry["prn"], entry) is not entry:
+            raise _error(path, number, f"satellite {entry['prn']:g} has a second record")
+    healthy = [entry for entry in entries.values() if entry["health"] == 0]
+    if not 1 <= len(healthy) <= MAX_SATELLITES:
+        raise InputError(
+            f"{path} has {len(healthy)} healthy satellites. It needs 1 to {MAX_SATELLITES}."
+        )
+    week = int(healthy[0]["week"])
+    columns = {
+        name: np.array([entry[name] for entry in healthy]) for name in Almanac.__dataclass_fields__
+    }
+    # A record of a neighbouring week counts its node and its time from that week's start.
+    shift_s = SECONDS_PER_WEEK * np.array([(e["week"] - week + 512) % 1024 - 512 for e in healthy])
+    almanac = Almanac(**columns).shifted(shift_s)
+    unhealthy = [int(prn) for prn, entry in entries.items() if entry["health"]]
+    if day is None:
+        return AlmanacFile(almanac, unhealthy, week, 0.0)
+    weeks = (day - GPS_EPOCH).days / 7
+    week += 1024 * round((weeks - week) / 1024) if week < 1024 else 0
+    if abs(weeks - week) > MAX_AGE_WEEKS:
+        raise InputError(
+            f"{path} is for GPS week {week}, which is {abs(weeks - week):.0f} weeks from {day}."
+            f" Give a date within {MAX_AGE_WEEKS} weeks of it, or none."
+        )
+    return AlmanacFile(almanac, unhealthy, week, round((weeks - week) * SECONDS_PER_WEEK))
+
+
+def _error(path: Path, number: int, problem: str) -> InputError:
+    return InputError(f"{path}, line {number}: {problem}. Is it a whole YUMA or SEM almanac?")
+
+
+def _numbers(line: Line, count: int, path: Path) -> list[float]:
+    try:
+        values = [float(word) for word in line[1].upper().replace("D", "E").split()]
+    except ValueError:
+        values = []
+    if len(values) != count:
+        raise _error(
+            path, line[0], f"expected {count} number{'s' * (count > 1)}, not {quoted(line[1])}"
+        )
+    return values
+
+
+def _yuma(lines: list[Line], path: Path) -> Iterator[tuple[int, Entry]]:
+    entry: Entry = {}
+    start, titled_week = 0, None
+    for number, line in lines:
+        start = start or number
+        if line.startswith("*"):
+            if entry:
+                break
+            titled_week = re.search(r"(?i)week\s*(\d+)", line)
+            continue
+        label, _, value = line.partition(":")
+        key = re.sub(r"[^a-z0-9]", "", label.lower())
+        name = next((name for name, forms in _YUMA.items() if re.match(forms, key)), None)
+        if name is None:
+            raise _error(path, number, f"{quoted(line)} is not a line of a YUMA record")
+        if name in entry:
+            break
+        (entry[name],) = _numbers((number, value), 1, path)
+        if len(entry) == len(_YUMA):
+            if titled_week and (int(titled_week[1]) - entry["week"]) % 1024:
+                raise _error(
+                    path, number, f"the week is not the {titled_week[1]} of the record's title"
+                )
+            yield start, entry
+            entry, start, titled_week = {}, 0, None
+    if start:
+        missing = next(name for name in _YUMA if name not in entry)
+        raise _error(
+            path, number, f"the record that begins at line {start} ends without its {missing}"
+        )
+
+
+def _sem(lines: list[Line], path: Path) -> Iterator[tuple[int, Entry]]:
+    (count,) = _numbers((lines[0][0], lines[0][1].split()[0]), 1, path)
+    if len(lines) != 2 + 8 * count:
+        raise _error(
+            path,
+            lines[-1][0],
+            f"the file ends here, but its first line announces {count:g} records of 8 lines",
+        )
+    week, reference_s = _numbers(lines[1], 2, path)
+    for first in range(2, len(lines), 8):
+        record = zip(lines[first : first + 8], (1, 1, 1, 3, 3, 3, 1, 1), strict=True)
+        prn, _, _, e, tilt, node_rate, root, node, perigee, anomaly, _, _, health, _ = (
+            value for line, count in record for value in _numbers(line, count, path)
+        )
+        # Angles are in semicircles, and the inclination is an offset from 0.3 of one.
+        angles = {
+            "inclination": 0.3 + tilt,
+            "node_rate_per_s": node_rate,
+            "node_at_week": node,
+            "perigee": perigee,
+            "mean_anomaly": anomaly,
+        }
+        plain = {
+            "prn": prn,
+            "health": health,
+            "eccentricity": e,
+            "root_axis": root,
+            "week": week,
+            "reference_s": reference_s,
+        }
+        yield lines[first][0], plain | {name: math.pi * value for name, value in angles.items()}
