@@ -31,7 +31,7 @@ pins: .venv/.ready
 clean:
 	rm -rf .venv .venv-lab
 
-.venv/.ready: EXTRA := test
+.venv/.ready: EXTRA := test,cluster
 .venv-lab/.ready: EXTRA := lab
 %/.ready: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'

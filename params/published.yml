@@ -18,7 +18,7 @@ faults:
     not all verified independently, and faults shorter than 15 minutes may be missing.
 prior: jeffreys
 tails: [0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9]
-parts: [bayesian_rates, araim_probabilities, laas_priors, geo_biases, fmea_raim]
+parts: [bayesian_rates, araim_probabilities, laas_priors, geo_biases, fmea_raim, monitoring]
 bayesian_rates:
   sample_hours: 48
   planning_satellites: 24

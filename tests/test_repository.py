@@ -59,7 +59,7 @@ def test_a_notebooks_defaults_are_the_published_set(name):
 
 def test_conda_and_the_pins_follow_pyproject():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    listed = {entry.replace("_", "-") for entry in [*conda, *pip["pip"]]}
+    listed = {entry.replace("jupyter_client", "jupyter-client") for entry in [*conda, *pip["pip"]]}
     assert listed - {"pip", "--editable=."} == {*REQUIRED, f"python{PROJECT['requires-python']}"}
     pins = re.findall(r"^(\S+)==(\S+)", (ROOT / "constraints.txt").read_text(), re.M)
     for requirement in map(Requirement, REQUIRED):
@@ -72,13 +72,13 @@ def test_conda_and_the_pins_follow_pyproject():
 
 # Each layer may import those before it.
 LAYERS = [
-    {"errors", "bundled", "domain", "payload", "progress", "__version__"},
-    {"rates", "laas", "sbas", "raim", "orbits"},
+    {"errors", "bundled", "domain", "payload", "progress", "executors", "__version__"},
+    {"rates", "laas", "sbas", "raim", "monitor", "orbits"},
     {"readers"},
     {"params"},
     {"published"},
     {"display"},
-    {"pipeline"},
+    {"pipeline", "mining"},
     {"commands"},
     {"cli", "__main__", "__init__"},
 ]

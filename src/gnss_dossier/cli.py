@@ -27,6 +27,12 @@ def _add_changes(command: argparse.ArgumentParser, example: str) -> None:
     )  # fmt: skip
 
 
+def _add_workers(command: argparse.ArgumentParser, jobs_help: str) -> None:
+    where = command.add_mutually_exclusive_group()
+    where.add_argument("--jobs", type=_jobs, metavar="N", help=jobs_help)
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="gnss-dossier",
@@ -85,6 +91,27 @@ def _parser() -> argparse.ArgumentParser:
 
     verify = command("verify", "check a dossier's hashes, and recompute it from its own inputs")
     verify.add_argument("folder", type=Path, metavar="DIR")
+    monitor = command(
+        "monitor", "find faults in broadcast and precise orbit files, and write a fault log"
+    )
+    monitor.add_argument(
+        "paths",
+        nargs="+",
+        type=Path,
+        metavar="PATH",
+        help="RINEX navigation, SP3 and ANTEX files, or folders",
+    )
+    monitor.add_argument(
+        "--out", type=Path, required=True, metavar="DIR", help="where the log and params.yml go"
+    )
+    monitor.add_argument(
+        "--glonass-threshold-m",
+        type=float,
+        metavar="M",
+        help="the error that is a GLONASS fault (default: 50)",
+    )
+    _add_workers(monitor, "days to run at once (default: one per core)")
+
     _add_availability(command("availability", "compute the availability of RAIM over a day"))
     return parser
 

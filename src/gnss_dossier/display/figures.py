@@ -112,3 +112,8 @@ def typeset(label: str) -> str:
     """A label with its powers of ten as mathematics: the figures' font lacks superscripts."""
     plain = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
     return re.sub("10([⁻⁰¹²³⁴-⁹]+)", lambda match: f"$10^{{{match[1].translate(plain)}}}$", label)
+
+
+def plain(text: str) -> str:
+    """A label from a file, with nothing that could be mathematics or lack a glyph."""
+    return re.sub(r"[^A-Za-z0-9 -]", "?", text[:20])

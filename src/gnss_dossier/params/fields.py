@@ -121,6 +121,10 @@ class PeriodBlock(Block):
         return Period(self.start, self.end)
 
 
+class NamedFile(Block):
+    file: str
+
+
 class FileBlock(Block):
     """A table in a file, and what the file cannot say about itself."""
 

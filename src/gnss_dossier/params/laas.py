@@ -14,6 +14,7 @@ from gnss_dossier.params.fields import (
     Block,
     Count,
     Line,
+    NamedFile,
     Number,
     PeriodBlock,
     Rate,
@@ -63,10 +64,6 @@ class SignalDeformation(Watch):
     typical: Typical = Field(default_factory=Typical)
 
 
-class KpFile(Block):
-    file: str
-
-
 class Ionosphere(Block):
     threatening_days: Count = 4
     days: Annotated[Whole, Field(ge=1, le=1_000_000)] = 2038
@@ -82,7 +79,7 @@ class Ionosphere(Block):
     kp_period: PeriodBlock = Field(
         default_factory=lambda: PeriodBlock(start=date(1999, 10, 1), end=date(2005, 4, 29))
     )
-    kp_record: KpFile | None = None
+    kp_record: NamedFile | None = None
 
     @model_validator(mode="after")
     def _some_quiet_days(self) -> Self:

@@ -32,14 +32,22 @@ from gnss_dossier.params.fields import (
 )
 from gnss_dossier.params.geo import GeoBlock
 from gnss_dossier.params.laas import LaasBlock
+from gnss_dossier.params.monitoring import MonitoringBlock
 from gnss_dossier.params.raim import RaimBlock
 from gnss_dossier.rates.history import Counts
 from gnss_dossier.rates.priors import PRIORS
 
 FORMAT = 1
 HISTORY_PARTS = ("bayesian_rates", "araim_probabilities")
-PARTS = (*HISTORY_PARTS, "laas_priors", "geo_biases", "fmea_raim")
-_FILE_KEYS = ("missed_detection", "kp_record", "almanac", "failure_modes", "orbit_errors")
+PARTS = (*HISTORY_PARTS, "laas_priors", "geo_biases", "fmea_raim", "monitoring")
+_FILE_KEYS = (
+    "missed_detection",
+    "kp_record",
+    "almanac",
+    "failure_modes",
+    "orbit_errors",
+    "results",
+)
 DEFAULT_TAILS = (0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9)
 
 
@@ -227,6 +235,7 @@ class ParameterSet(Block):
     laas_priors: LaasBlock = Field(default_factory=LaasBlock)
     geo_biases: GeoBlock = Field(default_factory=lambda: GeoBlock.model_validate({}))
     fmea_raim: RaimBlock = Field(default_factory=RaimBlock)
+    monitoring: MonitoringBlock = Field(default_factory=MonitoringBlock)
 
     @model_validator(mode="before")
     @classmethod

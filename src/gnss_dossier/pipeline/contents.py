@@ -13,6 +13,7 @@ PART_TITLES = {
     "laas_priors": "Prior probabilities for LAAS",
     "geo_biases": "Ranging biases on geostationary satellites",
     "fmea_raim": "Failure modes and RAIM",
+    "monitoring": "Offline monitoring",
 }
 
 
@@ -50,6 +51,6 @@ def chapters(parameters: ParameterSet) -> list[Chapter]:
         Chapter(tuple(findings), "findings"),
         *[Chapter(("summary/history.ipynb",))] * history,
         *sections,
-        Chapter(("summary/agreement.ipynb",), "appendix"),
+        *[Chapter(("summary/agreement.ipynb",), "appendix")] * (chosen != ["monitoring"]),
         Chapter(("summary/provenance.ipynb",), "appendix"),
     ]

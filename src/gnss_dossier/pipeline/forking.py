@@ -5,10 +5,10 @@ This module is light, so that the server can start while the caller imports pape
 
 import multiprocessing
 import os
-import signal
 import sys
-import threading
 from multiprocessing.process import BaseProcess
+
+from gnss_dossier.executors import end_with_parent
 
 
 def available() -> bool:
@@ -40,11 +40,5 @@ def _run_kernel(arguments: list[str], folder: str, environment: dict[str, str]) 
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # A kernel prints how to connect to it.
     os.chdir(folder)
     os.environ.update(environment)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    end_with_parent()
     IPKernelApp.launch_instance(arguments)
-
-
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os.kill(os.getpid(), signal.SIGKILL)

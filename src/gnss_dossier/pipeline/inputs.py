@@ -26,7 +26,7 @@ def copy_inputs(loaded: LoadedSet, dossier: Path) -> dict[str, Any]:
     for key, block in file_blocks(values):
         # Named for its key, so that no name or path of the user's reaches an output.
         suffix = Path(block["file"]).suffix.lower()
-        name = key + (suffix if suffix in (".csv", ".tsv", ".xlsx") else ".txt")
+        name = key + (suffix if suffix in (".csv", ".tsv", ".xlsx", ".json") else ".txt")
         shutil.copyfile(block["file"], folder / name)
         block["file"] = name
     (folder / PARAMETERS).write_bytes(dump_yaml(values).encode())

@@ -1,0 +1,176 @@
+"""A run of the monitor, from paths to the files in its output folder."""
+
+import hashlib
+import json
+import multiprocessing
+import os
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from filelock import FileLock, Timeout
+
+from gnss_dossier.errors import InputError
+from gnss_dossier.executors import cores, end_with_parent, executor
+from gnss_dossier.mining import days, outputs
+from gnss_dossier.mining.days import DayJob
+from gnss_dossier.mining.store import DayStore, write_whole
+from gnss_dossier.monitor.compare import CONSTELLATIONS, Samples
+from gnss_dossier.monitor.summary import Findings, Run, summarise
+from gnss_dossier.progress import progress
+from gnss_dossier.readers import archives
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+_WORK, _WRITTEN = ".monitor", "written.json"
+_FEW_FILES = 8  # For so few, starting processes costs more than it saves.
+_OUTPUT_NAMES = (*outputs.FIXED_NAMES, *(f"params-{name}.yml" for name in CONSTELLATIONS.values()))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    run: Run
+    findings: dict[str, Findings]
+    ignored: list[str]  # Files that are not of the three kinds.
+    resumed: int
+    written: list[str]
+
+
+def _find(paths: Sequence[Path], out: Path) -> list[archives.Source]:
+    files = []
+    for path in paths:
+        if not path.exists():
+            raise InputError(f"{path} does not exist. Check the path.")
+        found = (
+            [Path(top, name) for top, _, names in os.walk(path) for name in names]
+            if path.is_dir()
+            else [path]
+        )
+        files += [file.absolute() for file in found]
+    own = {out.absolute() / name for name in _OUTPUT_NAMES}
+    kept = sorted({file for file in files if _WORK not in file.parts} - own)
+    return [source for file in kept for source in archives.sources(file)]
+
+
+def _check_outputs(out: Path) -> None:
+    """Refuse to overwrite a file that this command did not write, or that was edited since."""
+    record = out / _WORK / _WRITTEN
+    known = json.loads(record.read_bytes()) if record.exists() else []
+    for path in (out / name for name in _OUTPUT_NAMES):
+        if path.exists() and hashlib.sha256(path.read_bytes()).hexdigest() not in known:
+            raise InputError(
+                f"{path} is yours, or was edited, and would be lost. Move it, or choose another"
+                " --out."
+            )
+
+
+def _write_outputs(out: Path, files: dict[str, bytes]) -> None:
+    _check_outputs(out)
+    old = [path for path in (out / name for name in _OUTPUT_NAMES) if path.exists()]
+    # Recorded first, old and new together, so that an interruption leaves no file unknown.
+    hashes = [
+        hashlib.sha256(content).hexdigest()
+        for content in [*map(Path.read_bytes, old), *files.values()]
+    ]
+    write_whole(out / _WORK / _WRITTEN, json.dumps(hashes).encode())
+    for path in old:
+        path.unlink()
+    for name, content in files.items():
+        write_whole(out / name, content)
+
+
+def _each(
+    pool: Executor, work: Callable[[Job], Result], jobs: Sequence[Job], unit: str
+) -> Iterator[tuple[Job, Result]]:
+    futures = {pool.submit(work, job): job for job in jobs}
+    for future in progress(as_completed(futures), f"{unit}s", len(futures), unit):
+        yield futures.pop(future), future.result()
+
+
+def _local_pool(files: int, jobs: int | None) -> Executor:
+    if files <= _FEW_FILES or jobs == 1:
+        return ThreadPoolExecutor(jobs or cores())
+    return ProcessPoolExecutor(
+        jobs or cores(), multiprocessing.get_context("spawn"), end_with_parent
+    )
+
+
+def monitor(
+    paths: Sequence[Path],
+    out: Path,
+    glonass_threshold_m: float,
+    jobs: int | None,
+    scheduler: str | None,
+) -> Outcome:
+    sources = _find(paths, out)
+    _check_outputs(out)
+    try:
+        (out / _WORK).mkdir(parents=True, exist_ok=True)
+        lock = FileLock(out / _WORK / "lock").acquire(timeout=0)
+    except Timeout:
+        raise InputError(f"Another monitor is writing to {out}. Wait for it.") from None
+    except OSError as error:
+        raise InputError(
+            f"{out} cannot be written to: {error.strerror}. Choose another --out."
+        ) from None
+    with lock:
+        store = DayStore(out / _WORK)
+        with executor(partial(_local_pool, len(sources), jobs), scheduler) as pool:
+            scans = dict(_each(pool, days.scan, sources, "file"))
+            planned, problems = days.plan(
+                (scans[source] for source in sources), glonass_threshold_m
+            )
+            waiting = [job for job in planned if not store.has(job)]
+            for job, result in _each(pool, days.run_day, waiting, "day"):
+                store.save(job, result)
+        findings, skipped = _gather(planned, store, problems)
+        if not any(found.exposure for found in findings.values()):
+            causes = (
+                " ".join(problems[:5])
+                or "Give a RINEX navigation file and an SP3 file for the same day."
+            )
+            raise InputError(f"No day could be compared. {causes}")
+        used = sorted({(str(found.source), found.sha256) for job in planned for found in job.files})
+        run = Run(
+            1,
+            False,
+            {name: found.summary for name, found in findings.items()},
+            used,
+            problems,
+            skipped,
+        )
+        files = outputs.contents(findings, run, glonass_threshold_m)
+        _write_outputs(out, files)
+    ignored = [
+        str(source) for source in sources if not scans[source].kind and not scans[source].problem
+    ]
+    return Outcome(run, findings, ignored, len(planned) - len(waiting), list(files))
+
+
+def _gather(
+    planned: Sequence[DayJob], store: DayStore, problems: list[str]
+) -> tuple[dict[str, Findings], dict[str, int]]:
+    """Each constellation's findings, and the records skipped. Each day's problems are added."""
+    skipped: dict[str, Counter[str]] = {}
+    jobs: dict[str, dict[int, DayJob]] = {name: {} for name in CONSTELLATIONS.values()}
+    for job in planned:
+        names, own_skipped, own_problems = store.outline(job)
+        skipped |= own_skipped
+        problems += own_problems
+        for name in names:
+            jobs[name][job.day] = job
+
+    def samples(name: str, day: int) -> Samples:
+        return store.samples(jobs[name][day], name)
+
+    findings = {
+        name: summarise(system, list(jobs[name]), partial(samples, name))
+        for system, name in CONSTELLATIONS.items()
+        if jobs[name]
+    }
+    return findings, dict(sorted(sum(skipped.values(), Counter()).items()))

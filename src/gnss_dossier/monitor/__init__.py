@@ -1,0 +1,1 @@
+"""The offline monitor: broadcast orbits and clocks against precise ones. Internal."""
