@@ -9,6 +9,7 @@ dependencies:
   - fonttools>=4.50
   - hypothesis>=6.100
   - ipykernel>=6.29
+  - ipywidgets>=8.1
   - jinja2>=3.1
   - jupyter_client>=8.6
   - jupyterlab>=4.2
