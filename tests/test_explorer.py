@@ -1,0 +1,224 @@
+"""The explorers' controls against SciPy and mpmath, and their notebook in real JupyterLab."""
+
+import html
+import itertools
+import json
+import os
+import re
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+from contextlib import suppress
+
+import mpmath
+import numpy as np
+import psutil
+import pytest
+from helpers import ROOT
+from playwright.sync_api import expect, sync_playwright
+from scipy import stats
+from test_browser import CHROMIUM
+
+from gnss_dossier.display import explorer, words
+from gnss_dossier.display.explorer_views import BiasedSky
+from gnss_dossier.params.raim import RaimBlock
+
+NOTEBOOK = ROOT / "notebooks/course/explorer.ipynb"
+JUPYTER_LAB = ROOT / ".venv-lab/bin/jupyter-lab"
+START = {"faults": 28, "years": 8.5, "satellites": 30, "prior": "jeffreys", "tail": 0.05}
+PATIENCE_MS = 120_000
+
+
+@pytest.fixture
+def rate():
+    return explorer.rate_explorer(**START, commitment_per_hour=1e-5)
+
+
+@pytest.fixture
+def bias():
+    return explorer.bias_explorer(RaimBlock(), 15)
+
+
+def moved(panel, **positions):
+    for name, value in positions.items():
+        panel.controls[name].value = value
+    return html.unescape(panel.sentences.value)
+
+
+def by_least_squares(bias_m, satellite, p_fa):
+    """The mean vertical error, its sigma, and the probability of an alarm."""
+    azimuth, elevation, sigma = RaimBlock().example_sky()
+    az, el = np.radians(azimuth), np.radians(elevation)
+    rows = np.c_[np.cos(el) * np.sin(az), np.cos(el) * np.cos(az), np.sin(el), np.ones(el.size)]
+    rows /= sigma[:, None]
+    shift, (residual,), *_ = np.linalg.lstsq(rows, bias_m * np.eye(el.size)[satellite] / sigma)
+    alarm = stats.ncx2.sf(stats.chi2.isf(p_fa, el.size - 4), el.size - 4, residual)
+    return abs(shift[2]), np.sqrt(np.linalg.inv(rows.T @ rows)[2, 2]), alarm
+
+
+@pytest.mark.parametrize(
+    ("positions", "shape", "hours"),
+    [
+        ({}, 28.5, 2_235_330),
+        ({"faults": 0, "prior": "uniform", "tail": 1e-9}, 1, 2_235_330),
+        # This expert's belief is worth three faults in one year of the whole constellation.
+        ({"faults": 2, "years": 3, "satellites": 24, "prior": "realistic"}, 5, 4 * 24 * 8766),
+    ],
+)
+def test_the_rate_controls_against_scipy_and_mpmath(rate, positions, shape, hours):
+    shown, tail = moved(rate, **positions), positions.get("tail", 0.05)
+    bound = stats.gamma.isf(tail, shape) / hours
+    above = float(mpmath.gammainc(shape, 1e-5 * hours, regularized=True))
+    assert f"mean is {words.scientific(shape / hours, 3)} " in shown
+    assert f"at {words.confidence(tail)} is {words.bound(bound, 3)}." in shown
+    assert f"probability of {words.number(above)}." in shown
+    assert ("does not support" in shown) == (bound > 1e-5)
+
+
+def test_the_years_still_needed_are_enough(rate):
+    years = float(re.search(r"after ([\d.]+) years", moved(rate))[1])
+    assert "does not support" in moved(rate, years=years - 0.1)
+    assert "The bound supports" in moved(rate, years=years)
+
+
+def test_an_improper_posterior_gives_a_message_and_no_stale_picture(rate):
+    assert "has no posterior when no fault" in moved(rate, faults=0, prior="albert")
+    assert rate.picture.value == ""
+    assert "the bound at" in moved(rate, faults=1)
+    assert rate.picture.value.startswith("<img")
+
+
+@pytest.mark.parametrize(("bias_m", "satellite", "p_fa"), [(22, 0, 8e-6), (12.5, 8, 1e-2)])
+def test_the_bias_controls_against_least_squares(bias, bias_m, satellite, p_fa):
+    shown = moved(bias, bias_m=bias_m, satellite=satellite, p_fa=p_fa)
+    error, sigma, alarm = by_least_squares(bias_m, satellite, p_fa)
+    level = BiasedSky(RaimBlock()).level_m(p_fa)
+    risk = (1 - alarm) * stats.foldnorm.sf(level / sigma, error / sigma)
+    assert f"position by {error:.1f} m" in shown
+    assert f"raises an alarm with a probability of {words.number(alarm)}." in shown
+    assert f"without an alarm with a probability of {words.number(risk)}," in shown
+
+
+def test_without_a_bias_every_alarm_is_false(bias):
+    assert f"raises an alarm with a probability of {words.number(8e-6)}." in moved(bias, bias_m=0)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["rate", "bias"])
+def test_every_corner_of_the_controls_gives_an_answer(name, request):
+    def ends(control):
+        if hasattr(control, "options"):
+            return control.options[0][1], control.options[-1][1]
+        return control.min, control.max
+
+    panel = request.getfixturevalue(name)
+    for corner in itertools.product(*map(ends, panel.controls.values())):
+        view = panel.view(**dict(zip(panel.controls, corner, strict=True)))
+        assert view.drawing
+        assert not re.search(r"\bnan\b|\binf\b|∞|–", view.text), corner
+
+
+def test_only_an_explorer_needs_ipywidgets(monkeypatch):
+    monkeypatch.setitem(sys.modules, "ipywidgets", None)
+    with pytest.raises(ImportError, match="'lab' extra"):
+        explorer.rate_explorer(**START, commitment_per_hour=1e-5)
+    check = "import sys, gnss_dossier.pipeline.preload; sys.exit('ipywidgets' in sys.modules)"
+    subprocess.run([sys.executable, "-c", check], check=True)
+
+
+def test_the_notebook_stores_no_widget():
+    """Their ids are random, and without their kernel they show as errors."""
+    assert "vnd.jupyter.widget" not in NOTEBOOK.read_text(encoding="utf-8")
+
+
+def address_of(server, runtime, log):
+    """The server's address, which it writes to a file shortly before it listens."""
+    for _ in range(PATIENCE_MS // 100):
+        for path in runtime.glob("jpserver-*.json"):
+            with suppress(json.JSONDecodeError, ConnectionError):
+                written = json.loads(path.read_text())
+                socket.create_connection(("127.0.0.1", written["port"])).close()
+                return written["url"]
+        with suppress(subprocess.TimeoutExpired):
+            server.wait(0.1)
+            break
+    pytest.fail(f"JupyterLab did not start:\n{log.read_text()}")
+
+
+def stop(server):
+    """Kernels are in process groups of their own, so they are found before the server goes."""
+    kernels = psutil.Process(server.pid).children(recursive=True) if server.poll() is None else []
+    server.terminate()
+    with suppress(subprocess.TimeoutExpired):
+        server.wait(10)
+    for process in server, *kernels:
+        with suppress(psutil.NoSuchProcess):
+            process.kill()
+    server.wait()
+
+
+@pytest.fixture
+def lab_url(tmp_path):
+    """JupyterLab on a copy of the notebook, away from the user's own Jupyter folders."""
+    root, log, token = tmp_path / "root", tmp_path / "server.log", secrets.token_hex()
+    root.mkdir()
+    shutil.copy(NOTEBOOK, root)
+    folders = [f"JUPYTER_{name}_DIR" for name in ("CONFIG", "DATA", "RUNTIME")]
+    folders += ["JUPYTERLAB_SETTINGS_DIR", "JUPYTERLAB_WORKSPACES_DIR", "IPYTHONDIR"]
+    own = {name: str(tmp_path / name) for name in folders} | {"JUPYTER_TOKEN": token}
+    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"]
+    offline = [
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly",
+    ]
+    with log.open("w") as output:
+        server = subprocess.Popen(
+            [JUPYTER_LAB, *options, *offline],
+            cwd=root,
+            env=os.environ | own,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+        )
+    try:
+        address = address_of(server, tmp_path / "JUPYTER_RUNTIME_DIR", log)
+        yield f"{address}lab/tree/{NOTEBOOK.name}?token={token}"
+    finally:
+        stop(server)
+
+
+@pytest.mark.skipif(CHROMIUM is None, reason="no Chromium found on PATH")
+@pytest.mark.skipif(not JUPYTER_LAB.exists(), reason="no JupyterLab: run `make .venv-lab/.ready`")
+def test_the_controls_move_the_numbers_in_jupyterlab(lab_url):
+    def shows(panel, text):
+        expect(panel.get_by_role("status")).to_contain_text(text, timeout=PATIENCE_MS)
+
+    def bound_after(faults):
+        return f"is {words.bound(stats.gamma.isf(0.05, faults + 0.5) / 2_235_330, 3)}."
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        # Tall enough for the whole notebook: JupyterLab draws only the cells in view.
+        page = browser.new_page(viewport={"width": 1200, "height": 4000})
+        page.set_default_timeout(PATIENCE_MS)
+        page.goto(lab_url)
+        page.get_by_text("| Idle").wait_for()
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+        rate, bias = (page.locator(".widget-vbox", has_text=text) for text in ("Years", "Bias (m)"))
+
+        shows(rate, bound_after(28))
+        before = rate.locator("img").get_attribute("src")
+        rate.get_by_role("slider").first.press("ArrowRight")
+        shows(rate, bound_after(29))
+        expect(rate.locator("img")).not_to_have_attribute("src", before, timeout=PATIENCE_MS)
+
+        shows(bias, f"probability of {words.number(by_least_squares(15, 0, 8e-6)[2])}.")
+        bias.get_by_role("slider").first.press("ArrowRight")
+        error, _, alarm = by_least_squares(15.5, 0, 8e-6)
+        shows(bias, f"position by {error:.1f} m")
+        shows(bias, f"probability of {words.number(alarm)}.")
+        assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
