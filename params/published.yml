@@ -4,7 +4,9 @@ title: "GNSS fault probabilities: the published methods"
 constellation: gps
 commitment:
   p_const: none
-  source: GPS SPS Performance Standard, 4th edition (2008), as the papers quote it
+  source: >-
+    GPS SPS Performance Standard, 4th edition (2008), as the papers quote it. The time to notify is
+    not from it: Walter et al. take that hour from a study of the data
 period: {start: 2004-01-01, end: 2012-07-16}
 # Milner et al. (2016) take 30 satellites for 8.5 years in section 6, but 24 for 3119 days in
 # section 8. Both are kept to reproduce the paper. A history of your own has one exposure.

@@ -15,11 +15,10 @@ FAILINGS = {
 
 
 def window(months: float) -> str:
-    return (
-        words.counted(months, "month")
-        if months % 1 == 0
-        else f"{words.number(months * 30.4375)} days"
-    )
+    days = months * 30.4375
+    if months % 1 == 0:
+        return words.counted(months, "month")
+    return f"{words.number(days)} days" if days >= 1 else f"{words.number(24 * days)} hours"
 
 
 def hours(value: float) -> str:

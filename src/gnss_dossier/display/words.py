@@ -41,7 +41,7 @@ def number(value: float, digits: int = 3, rounding: str = ROUND_HALF_UP) -> str:
 
 def bound(value: float, digits: int = 2) -> str:
     """An upper bound, rounded up so that what is shown is still one."""
-    return scientific(value, digits, ROUND_CEILING)
+    return (number if 1 <= value < 1000 else scientific)(value, digits, ROUND_CEILING)
 
 
 def up(value: float, digits: int = 2) -> str:

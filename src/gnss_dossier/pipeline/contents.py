@@ -52,5 +52,6 @@ def chapters(parameters: ParameterSet) -> list[Chapter]:
         *[Chapter(("summary/history.ipynb",))] * history,
         *sections,
         *[Chapter(("summary/agreement.ipynb",), "appendix")] * (chosen != ["monitoring"]),
+        Chapter(("summary/glossary.ipynb",), "appendix"),
         Chapter(("summary/provenance.ipynb",), "appendix"),
     ]

@@ -121,7 +121,7 @@ def _source(document: Document, built: datetime) -> str:
     for page in document.pages:
         if page.group and page.group != group:
             lines.append(f"#part({_string(group := page.group)})")
-        lines += map(_block, page.blocks)
+        lines += [*map(_block, page.blocks), "#settle()"]
         if page.role == "findings":
             entries = (
                 _array([_string(p.group), _string(p.number), _string(p.title), f"<{p.slug}>"])

@@ -40,7 +40,7 @@ def still_undetected(hours: ArrayLike, exposure_hours: Range) -> FloatArray:
 
 
 def geometric_undetected(checks: int, chance: float) -> FloatArray:
-    """The same after each of so many checks, the last of which is sure to find it (eq. 12)."""
+    """The same after each of so many checks, given that one of them finds it (eq. 12)."""
     survival = (1 - chance) ** np.arange(checks + 1)
     return (survival - survival[-1]) / (1 - survival[-1])
 

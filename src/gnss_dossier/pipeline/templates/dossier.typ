@@ -41,6 +41,9 @@
   body
 }
 
+// A figure that floats stays within its section.
+#let settle() = place.flush()
+
 #let section(level, number, body) = heading(
   level: level, numbering: if number != "" { (..) => number + h(0.35em) }, body,
 )
