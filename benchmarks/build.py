@@ -9,7 +9,7 @@ from gnss_dossier import bundled
 
 with tempfile.TemporaryDirectory() as temporary:
     out = Path(temporary)
-    build = [BIN / "gnss-dossier", "build", "published", "--out", out]
+    build = [BIN / "gnss-dossier", "build", "published", "--no-cache", "--out", out]
     peak_mb = measured(*build).peak_mb  # Apart, since watching the memory takes time.
     seconds = timed(*build)
     notebooks = sorted((out / "published/notebooks").glob("*/*.ipynb"))

@@ -1,25 +1,37 @@
+import gzip
 import os
 import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from filelock import FileLock
 from hypothesis import settings
+from orbit_files import rinex, sp3
+
+from gnss_dossier.monitor.generated import START_S, quiet_day
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("quick")
 
 
 @pytest.fixture(scope="session")
-def command():
+def common_folder(tmp_path_factory, worker_id):
+    """One for all the processes of a run."""
+    own = tmp_path_factory.getbasetemp()
+    return own if worker_id == "master" else own.parent
+
+
+@pytest.fixture(scope="session")
+def command(common_folder):
     """Run gnss-dossier as a user would, in a process of its own."""
 
     def run(*arguments, cwd=None, **environment):
         return subprocess.run(
             [sys.executable, "-m", "gnss_dossier", *map(str, arguments)],
             cwd=cwd,
-            env=os.environ | environment,
+            env=os.environ | {"GNSS_DOSSIER_CACHE": str(common_folder / "cache")} | environment,
             capture_output=True,
             text=True,
             check=False,
@@ -29,10 +41,9 @@ def command():
 
 
 @pytest.fixture(scope="session")
-def dossier(tmp_path_factory, command, worker_id):
+def dossier(common_folder, command):
     """The dossier of a bundled set, built once for all tests. Copy it before changing it."""
-    out = tmp_path_factory.getbasetemp()
-    out = (out if worker_id == "master" else out.parent) / "bundled"
+    out = common_folder / "bundled"
 
     def built(name):
         with FileLock(out.with_name(f"{name}.lock")):
@@ -51,3 +62,17 @@ def field_data():
     if not folder:
         pytest.skip("GNSS_DOSSIER_TEST_DATA is not set")
     return Path(folder)
+
+
+@pytest.fixture
+def three_days(tmp_path):
+    """Made-up orbit files: a fault on G05 from 23:30 to 00:45, with no precise clock at 00:15."""
+    (folder := tmp_path / "orbits").mkdir()
+    for day in range(3):
+        messages, precise = quiet_day(START_S + day * 86400, 900)
+        hour = (precise.time_s - START_S) / 3600
+        precise.clock_m[(hour >= 23.5) & (hour < 24.75), 4] += 30
+        precise.clock_m[hour == 24.25, 4] = np.nan
+        (folder / f"{day}.nav").write_text(rinex(messages))
+        (folder / f"{day}.gz").write_bytes(gzip.compress(sp3(precise).encode()))
+    return folder

@@ -10,8 +10,8 @@ from helpers import edited_checkout, page_text, pdf_pages, results
 
 from gnss_dossier.cli import main
 from gnss_dossier.errors import InputError
+from gnss_dossier.fingerprint import hashes
 from gnss_dossier.pipeline import folder as folders
-from gnss_dossier.pipeline.manifest import hashes
 
 
 def test_help_does_not_import_the_scientific_stack():
@@ -34,6 +34,7 @@ def test_a_rebuild_is_identical_even_without_fork(command, tmp_path):
             "build",
             "gps",
             "--set=parts=araim_probabilities",
+            "--no-cache",
             "--out",
             out,
             SOURCE_DATE_EPOCH="1700000000",

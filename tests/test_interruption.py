@@ -8,6 +8,7 @@ import time
 import psutil
 from helpers import results
 
+from gnss_dossier import fingerprint
 from gnss_dossier.pipeline import manifest
 
 
@@ -19,7 +20,7 @@ def start(out, *changes):
 
 
 def is_whole(folder):
-    found = manifest.hashes(folder)
+    found = fingerprint.hashes(folder)
     del found["manifest.json"]
     return found == manifest.read(folder)["sha256"]
 
@@ -33,10 +34,10 @@ def test_a_killed_build_and_then_two_at_once(dossier, tmp_path):
     killed.kill()
     _, alive = psutil.wait_procs(family, timeout=20, callback=None)
     assert [process for process in alive if process.status() != psutil.STATUS_ZOMBIE] == []
-    assert manifest.hashes(target) == manifest.hashes(dossier("gps"))
+    assert fingerprint.hashes(target) == fingerprint.hashes(dossier("gps"))
 
     rivals = [start(tmp_path, f"--set=title={title}") for title in "AB"]
     assert [rival.wait() for rival in rivals] == [0, 0]
     assert is_whole(target)
     assert results(target)["title"] in "AB"
-    assert [path for path in tmp_path.iterdir() if path.is_dir()] == [target]
+    assert {path.name for path in tmp_path.iterdir() if path.is_dir()} == {"gps", ".cache"}

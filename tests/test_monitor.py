@@ -1,7 +1,6 @@
 """The monitor on planted faults, which are made up, and on real days."""
 
 import csv
-import gzip
 import json
 from dataclasses import replace
 
@@ -10,7 +9,6 @@ import pytest
 from helpers import page_text, results
 from hypothesis import given
 from hypothesis import strategies as st
-from orbit_files import rinex, sp3
 from scipy import stats
 
 from gnss_dossier.cli import main
@@ -93,20 +91,6 @@ def test_the_overbound_recovers_a_known_distribution():
 def rows(path):
     with path.open() as file:
         return list(csv.DictReader(file))
-
-
-@pytest.fixture
-def three_days(tmp_path):
-    """A fault on G05 from 23:30 to 00:45, with the precise clock absent at 00:15."""
-    (folder := tmp_path / "orbits").mkdir()
-    for day in range(3):
-        messages, precise = quiet_day(START_S + day * 86400, 900)
-        hour = (precise.time_s - START_S) / 3600
-        precise.clock_m[(hour >= 23.5) & (hour < 24.75), 4] += 30
-        precise.clock_m[hour == 24.25, 4] = np.nan
-        (folder / f"{day}.nav").write_text(rinex(messages))
-        (folder / f"{day}.gz").write_bytes(gzip.compress(sp3(precise).encode()))
-    return folder
 
 
 def test_a_fault_is_joined_across_midnight_and_a_gap(three_days, tmp_path, capsys):

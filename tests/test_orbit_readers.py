@@ -142,7 +142,8 @@ def zipped(data):
 
 
 @pytest.mark.parametrize(
-    "pack", [gzip.compress, ncompress.compress, zipped, lambda d: d.replace(b"\n", b"\r\n")]
+    "pack",
+    [gzip.compress, lambda d: ncompress.compress(d), zipped, lambda d: d.replace(b"\n", b"\r\n")],
 )
 def test_packed_files_and_their_limit(pack, tmp_path, monkeypatch):
     (path := tmp_path / "any.name").write_bytes(pack(NAV.encode()))

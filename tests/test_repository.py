@@ -72,13 +72,24 @@ def test_conda_and_the_pins_follow_pyproject():
 
 # Each layer may import those before it.
 LAYERS = [
-    {"errors", "bundled", "domain", "payload", "progress", "executors", "__version__"},
+    {
+        "errors",
+        "bundled",
+        "domain",
+        "payload",
+        "progress",
+        "executors",
+        "files",
+        "fingerprint",
+        "__version__",
+    },
     {"rates", "laas", "sbas", "raim", "monitor", "orbits"},
     {"readers"},
     {"params"},
     {"published"},
     {"display"},
     {"pipeline", "mining"},
+    {"comparison"},
     {"commands"},
     {"cli", "__main__", "__init__"},
 ]

@@ -8,6 +8,7 @@ import shutil
 import pytest
 from helpers import DATA, ROOT, page_text, results
 
+from gnss_dossier import fingerprint
 from gnss_dossier.cli import main
 from gnss_dossier.pipeline import manifest, verify
 
@@ -56,7 +57,7 @@ def change(folder, name, old, new, rehash=True, **versions):
     path.write_bytes(path.read_bytes().replace(old.encode(), new.encode(), 1))
     stated = manifest.read(folder)
     if rehash:
-        stated["sha256"][name] = manifest.sha256(path)
+        stated["sha256"][name] = fingerprint.sha256(path)
     stated["versions"] |= versions
     (folder / "manifest.json").write_text(json.dumps(stated))
 

@@ -28,7 +28,7 @@ def small_png(encoded: str) -> str:
 def refresh(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
     with kernel(path.parent, vector_figures=False) as manager:
-        client = NotebookClient(notebook, km=manager, record_timing=False)
+        client = NotebookClient(notebook, km=manager, record_timing=False, store_widget_state=False)
         client.execute()
         client.kc.stop_channels()
     keep_displayed_outputs(notebook)

@@ -58,8 +58,11 @@ def _parser() -> argparse.ArgumentParser:
     )  # fmt: skip
     _add_changes(build, "period.start=2010-01-01")
     build.add_argument(
-        "--jobs", type=_jobs, metavar="N", help="notebooks to run at once (default: two per core)"
-    )
+        "--sweep", action="append", default=[], dest="sweeps", metavar="KEY=A,B",
+        help="build for each value and compare, as in prior=jeffreys,uniform; may be repeated",
+    )  # fmt: skip
+    build.add_argument("--no-cache", action="store_true", help="run even unchanged notebooks")
+    _add_workers(build, "notebooks to run at once (default: two per core)")
 
     check = command("check", "recompute every value that the papers print")
     check.add_argument("--json", action="store_true", help="print every value as JSON")

@@ -4,10 +4,13 @@ import multiprocessing
 import os
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager
+from functools import cache
+from typing import Any
 
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier import fingerprint
+from gnss_dossier.errors import BuildError, InputError, quoted
 
 _CONNECT_S = 10
 
@@ -27,7 +30,7 @@ def executor(local: Callable[[], Executor], scheduler: str | None) -> Iterator[E
             pool.shutdown(cancel_futures=True)
         return
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise InputError(
             "--scheduler needs Dask. Install the extra: pip install '.[cluster]'."
@@ -43,7 +46,38 @@ def executor(local: Callable[[], Executor], scheduler: str | None) -> Iterator[E
             raise InputError(
                 f"The scheduler at {quoted(scheduler)} has no worker. Start one."
             ) from None
-        yield client.get_executor(pure=False)
+        try:
+            yield _SameSoftware(client.get_executor(pure=False))
+        except (CancelledError, KilledWorker):
+            raise BuildError(
+                f"The cluster at {quoted(scheduler)} dropped the work: its scheduler is gone, or"
+                " its workers keep dying. What was finished is kept; run the command again."
+            ) from None
+
+
+class _SameSoftware(Executor):
+    """Each task checks its worker, since workers may join at any time."""
+
+    def __init__(self, cluster: Executor) -> None:
+        self._cluster, self._versions = cluster, fingerprint.versions()
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        return self._cluster.submit(_run_checked, self._versions, fn, *args, **kwargs)
+
+
+_versions_when_loaded = cache(fingerprint.versions)
+
+
+def _run_checked(
+    wanted: dict[str, str], work: Callable[..., Any], *args: Any, **kwargs: Any
+) -> Any:
+    for found in _versions_when_loaded(), fingerprint.versions():
+        if differing := [name for name in wanted if found.get(name) != wanted[name]]:
+            raise BuildError(
+                f"A worker's software differs from this machine's in: {', '.join(differing)}."
+                " Install the same versions there, and restart the worker."
+            )
+    return work(*args, **kwargs)
 
 
 def end_with_parent() -> None:

@@ -1,12 +1,63 @@
+import os
+import sys
 from argparse import Namespace
+from pathlib import Path
 
-from gnss_dossier.params.loading import load_set
-from gnss_dossier.pipeline.build import build_sets
+from gnss_dossier.errors import InputError
+from gnss_dossier.params.sweep import Combination, combine
+from gnss_dossier.pipeline import folder, forking, manifest
 
 
 def run(arguments: Namespace) -> int:
-    # Every set is checked before the first is built.
-    sets = [load_set(name, arguments.changes) for name in arguments.sets]
-    for folder in build_sets(sets, arguments.out, arguments.jobs):
-        print(f"Built {folder / 'index.html'} and {folder / 'dossier.pdf'}", flush=True)
-    return 0
+    out: Path = arguments.out
+    combinations = combine(arguments.sets, arguments.changes, arguments.sweeps)
+    several = len(combinations) > 1
+    built = manifest.build_time()
+    # Every combination is checked before the first is built.
+    refused = {c.name: error for c in combinations if (error := _refusal(c, out))}
+    if len(refused) == len(combinations):
+        raise InputError("\n".join(dict.fromkeys(map(str, refused.values()))))
+    for name, error in refused.items():
+        _report(name, error)
+    if not arguments.scheduler:
+        forking.start_server()
+    # Imported only now, so that the fork server does its own imports meanwhile.
+    from gnss_dossier.pipeline.build import build_all
+    from gnss_dossier.pipeline.outcome import Outcome
+
+    if several:
+        from gnss_dossier.comparison import page
+
+        page.check_replaceable(out)
+    cache = (
+        None if arguments.no_cache else Path(os.environ.get("GNSS_DOSSIER_CACHE") or out / ".cache")
+    )
+    outcomes = {c.name: Outcome(c, refused.get(c.name)) for c in combinations}
+    good = [c for c in combinations if c.name not in refused]
+    for outcome in build_all(good, out, built, cache, arguments.jobs, arguments.scheduler):
+        name = outcome.combination.name
+        outcomes[name] = outcome
+        if outcome.error is None:
+            print(f"Built {out / name / 'index.html'} and {out / name / 'dossier.pdf'}", flush=True)
+        elif several:
+            _report(name, outcome.error)
+        else:
+            raise outcome.error
+    if several:
+        print("Compared them in {} and {}".format(*page.write(list(outcomes.values()), out, built)))
+    if failed := sum(outcome.error is not None for outcome in outcomes.values()):
+        print(f"gnss-dossier: {failed} of {len(outcomes)} dossiers failed.", file=sys.stderr)
+    return 1 if failed else 0
+
+
+def _refusal(combination: Combination, out: Path) -> InputError | None:
+    try:
+        combination.load()
+        folder.check_replaceable(out / combination.name)
+    except InputError as error:
+        return error
+    return None
+
+
+def _report(name: str, error: Exception) -> None:
+    print(f"gnss-dossier: {name} was not built. {error}", file=sys.stderr)

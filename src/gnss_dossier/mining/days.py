@@ -1,6 +1,5 @@
 """Which files make up each day, and the work on one day. These functions run in the workers."""
 
-import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -9,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from gnss_dossier.errors import InputError
+from gnss_dossier.fingerprint import digest
 from gnss_dossier.monitor.compare import CONSTELLATIONS, Samples, compare
 from gnss_dossier.orbits.broadcast import Messages
 from gnss_dossier.orbits.precise import Antennas, Precise
@@ -50,7 +50,7 @@ def day_name(day: int) -> str:
 def scan(source: Source) -> Scan:
     try:
         data = archives.unpacked(source)
-        found = Scan(source, archives.kind_of(data), hashlib.sha256(data).hexdigest())
+        found = Scan(source, archives.kind_of(data), digest(data))
         if found.kind == "precise":
             return replace(found, days=tuple(sp3.covered_days(data, source)))
         if found.kind == "antennas":

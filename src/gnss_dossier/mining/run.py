@@ -1,6 +1,5 @@
 """A run of the monitor, from paths to the files in its output folder."""
 
-import hashlib
 import json
 import multiprocessing
 import os
@@ -16,9 +15,11 @@ from filelock import FileLock, Timeout
 
 from gnss_dossier.errors import InputError
 from gnss_dossier.executors import cores, end_with_parent, executor
+from gnss_dossier.files import write_whole
+from gnss_dossier.fingerprint import digest, sha256
 from gnss_dossier.mining import days, outputs
 from gnss_dossier.mining.days import DayJob
-from gnss_dossier.mining.store import DayStore, write_whole
+from gnss_dossier.mining.store import DayStore
 from gnss_dossier.monitor.compare import CONSTELLATIONS, Samples
 from gnss_dossier.monitor.summary import Findings, Run, summarise
 from gnss_dossier.progress import progress
@@ -62,7 +63,7 @@ def _check_outputs(out: Path) -> None:
     record = out / _WORK / _WRITTEN
     known = json.loads(record.read_bytes()) if record.exists() else []
     for path in (out / name for name in _OUTPUT_NAMES):
-        if path.exists() and hashlib.sha256(path.read_bytes()).hexdigest() not in known:
+        if path.exists() and sha256(path) not in known:
             raise InputError(
                 f"{path} is yours, or was edited, and would be lost. Move it, or choose another"
                 " --out."
@@ -73,10 +74,7 @@ def _write_outputs(out: Path, files: dict[str, bytes]) -> None:
     _check_outputs(out)
     old = [path for path in (out / name for name in _OUTPUT_NAMES) if path.exists()]
     # Recorded first, old and new together, so that an interruption leaves no file unknown.
-    hashes = [
-        hashlib.sha256(content).hexdigest()
-        for content in [*map(Path.read_bytes, old), *files.values()]
-    ]
+    hashes = [digest(content) for content in [*map(Path.read_bytes, old), *files.values()]]
     write_whole(out / _WORK / _WRITTEN, json.dumps(hashes).encode())
     for path in old:
         path.unlink()

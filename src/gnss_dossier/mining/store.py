@@ -1,39 +1,27 @@
 """Each finished day on disk, so that a run can resume and memory holds one day at a time."""
 
-import hashlib
 import json
 from collections import Counter
 from pathlib import Path
 
 import numpy as np
 
-from gnss_dossier import bundled
+from gnss_dossier.fingerprint import digest, library_digest
 from gnss_dossier.mining.days import DayJob, DayResult, day_name
 from gnss_dossier.monitor.compare import Samples
 
 _ARRAYS = ("time_s", "status", "errors_m", "ura_m")
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_bytes(content)
-    partial.replace(path)
-
-
 class DayStore:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self._code = hashlib.sha256(
-            b"".join(p.read_bytes() for p in sorted(bundled.PACKAGE.rglob("*.py")))
-        ).hexdigest()
+        self._code = library_digest()
 
     def _path(self, job: DayJob) -> Path:
         """Named for all that the result depends on, so that a stale one is never found."""
         key = [self._code, job.glonass_threshold_m, [(str(f.source), f.sha256) for f in job.files]]
-        return (
-            self.folder
-            / f"{day_name(job.day)}-{hashlib.sha256(repr(key).encode()).hexdigest()[:16]}.npz"
-        )
+        return self.folder / f"{day_name(job.day)}-{digest(repr(key).encode())[:16]}.npz"
 
     def has(self, job: DayJob) -> bool:
         return self._path(job).exists()

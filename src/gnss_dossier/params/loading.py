@@ -27,7 +27,6 @@ _ALTERNATIVES = {"satellites": "exposure", "exposure": "satellites"}
 
 @dataclass(frozen=True)
 class LoadedSet:
-    name: str  # Of the dossier's folder.
     parameters: ParameterSet
     history_study: Study | None  # None if no part needs a fault history.
 
@@ -50,13 +49,13 @@ def load_set(name: str, changes: Sequence[str] = ()) -> LoadedSet:
     if not isinstance(values, dict):
         raise InputError(f"{name}: expected lines of 'key: value', such as 'constellation: gps'.")
     _anchor_files(values, path.parent)
-    source = f"{name} (with --set)" if changes else name
+    source = f"{name} (as changed)" if changes else name
     parameters = changed_set(values, changes, source)
     for part in parameters.parts:
         if part not in HISTORY_PARTS:
             getattr(parameters, part).check(source)
     study = resolve(parameters, source) if isinstance(parameters, HistorySet) else None
-    return LoadedSet(path.stem, parameters, study)
+    return LoadedSet(parameters, study)
 
 
 def read_settings(namespace: Mapping[str, Any], part: str) -> Any:

@@ -97,6 +97,11 @@ class Document:
     def blocks(self) -> list[Block]:
         return [block for page in self.pages for block in page.blocks]
 
+    @property
+    def values(self) -> dict[str, Any]:
+        """The named results, each with its unit."""
+        return {k: v for b in self.blocks if isinstance(b, Prose) for k, v in b.values.items()}
+
 
 def pieces(blocks: Sequence[Block]) -> Iterator[Piece]:
     for block in blocks:

@@ -1,10 +1,11 @@
-"""Run notebooks with papermill, several at once."""
+"""Run one notebook with papermill."""
 
 import ast
+import json
 import logging
 import re
-from collections.abc import Mapping, Sequence
-from concurrent.futures import Executor, as_completed, wait
+import tempfile
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,8 +18,8 @@ from papermill.engines import Engine, papermill_engines
 
 from gnss_dossier import bundled
 from gnss_dossier.errors import BuildError
+from gnss_dossier.pipeline import inputs
 from gnss_dossier.pipeline.kernels import kernel
-from gnss_dossier.progress import progress
 
 _ENGINE = "gnss-dossier"
 _CELL_TIMEOUT_S = 1800
@@ -45,9 +46,12 @@ papermill_engines.register(_ENGINE, _OwnKernelEngine)
 
 @dataclass(frozen=True)
 class Job:
+    """All that a notebook is given. So it can run on any machine, and be cached by its content."""
+
     notebook: str  # Its path below notebooks/.
-    values: Mapping[str, Any]  # It is given those that its parameters cell declares.
-    folder: Path  # Where its kernel works.
+    source: str
+    values: dict[str, Any]
+    files: dict[str, bytes]  # Those of inputs/ that the values name.
 
 
 def read_notebook(name: str) -> NotebookNode:
@@ -65,18 +69,31 @@ def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
     }
 
 
-def run_notebook(job: Job) -> NotebookNode:
+def job_for(name: str, values: Mapping[str, Any], files: Mapping[str, bytes]) -> Job:
+    """The notebook with those values that its parameters cell declares."""
+    try:
+        source = (bundled.NOTEBOOKS / name).read_text(encoding="utf-8")
+        own = {key: values.get(key) for key in declared_parameters(nbformat.v4.reads(source))}
+    except (ValueError, SyntaxError) as error:
+        raise BuildError(f"{name} could not be read: {error}") from None
+    return Job(name, source, own, inputs.named_in(own, files))
+
+
+def run_notebook(job: Job) -> str:
     """The executed notebook, free of timings and paths, so that it is the same on every run."""
     try:
-        notebook = read_notebook(job.notebook)
-        executed = papermill.execute_notebook(
-            notebook,
-            None,
-            {name: job.values.get(name) for name in declared_parameters(notebook)},
-            engine_name=_ENGINE,
-            progress_bar=False,
-            folder=job.folder,
-        )
+        with tempfile.TemporaryDirectory(prefix="notebook-", ignore_cleanup_errors=True) as root:
+            inputs.write(job.files, Path(root))
+            folder = Path(root, "notebooks", job.notebook).parent
+            folder.mkdir(parents=True)
+            executed = papermill.execute_notebook(
+                nbformat.v4.reads(job.source),
+                None,
+                job.values,
+                engine_name=_ENGINE,
+                progress_bar=False,
+                folder=folder,
+            )
     except papermill.PapermillExecutionError as error:
         cause = re.sub(r"\x1b\[[0-9;]*m", "", f"{error.ename}: {error.evalue}")
         first_line = error.source.strip().splitlines()[0]
@@ -90,17 +107,4 @@ def run_notebook(job: Job) -> NotebookNode:
     for number, cell in enumerate(executed.cells):
         cell.id = f"cell-{number}"
         cell.metadata.pop("papermill", None)
-    return executed
-
-
-def run_all(jobs: Sequence[Job], executor: Executor, label: str) -> dict[str, NotebookNode]:
-    """Each job's executed notebook. The first failure cancels the jobs not yet begun."""
-    futures = {job.notebook: executor.submit(run_notebook, job) for job in jobs}
-    try:
-        for future in progress(as_completed(futures.values()), label, len(jobs), "notebook"):
-            future.result()
-    finally:
-        for future in futures.values():
-            future.cancel()
-        wait(futures.values())  # Their folder is about to be removed.
-    return {name: future.result() for name, future in futures.items()}
+    return json.dumps(executed)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from gnss_dossier import fingerprint
 from gnss_dossier.errors import InputError
 from gnss_dossier.pipeline import manifest
 
@@ -18,12 +19,12 @@ _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
 
 def check_replaceable(target: Path) -> None:
     """Refuse a target in which a build would destroy something that no build wrote."""
-    if not target.exists() or (target.is_dir() and not manifest.files_in(target)):
+    if not target.exists() or (target.is_dir() and not fingerprint.files_in(target)):
         return
     found = manifest.read(target)
     if found is None:
         raise InputError(f"{target} exists and is not a dossier. Move it, or choose another --out.")
-    added = sorted(set(manifest.files_in(target)) - {manifest.NAME, *found["sha256"]})
+    added = sorted(set(fingerprint.files_in(target)) - {manifest.NAME, *found["sha256"]})
     if added:
         raise InputError(
             f"{target} holds {added[0]}, which is not part of the dossier and would be lost. "

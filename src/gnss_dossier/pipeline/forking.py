@@ -13,7 +13,8 @@ from gnss_dossier.executors import end_with_parent
 
 def available() -> bool:
     # macOS has fork, but its system libraries are not safe across one.
-    return sys.platform == "linux" and not os.environ.get("GNSS_DOSSIER_NO_FORK")
+    wanted = sys.platform == "linux" and not os.environ.get("GNSS_DOSSIER_NO_FORK")
+    return wanted and not multiprocessing.current_process().daemon  # A daemon may not fork.
 
 
 def start_server() -> None:

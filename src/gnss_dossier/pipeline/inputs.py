@@ -1,7 +1,7 @@
 """A dossier's own copy of its inputs, which is what its notebooks read."""
 
 import copy
-import shutil
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +13,9 @@ FOLDER = "inputs"
 PARAMETERS = "params.yml"
 
 
-def copy_inputs(loaded: LoadedSet, dossier: Path) -> dict[str, Any]:
-    """Write inputs/, and return the values to inject into a notebook in notebooks/<part>/."""
-    folder = dossier / FOLDER
-    folder.mkdir()
+def collect(loaded: LoadedSet) -> tuple[dict[str, bytes], dict[str, Any]]:
+    """The files of inputs/, and the values to inject into a notebook in notebooks/<part>/."""
+    files = {}
     parameters = loaded.parameters
     if study := loaded.history_study:
         # Written out whole, so that the dossier still verifies after a provider changes its word.
@@ -27,13 +26,24 @@ def copy_inputs(loaded: LoadedSet, dossier: Path) -> dict[str, Any]:
         # Named for its key, so that no name or path of the user's reaches an output.
         suffix = Path(block["file"]).suffix.lower()
         name = key + (suffix if suffix in (".csv", ".tsv", ".xlsx", ".json") else ".txt")
-        shutil.copyfile(block["file"], folder / name)
+        files[name] = Path(block["file"]).read_bytes()
         block["file"] = name
-    (folder / PARAMETERS).write_bytes(dump_yaml(values).encode())
+    files[PARAMETERS] = dump_yaml(values).encode()
     injected = copy.deepcopy(values)
     for _, block in file_blocks(injected):
         block["file"] = f"../../{FOLDER}/{block['file']}"
-    return injected
+    return files, injected
+
+
+def named_in(values: dict[str, Any], files: Mapping[str, bytes]) -> dict[str, bytes]:
+    names = (Path(block["file"]).name for _, block in file_blocks(copy.deepcopy(values)))
+    return {name: files[name] for name in names}
+
+
+def write(files: Mapping[str, bytes], dossier: Path) -> None:
+    (dossier / FOLDER).mkdir()
+    for name, content in files.items():
+        (dossier / FOLDER / name).write_bytes(content)
 
 
 def for_part(values: dict[str, Any], part: str | None) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 import csv
 import io
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from gnss_dossier.payload import PAYLOAD
-from gnss_dossier.pipeline.document import HYPOTHETICAL, Document, Figure, Prose, Table
+from gnss_dossier.pipeline.document import HYPOTHETICAL, Document, Figure, Table
 
 FORMAT = 1
 
@@ -32,7 +32,7 @@ def write_results(document: Document, folder: Path) -> None:
         "format": FORMAT,
         "title": document.title,
         "hypothetical": document.hypothetical,
-        "values": {k: v for b in blocks if isinstance(b, Prose) for k, v in b.values.items()},
+        "values": document.values,
         "tables": {
             table.name: {
                 "units": {key: column["unit"] for key, column in table.data.items()},
@@ -62,11 +62,15 @@ def _csv(table: Table, hypothetical: bool) -> bytes:
     lines = [tuple(table.data), *_rows(table)]
     if hypothetical:
         lines = [(*lines[0], "dossier"), *((*line, "hypothetical") for line in lines[1:])]
+    return csv_bytes(lines)
+
+
+def csv_bytes(lines: Iterable[Iterable[object]]) -> bytes:
     buffer = io.StringIO()
     csv.writer(buffer).writerows(map(_inert, line) for line in lines)
     text = buffer.getvalue()
     # Excel reads anything beyond ASCII as UTF-8 only after a byte-order mark.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
 
 
 def keep_displayed_outputs(notebook: NotebookNode) -> None:
@@ -83,4 +87,6 @@ def write_notebooks(executed: Mapping[str, NotebookNode], folder: Path, hypothet
         keep_displayed_outputs(notebook)
         if hypothetical:
             notebook.cells.insert(0, nbformat.v4.new_markdown_cell(HYPOTHETICAL, id="banner"))
-        (folder / "notebooks" / name).write_bytes(f"{nbformat.writes(notebook)}\n".encode())
+        path = folder / "notebooks" / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(f"{nbformat.writes(notebook)}\n".encode())

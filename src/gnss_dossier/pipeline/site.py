@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from functools import cache, lru_cache
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -37,11 +38,6 @@ def write_site(document: Document, folder: Path) -> None:
     (folder / "static").mkdir()
     for asset in (_HERE / "static").iterdir():
         shutil.copyfile(asset, folder / "static" / asset.name)
-    lexer, formatter = PythonLexer(), HtmlFormatter(nowrap=True)
-    exporter = TemplateExporter(
-        template_file=str(_HERE / "templates" / "page.html.j2"),
-        filters={"python": lambda source: highlight(source, lexer, formatter)},
-    )
     for index, page in enumerate(document.pages):
         notebook = nbformat.v4.new_notebook()
         for number, cell in enumerate(page.cells):
@@ -60,8 +56,24 @@ def write_site(document: Document, folder: Path) -> None:
                 for p in document.pages
             ],
         }
-        text, _ = exporter.from_notebook_node(notebook, resources)
+        text, _ = _exporter().from_notebook_node(notebook, resources)
         (folder / f"{page.slug}.html").write_bytes(text.encode())
+
+
+@cache
+def _exporter() -> TemplateExporter:
+    lexer, formatter = PythonLexer(), HtmlFormatter(nowrap=True)
+    # The dossiers of a sweep share nearly all their code.
+    coloured = lru_cache(1000)(lambda source: highlight(source, lexer, formatter))
+    return TemplateExporter(
+        template_file=str(_HERE / "templates" / "page.html.j2"), filters={"python": coloured}
+    )
+
+
+def inline_style() -> str:
+    """The site's style for a page that stands alone, and so without the font of the formulae."""
+    style = (_HERE / "static" / "dossier.css").read_text(encoding="utf-8")
+    return re.sub(r"@font-face {.*?}", "", style, flags=re.S)
 
 
 def _numbers_shown(item: Node) -> Node:

@@ -8,15 +8,20 @@ import math
 import re
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from gnss_dossier import fingerprint
 from gnss_dossier.errors import InputError, quoted
+from gnss_dossier.executors import executor
 from gnss_dossier.params.loading import file_blocks, load_set
 from gnss_dossier.pipeline import inputs, manifest
-from gnss_dossier.pipeline.build import local_pool, write_dossier
+from gnss_dossier.pipeline.build import local_pool
+from gnss_dossier.pipeline.dossier import plan, write_dossier
+from gnss_dossier.pipeline.runner import Runner
 from gnss_dossier.readers.yaml_file import read_yaml
 
 # Processors differ in the last bits of a result, and versions of SciPy in a few more.
@@ -45,17 +50,20 @@ def verify(folder: Path) -> Report:
             built = datetime.fromisoformat(str(stated.get("built")))
             parameters = folder / inputs.FOLDER / inputs.PARAMETERS
             _require_own_inputs(parameters)
-            loaded = replace(load_set(str(parameters)), name="rebuilding")
+            loaded = load_set(str(parameters))
             stored = json.loads((folder / "results.json").read_bytes())
         except (ValueError, OSError, RecursionError) as error:
             return Report([f"It cannot be rebuilt: {error}"])
-        with local_pool(None) as executor:
-            write_dossier(loaded, Path(temporary), executor, built)
+        planned = plan(loaded)
+        with executor(partial(local_pool, None), None) as pool:
+            runner = Runner(pool, cache=None)
+            executed = runner.finish(runner.start(planned.jobs), "rebuilding")
+        write_dossier(planned, executed, Path(temporary), built)
         return _compare(folder, stated, stored, Path(temporary))
 
 
 def _hash_problems(folder: Path, listed: dict[str, str]) -> Iterator[str]:
-    found = manifest.files_in(folder)
+    found = fingerprint.files_in(folder)
     del found[manifest.NAME]
     for name in sorted({*listed, *found}):
         if name not in found:
@@ -64,7 +72,7 @@ def _hash_problems(folder: Path, listed: dict[str, str]) -> Iterator[str]:
             yield f"{name} is not in the manifest."
         elif found[name].is_symlink() or not found[name].is_file():
             yield f"{name} is not an ordinary file."
-        elif manifest.sha256(found[name]) != listed[name]:
+        elif fingerprint.sha256(found[name]) != listed[name]:
             yield f"{name} was changed: its hash is not the manifest's."
 
 

@@ -1,6 +1,7 @@
 """The IERS series of Earth orientation (EOP C04), from the package that ships it."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from astropy_iers_data import IERS_B_FILE
@@ -18,9 +19,13 @@ class EarthOrientation:
     excess_day_length_ms: FloatArray
 
 
+def shipped_file() -> Path:
+    return Path(IERS_B_FILE)
+
+
 def read_earth_orientation(last_year: int) -> EarthOrientation:
     """From 1962 to the end of `last_year`. The end is fixed because the series grows weekly."""
-    table = np.loadtxt(IERS_B_FILE, usecols=(0, 4, 5, 6, 12), encoding="utf-8")
+    table = np.loadtxt(shipped_file(), usecols=(0, 4, 5, 6, 12), encoding="utf-8")
     year, mjd, x, y, excess = table[table[:, 0] <= last_year].T
     if year[-1] < last_year or (np.diff(mjd) != 1).any():
         raise ValueError(f"The IERS series does not hold every day up to {last_year}.")

@@ -1,0 +1,1 @@
+"""The findings of several dossiers, side by side."""

@@ -1,0 +1,57 @@
+"""One dossier: the jobs that it needs, and the files that their results become."""
+
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from nbformat import NotebookNode
+
+from gnss_dossier import fingerprint
+from gnss_dossier.params.loading import LoadedSet
+from gnss_dossier.pipeline import contents, inputs, manifest, numbering, pdf, results, site
+from gnss_dossier.pipeline.document import Document, gather
+from gnss_dossier.pipeline.execute import Job, job_for
+
+
+@dataclass(frozen=True)
+class Plan:
+    title: str
+    hypothetical: bool
+    chapters: list[contents.Chapter]
+    files: dict[str, bytes]  # Those of inputs/.
+    versions: dict[str, str]
+    jobs: list[Job]
+
+
+def plan(loaded: LoadedSet) -> Plan:
+    files, values = inputs.collect(loaded)
+    versions = fingerprint.versions()
+    hashes = {name: fingerprint.digest(files[name]) for name in sorted(files)}
+    values |= {"input_hashes": hashes, "versions": versions}
+    chapters = contents.chapters(loaded.parameters)
+    jobs = [
+        job_for(name, inputs.for_part(values, contents.part_of(name)), files)
+        for chapter in chapters
+        for name in chapter.notebooks
+    ]
+    return Plan(loaded.title, loaded.parameters.hypothetical, chapters, files, versions, jobs)
+
+
+def write_dossier(
+    planned: Plan, executed: Mapping[str, NotebookNode], into: Path, built: datetime
+) -> Document:
+    """Fill the empty folder `into`."""
+    inputs.write(planned.files, into)
+    dossier = Document(planned.title, planned.hypothetical, gather(planned.chapters, executed))
+    numbering.typeset(dossier)
+    # Typst works outside the interpreter's lock, so the rest is written while it does.
+    with ThreadPoolExecutor(1) as background:
+        setting = background.submit(pdf.write_pdf, dossier, into, built)
+        site.write_site(dossier, into)
+        results.write_results(dossier, into)
+        results.write_notebooks(executed, into, planned.hypothetical)
+        setting.result()
+    results.write_json(into / manifest.NAME, manifest.describe(into, built, planned.versions))
+    return dossier
