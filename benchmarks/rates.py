@@ -27,7 +27,8 @@ with tempfile.TemporaryDirectory() as temporary:
         log.write_text("\n".join(["onset,satellite,duration_min,remark", *lines]))
         read = measured(BIN / "gnss-dossier", "rates", log, *PERIOD)
         built = measured(
-            BIN / "gnss-dossier", "build", "gps", "--no-cache", "--out", temporary, f"--set=faults={log}",
+            BIN / "gnss-dossier", "build", "gps", "--no-cache", "--out", temporary,
+            f"--set=faults={log}",
         )  # fmt: skip
         pages = len(PdfReader(Path(temporary, "gps/dossier.pdf")).pages)
         print(

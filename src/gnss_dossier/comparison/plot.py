@@ -1,9 +1,12 @@
 """The plot of a comparison: a row for each dossier, and a panel for each finding."""
 
 import io
+import re
 import textwrap
 import warnings
 from collections.abc import Sequence
+
+from matplotlib.ticker import LogLocator
 
 from gnss_dossier.comparison.findings import Finding
 from gnss_dossier.display import figures
@@ -14,7 +17,7 @@ def dots(outcomes: Sequence[Outcome], labels: Sequence[str], findings: Sequence[
     drawing, panels = figures.new(
         len(findings), 1.1 + 0.24 * len(outcomes), sharey=True, squeeze=False
     )
-    drawing.set_figwidth(4.2 + 2.1 * len(findings))
+    drawing.set_figwidth(3.2 + 2.8 * len(findings))
     for axes, finding in zip(panels[0], findings, strict=True):
         values = {row: o.values.get(finding.key) for row, o in enumerate(outcomes)}
         known = {row: value for row, value in values.items() if value is not None}
@@ -22,11 +25,13 @@ def dots(outcomes: Sequence[Outcome], labels: Sequence[str], findings: Sequence[
             withheld = outcomes[row].values.get(f"{finding.key}_status") == "withheld"
             style = {"markerfacecolor": "white", "label": "Validation withheld"} if withheld else {}
             axes.plot(value, row, "o", color=figures.BLUE, markersize=6, **style)
-        axes.set_xlabel(finding.label)
+        axes.set_xlabel(re.sub(r"P_(\w+)", r"$P_\\mathrm{\1}$", finding.label))
         low, high = min(known.values()), max(known.values())
         if 0 < low <= high < 0.01:
             axes.set_xlim(low / 1.6, high * 1.6)
             figures.log_scale(axes, "x")
+            if high > 4 * low:  # A narrow panel has room for few labels.
+                axes.xaxis.set_major_locator(LogLocator(subs=(1,) if high > 40 * low else (1, 3)))
     first = panels[0, 0]
     shown = [textwrap.shorten(label, 80, placeholder="…") for label in labels]
     first.set_yticks(range(len(shown)), shown, parse_math=False)
