@@ -149,6 +149,16 @@ def test_users_text_stays_text(command, tmp_path):
             ["above the commitment at every", "a Gamma prior worth 0 faults", "over 0.99"],
             ["Keep the commitment", "Albert’s prior is left out"],
         ),
+        (
+            [
+                "parts=bayesian_rates",
+                "period.start=2015-01-01",
+                "faults={by_year: {2015: 0, 2016: 0, 2017: 0, 2018: 9}}",
+                "commitment.rate_per_hour=1e-3",
+            ],
+            ["cannot show that the commitment is met", "may be too low"],
+            ["The bound is within the commitment"],
+        ),
     ],
 )
 def test_sentences_follow_the_parameters(command, tmp_path, changes, present, absent):

@@ -106,3 +106,9 @@ def test_no_geo_result_passes_for_a_finding_about_waas(dossier):
         dossier("published") / "index.html",
     ]:
         assert "not findings about the real WAAS" in page_text(path)
+
+
+def test_a_prior_from_calm_years_says_so(dossier):
+    warning = "the ionosphere prior may be too low"
+    assert warning in page_text(dossier("laas") / "index.html")
+    assert warning not in page_text(dossier("published") / "index.html")

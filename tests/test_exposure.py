@@ -82,3 +82,9 @@ def test_groups_take_their_exposure_from_the_table_or_the_set(load):
     assert group_faults(history, "satellite", {"G01": 1})[0] == Group("G01", 1, 17544)
     with pytest.raises(InputError, match="Did you mean 'Block'"):
         load("year,satellites\n2011,9\n", "araim_probabilities.group_by=blok")
+
+
+def test_an_end_as_a_day_number_could_be_midnight_so_its_reading_is_stated(load):
+    history = load("start,end,hours\n40544,41274,100000\n")
+    assert history.exposure.watched_hours == 731 * 24
+    assert any("taken as a last day" in caution for caution in history.cautions)

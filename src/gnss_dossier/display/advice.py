@@ -36,7 +36,7 @@ def _shortfall(probability: Probability, kind: str) -> str:
         )
     if not probability.duration_holds:
         reasons.append(
-            f"{kind} faults lasted {hours(probability.mttn_hours)} on average, against "
+            f"{kind} faults may have lasted {hours(probability.mttn_hours)} on average, against "
             f"{hours(probability.committed_mttn_hours)}"
         )
     return ", and ".join(reasons)
@@ -98,6 +98,14 @@ def margin(advised: Recommendation) -> str:
     if advised.status(advised.narrow) == WITHHELD:
         return ""
 
+    padding = ""
+    if not advised.spare_narrow_faults:
+        seen, rate = advised.windows.worst_faults, advised.windows.worst_rate_per_hour
+        padding = (
+            " For a short history the paper advises padding the count: one more fault there gives a"
+            f" rate of {words.bound(rate * (seen + 1.5) / (seen + 0.5))} per hour."
+        )
+
     def more(count: int, kind: str) -> str:
         return words.counted(count, f"more {kind} fault") if count else f"no more {kind} faults"
 
@@ -106,7 +114,7 @@ def margin(advised: Recommendation) -> str:
         f" window of {window(advised.windows.months)}, and"
         f" {more(advised.spare_wide_faults, 'wide')}, provided that the tests still pass and the"
         " faults are no longer."
-    )
+    ) + padding
 
 
 def reservations(study: Study) -> str:

@@ -95,6 +95,8 @@ def fault_figure(name: str, settings: GeoBlock, analysis: Analysis, case: str, a
     floor = max(min(worst.risk, settings.allocations[case].vertical) * 1e-8, 1e-300)
     panels[0].set(ylabel="Probability", ylim=(floor, 10))
     figures.log_scale(panels[0], "y")
+    decades = round(-np.log10(floor))
+    panels[0].set_yticks(10.0 ** -np.arange(0, decades, 1 + decades // 7))
     figures.legend(drawing, 5)
     indices = (
         f"UDREI {source.nominal.udrei[worst.pair]:g} and GIVEI {source.nominal.givei[worst.pair]:g}"

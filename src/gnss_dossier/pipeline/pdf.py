@@ -1,6 +1,5 @@
 """The PDF, set by Typst. All text goes in as string literals, so none of it can be code."""
 
-import re
 import shutil
 import tempfile
 from collections.abc import Iterable
@@ -26,7 +25,6 @@ from gnss_dossier.pipeline.document import (
 from gnss_dossier.pipeline.pandoc import Node, node
 
 _TEMPLATE = Path(__file__).with_name("templates") / "dossier.typ"
-_TALLEST_FIXED_FIGURE_PT = 230
 _LONGEST_UNWRAPPED_CELL = 28
 _LONGEST_UNBROKEN_TABLE = 18  # In lines.
 
@@ -121,7 +119,7 @@ def _source(document: Document, built: datetime) -> str:
     for page in document.pages:
         if page.group and page.group != group:
             lines.append(f"#part({_string(group := page.group)})")
-        lines += [*map(_block, page.blocks), "#settle()"]
+        lines += map(_block, page.blocks)
         if page.role == "findings":
             entries = (
                 _array([_string(p.group), _string(p.number), _string(p.title), f"<{p.slug}>"])
@@ -138,9 +136,7 @@ def _block(block: Block) -> str:
     head = f"{_string(block.label)}, {_content(block.caption)}"
     if isinstance(block, Figure):
         described = _string(pandoc.plain_text(block.caption.tree))
-        height = re.search(r'height="([\d.]+)pt"', block.svg)
-        tall = str(bool(height and float(height[1]) > _TALLEST_FIXED_FIGURE_PT)).lower()
-        return f'#drawing({head}, "{block.name}.svg", {described}, <{block.name}>, {tall})'
+        return f'#drawing({head}, "{block.name}.svg", {described})<{block.name}>'
     return f"#listing({head}, {_table_arguments(block)})<{block.name}>"
 
 

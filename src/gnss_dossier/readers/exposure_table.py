@@ -79,7 +79,9 @@ def read_exposure_table(
             spans.append(Span(row, begins, ends, hours, labels | named))
     _refuse_overlaps(table, spans)
     if foreign := len(table.rows) - len(spans):
-        table.cautions.append(f"Rows of the exposure for another constellation: {foreign:,}.")
+        table.cautions.append(
+            f"Rows of the exposure for another constellation, not counted: {foreign:,}."
+        )
     return spans, table.cautions
 
 
@@ -92,6 +94,8 @@ def _times(table: Table) -> list[tuple[datetime, datetime]]:
         return [_calendar_span(table, row, year, month) for (row, _), year, month in cells]
     names = ("start", "end") if "start" in table.fields else ("date", "date")
     starts, ends = read_instants(table, *((name, table.column(name)) for name in names))
+    if "end" in names and any(re.fullmatch(r"\d{5}(\.0*)?", end) for end in table.column("end")):
+        table.cautions.append("An end given as a day number is taken as a last day, counted whole.")
     times = []
     for (row, _), start, end in zip(table.rows, starts, ends, strict=True):
         if start is None or end is None:

@@ -41,15 +41,11 @@
   body
 }
 
-// A figure that floats stays within its section.
-#let settle() = place.flush()
-
 #let section(level, number, body) = heading(
   level: level, numbering: if number != "" { (..) => number + h(0.35em) }, body,
 )
 
 #let part(title) = {
-  place.flush()
   block(sticky: true, above: 3em, below: 0em, width: 100%, stroke: (bottom: 0.8pt + accent), inset: (bottom: 0.7em),
     par(justify: false, text(size: 19pt, weight: "bold", fill: accent, title)))
 }
@@ -92,14 +88,11 @@
 
 #let captioned(label, caption) = text(size: 9.3pt)[*#label.* #caption]
 
-#let drawing(label, caption, path, alt, target, tall) = {
-  let body = [#block(breakable: false, spacing: 1.3em, {
-    image(path, width: 100%, alt: alt)
-    block(above: 0.5em, align(left, captioned(label, caption)))
-  })#target]
-  // A tall figure floats, or it would leave half a page empty when it does not fit.
-  if tall { place(bottom, float: true, body) } else { body }
-}
+// No figure floats: it could land out of order, or under the next section's heading.
+#let drawing(label, caption, path, alt) = block(breakable: false, spacing: 1.3em, {
+  image(path, width: 100%, alt: alt)
+  block(above: 0.5em, align(left, captioned(label, caption)))
+})
 
 // `wrapping` marks the columns of running text, which take what room the others leave.
 #let listing(label, caption, numeric, wrapping, long, headings, ..cells) = {

@@ -28,8 +28,8 @@ readings:
     and discrete ones against 24 satellites for 3119 days. The two exposures disagree; both are
     the paper's.
   - >-
-    The paper's Table 2 gives no unit for $\alpha$. Its yearly figures follow if the rate is per 20
-    years. Tables 12 to 15 apply $\alpha$ per observation window, so they hold for 20 years of data.
+    The paper's Table 2 gives no unit for its priors' exposure. Its yearly figures follow if the rate is per 20
+    years. Tables 12 to 15 apply it per observation window, so they hold for 20 years of data.
   - >-
     The paper's Table 6 follows from the uniform prior, although the text adopts Jeffreys' prior.
     The uniform prior gives the higher bound.
