@@ -47,7 +47,11 @@ def test_each_difference_has_a_reason_and_an_independent_value():
 
 
 def test_the_reasons_given_are_true():
-    printed = {(i.value.where, i.value.cell): i.value.printed for i in check_all()}
+    printed = {
+        (i.value.where, i.value.cell): i.value.printed
+        for i in check_all()
+        if i.value.paper == "milner2016"
+    }
     for label, years in [(5, 3), (10, 5), (20, 10), (30, 15)]:
         shifted = rates.poisson_bound(1, years * 8766, 1e-9, "uniform")
         assert verdict(printed["Table 6", f"{label} y / continuous"], shifted) == "rounds"

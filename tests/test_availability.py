@@ -160,7 +160,7 @@ def test_spellings_and_rollover(read):
 
 
 def test_a_record_of_the_next_week_keeps_its_own_time(read):
-    both = read(YUMA + YUMA.replace(" 01", " 02").replace("38", "39")).almanac
+    both = read(YUMA + YUMA.replace(" 01", " 02").replace(" 38", " 39")).almanac
     np.testing.assert_allclose(
         both.positions_m(604800 + 500)[1], both.positions_m(500)[0], atol=1e-3
     )

@@ -32,8 +32,7 @@ def test_a_rebuild_is_identical_even_without_fork(command, tmp_path):
     for no_fork in "", "1":
         done = command(
             "build",
-            "gps",
-            "--set=parts=araim_probabilities",
+            "laas",
             "--no-cache",
             "--out",
             out,
@@ -42,7 +41,7 @@ def test_a_rebuild_is_identical_even_without_fork(command, tmp_path):
         )
         assert done.returncode == 0, done.stderr
         assert "100%" in done.stderr
-        built.append(hashes(out / "gps"))
+        built.append(hashes(out / "laas"))
     assert built[0] == built[1]
 
 

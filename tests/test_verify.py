@@ -44,9 +44,7 @@ def test_the_guide_ends_in_a_recommendation(guide):
 def copy(guide, tmp_path, monkeypatch):
     """A dossier to tamper with. The rebuild, which the guide has run for real, is a copy here."""
     monkeypatch.setattr(
-        verify,
-        "write_dossier",
-        lambda _, into, *__: shutil.copytree(guide, into, dirs_exist_ok=True),
+        verify, "_rebuild", lambda _, into, __: shutil.copytree(guide, into, dirs_exist_ok=True)
     )
     return shutil.copytree(guide, tmp_path / "received")
 

@@ -17,8 +17,8 @@ from typing import Any
 from gnss_dossier import fingerprint
 from gnss_dossier.errors import InputError, quoted
 from gnss_dossier.executors import executor
-from gnss_dossier.params.loading import file_blocks, load_set
-from gnss_dossier.pipeline import inputs, manifest
+from gnss_dossier.params.loading import LoadedSet, file_blocks, load_set
+from gnss_dossier.pipeline import forking, inputs, manifest
 from gnss_dossier.pipeline.build import local_pool
 from gnss_dossier.pipeline.dossier import plan, write_dossier
 from gnss_dossier.pipeline.runner import Runner
@@ -54,12 +54,17 @@ def verify(folder: Path) -> Report:
             stored = json.loads((folder / "results.json").read_bytes())
         except (ValueError, OSError, RecursionError) as error:
             return Report([f"It cannot be rebuilt: {error}"])
-        planned = plan(loaded)
-        with executor(partial(local_pool, None), None) as pool:
-            runner = Runner(pool, cache=None)
-            executed = runner.finish(runner.start(planned.jobs), "rebuilding")
-        write_dossier(planned, executed, Path(temporary), built)
+        _rebuild(loaded, Path(temporary), built)
         return _compare(folder, stated, stored, Path(temporary))
+
+
+def _rebuild(loaded: LoadedSet, into: Path, built: datetime) -> None:
+    forking.start_server()
+    planned = plan(loaded)
+    with executor(partial(local_pool, None), None) as pool:
+        runner = Runner(pool, cache=None)
+        executed = runner.finish(runner.start(planned.jobs), "rebuilding")
+    write_dossier(planned, executed, into, built)
 
 
 def _hash_problems(folder: Path, listed: dict[str, str]) -> Iterator[str]:
