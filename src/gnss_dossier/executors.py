@@ -1,5 +1,6 @@
 """Where work runs: in a local pool, or on a Dask cluster. Each is a concurrent.futures Executor."""
 
+import logging
 import multiprocessing
 import os
 import threading
@@ -35,6 +36,7 @@ def executor(local: Callable[[], Executor], scheduler: str | None) -> Iterator[E
         raise InputError(
             "--scheduler needs Dask. Install the extra: pip install '.[cluster]'."
         ) from None
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # We report its failures.
     try:
         client = Client(scheduler, timeout=_CONNECT_S, set_as_default=False)
     except (OSError, ValueError) as error:
