@@ -4,6 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import forked_nbval
 import numpy as np
 import pytest
 from filelock import FileLock
@@ -14,6 +15,7 @@ from gnss_dossier.monitor.generated import START_S, quiet_day
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("quick")
+forked_nbval.install()
 
 
 @pytest.fixture(scope="session")
