@@ -5,6 +5,7 @@ import doctest
 import re
 import tomllib
 
+import nbformat
 import pytest
 import yaml
 from helpers import ROOT
@@ -15,7 +16,7 @@ from gnss_dossier import bundled
 from gnss_dossier.params.loading import file_blocks, load_set
 from gnss_dossier.params.schema import HistorySet
 from gnss_dossier.pipeline.contents import part_of
-from gnss_dossier.pipeline.execute import declared_parameters, read_notebook
+from gnss_dossier.pipeline.execute import declared_parameters
 from gnss_dossier.pipeline.inputs import for_part
 
 NOTEBOOKS = sorted(
@@ -26,6 +27,10 @@ REQUIRED = {
     *PROJECT["dependencies"],
     *(r for extra in PROJECT["optional-dependencies"].values() for r in extra),
 }
+
+
+def read_notebook(name):
+    return nbformat.read(bundled.NOTEBOOKS / name, as_version=4)
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)

@@ -1,6 +1,5 @@
 """The plot of a comparison: a row for each dossier, and a panel for each finding."""
 
-import io
 import re
 import textwrap
 import warnings
@@ -38,9 +37,7 @@ def dots(outcomes: Sequence[Outcome], labels: Sequence[str], findings: Sequence[
     first.set_ylim(len(shown) - 0.5, -0.5)
     if any(axes.get_legend_handles_labels()[0] for axes in drawing.axes):
         figures.legend(drawing)
-    buffer = io.BytesIO()
     with warnings.catch_warnings():
         # The table has the same labels, in the browser's fonts.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        drawing.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
-    return buffer.getvalue()
+        return figures.svg(drawing)

@@ -5,6 +5,7 @@ from gnss_dossier.params import Study
 from gnss_dossier.rates.assumptions import NO_DATA, TOO_FEW
 from gnss_dossier.rates.groups import group_faults
 from gnss_dossier.rates.recommendation import SUPPORTED, WITHHELD, Probability, Recommendation
+from gnss_dossier.rates.windows import HOURS_PER_MONTH
 
 FAILINGS = {
     "trend": "the rate is rising",
@@ -15,7 +16,7 @@ FAILINGS = {
 
 
 def window(months: float) -> str:
-    days = months * 30.4375
+    days = months * HOURS_PER_MONTH / 24
     if months % 1 == 0:
         return words.counted(months, "month")
     return f"{words.number(days)} days" if days >= 1 else f"{words.number(24 * days)} hours"
@@ -100,10 +101,9 @@ def margin(advised: Recommendation) -> str:
 
     padding = ""
     if not advised.spare_narrow_faults:
-        seen, rate = advised.windows.worst_faults, advised.windows.worst_rate_per_hour
         padding = (
             " For a short history the paper advises padding the count: one more fault there gives a"
-            f" rate of {words.bound(rate * (seen + 1.5) / (seen + 0.5))} per hour."
+            f" rate of {words.bound(advised.windows.padded_rate_per_hour)} per hour."
         )
 
     def more(count: int, kind: str) -> str:

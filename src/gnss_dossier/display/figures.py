@@ -1,5 +1,6 @@
 """One style for all figures: safe for colour-blind readers, and legible in grey."""
 
+import io
 import math
 import re
 from typing import Any
@@ -55,6 +56,13 @@ def new(
     mpl.rcParams.update(_STYLE)
     drawing = Figure(figsize=(WIDTH_INCHES, height_inches), layout="constrained")
     return drawing, drawing.subplots(rows, panels, **shared)
+
+
+def svg(drawing: Figure) -> bytes:
+    """Without a date or a version, so that it is the same on every run."""
+    buffer = io.BytesIO()
+    drawing.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
+    return buffer.getvalue()
 
 
 def reference_line(axes: Axes, value: float, label: str, vertical: bool = False) -> None:

@@ -15,7 +15,7 @@ from typing import Any, Literal
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from gnss_dossier.display import words
+from gnss_dossier.display import figures, words
 from gnss_dossier.payload import PAYLOAD, VECTOR_FIGURES
 
 _LONGEST_CELL = 400
@@ -123,12 +123,11 @@ def table(
 
 def figure(name: str, caption: str, drawing: Figure) -> None:
     """Vector in a dossier; elsewhere a small PNG, which nbval does not compare."""
-    buffer = io.BytesIO()
     data: dict[str, Any]
     if os.environ.get(VECTOR_FIGURES):
-        drawing.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
-        data = {"image/svg+xml": buffer.getvalue().decode()}
+        data = {"image/svg+xml": figures.svg(drawing).decode()}
     else:
+        buffer = io.BytesIO()
         drawing.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
         data = {"image/png": buffer.getvalue()}
     _emit(data, kind="figure", name=name, caption=caption)

@@ -54,10 +54,6 @@ class Job:
     files: dict[str, bytes]  # Those of inputs/ that the values name.
 
 
-def read_notebook(name: str) -> NotebookNode:
-    return nbformat.read(bundled.NOTEBOOKS / name, as_version=4)
-
-
 def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
     """The names and plain values in the cell tagged `parameters`."""
     return {

@@ -37,6 +37,12 @@ class Windows:
     def worst_faults(self) -> int:
         return int(self.faults[self.rates_per_hour.argmax()])
 
+    @property
+    def padded_rate_per_hour(self) -> float:
+        """That of the worst window, had it held one more fault."""
+        worst = self.rates_per_hour.argmax()
+        return float(mean_rate(self.faults[worst] + 1, self.exposure_hours[worst]))
+
     def spare_faults(self, rate_per_hour: float) -> int:
         """How many more faults any window could hold within that rate."""
         return int((faults_allowed(rate_per_hour, self.exposure_hours) - self.faults).min())
