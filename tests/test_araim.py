@@ -1,47 +1,22 @@
 """The ARAIM method against brute force, simulation and SciPy. The histories are made up."""
 
-import itertools
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
 import mpmath as mp
 import numpy as np
 import pytest
+from histories import DECADE, advised, history
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import optimize, stats
+from scipy import stats
 
 from gnss_dossier import rates
-from gnss_dossier.display import advice
 from gnss_dossier.params.loading import load_set
-from gnss_dossier.rates import assumptions, estimator, windows
-from gnss_dossier.rates.commitment import Commitment
+from gnss_dossier.rates import estimator, windows
 from gnss_dossier.rates.durations import Durations
 from gnss_dossier.rates.earth_rotation import spin_shift_m
-from gnss_dossier.rates.history import Counts, Exposure, Fault, History, Period, Record
-from gnss_dossier.rates.recommendation import recommend
+from gnss_dossier.rates.history import Exposure, Period
 from gnss_dossier.readers.iers import read_earth_orientation
-
-DECADE = Period(date(2010, 1, 1), date(2019, 12, 31))
-PROMISE = Commitment(1e-5, "made up", mttn_hours=1, p_const=1e-4)
-
-
-def history(hours, satellites=None, exposure=None, wide=(), duration_hours=None, period=DECADE):
-    names = satellites or [f"G{i % 30:02}" for i in range(len(hours))]
-
-    def fault(at, name, is_wide):
-        onset = period.begins + timedelta(hours=float(at))
-        return Fault((Record(0, onset, True, name, duration_hours=duration_hours),), is_wide)
-
-    faults = [
-        *map(fault, hours, names, itertools.repeat(False)),
-        *(fault(h, "", True) for h in wide),
-    ]
-    exposure = exposure or Exposure.steady(period, 30 * period.hours)
-    return History(period, Counts.of(faults), exposure, exposure.total_hours, tuple(faults))
-
-
-def advised(of, commitment=PROMISE):
-    return recommend(of, commitment, satellites_in_view=10, wide_padding=1, significance=0.05)
 
 
 @pytest.mark.parametrize(("faults", "shape"), [(0, 0.5), (5, 0.5), (3, -1), (2, 1)])
@@ -105,48 +80,6 @@ def test_a_vague_onset_counts_in_every_window_that_it_may_be_in():
     assert windows.free_windows(load_set("published").study.history, 6).worst_faults == 28
 
 
-@given(st.lists(st.tuples(st.integers(0, 40), st.floats(0.1, 1)), min_size=1, max_size=12))
-def test_the_falling_fit_against_scipy(bins):
-    counts, shares = np.array(bins).T
-    fit = optimize.isotonic_regression(counts / shares, weights=shares, increasing=False).x
-    np.testing.assert_allclose(assumptions.falling_fit(counts, shares), fit * shares, atol=1e-9)
-
-
-def test_p_values_against_exact_ones():
-    equal = np.full(4, 0.25)
-    late = assumptions.p_value(assumptions.lateness, np.array([0.0, 0, 1, 2]), equal)
-    assert late == pytest.approx(4 / 64, abs=0.008)
-    birthday = assumptions.p_value(assumptions.pairs, np.array([2.0, 1, 0, 0]), equal)
-    assert birthday == pytest.approx(1 - 24 / 64, abs=0.015)
-
-
-@pytest.mark.parametrize(("faults", "power"), [(4, 1), (40, 1), (40, 2)])
-def test_a_steady_or_falling_rate_is_seldom_rejected(faults, power, monkeypatch):
-    monkeypatch.setattr(assumptions, "DRAWS", 199)
-    rng = np.random.default_rng(faults)
-    rejections = np.zeros(3)
-    for _ in range(300):
-        names = [f"G{n}" for n in rng.integers(30, size=faults)]
-        made_up = history(rng.random(faults) ** power * DECADE.hours, names)
-        rejections += [o.p_value <= 0.05 for o in assumptions.check_assumptions(made_up)]
-    assert (rejections <= stats.binom.isf(0.001, 300, 0.05)).all()
-
-
-@pytest.mark.parametrize(
-    ("made_up", "test"),
-    [
-        (history(np.linspace(0.1, 0.99, 20) ** 0.3 * DECADE.hours), "trend"),
-        (history(np.linspace(30_000, 30_100, 5)), "overdispersion"),
-        (history(np.linspace(100, 80_000, 4), ["G01"] * 4), "repeats"),
-        (history([], wide=np.linspace(80_000, 86_000, 4)), "wide trend"),
-    ],
-)
-def test_each_departure_withholds_validation(made_up, test):
-    outcome = advised(made_up)
-    assert test in outcome.rejected
-    assert outcome.status(outcome.narrow) == "withheld"
-
-
 def test_the_interval_of_the_mean_duration_covers_the_truth():
     samples = np.random.default_rng(5).exponential(2.0, (4000, 3))
     limits = np.array([Durations(3, s.mean(), s.max()).interval_hours(0.05) for s in samples])
@@ -174,24 +107,7 @@ def test_long_or_wide_faults_raise_the_probabilities():
     assert outcome.narrow.recommended == pytest.approx(1e-4)
     assert outcome.wide.estimated_rate_per_hour == pytest.approx(3.5 / DECADE.hours)
     assert outcome.wide.recommended == pytest.approx(1e-3)
-    assert outcome.status(outcome.narrow) == "not supported"
-
-
-@pytest.mark.parametrize(
-    ("name", "changes", "phrase"),
-    [
-        ("gps", [], "too few to tell"),
-        ("gps", [], "taken on trust"),
-        ("gps", ["araim_probabilities.service=horizontal"], "GPS may take Pc as zero"),
-        ("gps", ["commitment.p_sat=1e-6"], "the narrow rate comes out at 7.0"),
-        ("gps", ["commitment.p_const=none"], "The implied Pc of 1.5"),
-        ("gps", ["faults=3"], "A single total cannot show"),
-        ("galileo", ["araim_probabilities.service=horizontal"], "only GPS may"),
-        ("glonass", [], "Validation is withheld"),
-    ],
-)
-def test_the_advice_in_words(name, changes, phrase):
-    assert phrase in " ".join(advice.sentences(load_set(name, changes).study, "Ps", "Pc"))
+    assert outcome.narrow.status == "not supported"
 
 
 def test_the_iers_series_is_read_in_its_units():

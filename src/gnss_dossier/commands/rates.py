@@ -5,11 +5,12 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier.display import advice, words
+from gnss_dossier.display import advice, evidence, words
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import changed_set
 from gnss_dossier.params.schema import HistorySet
 from gnss_dossier.params.study import Study, no_posterior, resolve
+from gnss_dossier.rates.assumptions import BURST
 from gnss_dossier.rates.estimator import mean_rate
 from gnss_dossier.rates.poisson import poisson_bound
 from gnss_dossier.rates.windows import free_windows, window_lengths
@@ -88,12 +89,22 @@ def _summary(study: Study) -> dict[str, Any]:
         ],
         "window_months": advised.windows.months,
         "p_sat": advised.narrow.recommended,
-        "p_sat_status": advised.status(advised.narrow),
+        "p_sat_status": advised.narrow.status,
+        "p_sat_reason": advised.narrow.reason,
         "p_const": advised.wide.recommended,
-        "p_const_status": advised.status(advised.wide),
+        "p_const_status": advised.wide.status,
+        "p_const_reason": advised.wide.reason,
+        "durations": {
+            scope: {
+                "known": p.durations_known,
+                "mean_hours": p.durations.mean_hours if p.durations else None,
+                "limit_hours": p.committed_mttn_hours,
+            }
+            for scope, p in advised.by_scope.items()
+        },
         "tests": [
-            {"test": o.test, "p_value": o.p_value, "verdict": o.verdict(advised.significance)}
-            for o in advised.outcomes
+            {"test": name, "p_value": o.p_value, "verdict": o.verdict}
+            for name, o in advised.tests.items()
         ],
         "cautions": list(history.cautions),
     }
@@ -107,6 +118,13 @@ def _table(*rows: tuple[str, ...]) -> str:
 def _report(study: Study, summary: dict[str, Any]) -> str:
     history, counts = study.history, study.history.counts
     unused = history.faults[0].records[0].remarks if history.faults else {}
+    paragraphs = [
+        f"{advice.headline(study, advice.PLAIN)} {advice.instruction(study, advice.PLAIN)}",
+        *(advice.verdict(study, scope, advice.PLAIN) for scope in advice.PLAIN),
+        advice.changed_rule(study, advice.PLAIN),
+        *evidence.notes(study, advice.PLAIN),
+        *history.cautions,
+    ]
     blocks = [
         _table(
             ("History", f"{study.constellation}, {history.period}"),
@@ -126,7 +144,7 @@ def _report(study: Study, summary: dict[str, Any]) -> str:
             ("Mean rate", f"{words.scientific(summary['mean_rate_per_hour'])} per satellite-hour"),
         ),
         _table(
-            ("Confidence", "Bound per satellite-hour, all faults pooled"),
+            ("Confidence", "Credible bound per satellite-hour, all faults pooled"),
             *((words.confidence(b["tail"]), words.bound(b["all"])) for b in summary["bounds"]),
         ),
         _table(
@@ -141,10 +159,10 @@ def _report(study: Study, summary: dict[str, Any]) -> str:
                 for w in summary["windows"]
             ),
         ),
-        _table(("Test", "Verdict"), *((t["test"], t["verdict"]) for t in summary["tests"])),
-        *(
-            textwrap.fill(text, 88)
-            for text in [*advice.sentences(study, "P_sat", "P_const"), *history.cautions]
+        _table(
+            ("Test", "Verdict"),
+            *((t["test"].replace(BURST, "burst"), t["verdict"]) for t in summary["tests"]),
         ),
+        *(textwrap.fill(text, 88) for text in paragraphs if text),
     ]
     return "\n\n".join(blocks).replace("\u00a0", " ")

@@ -41,6 +41,7 @@ def write(outcomes: Sequence[Outcome], out: Path, built: datetime) -> tuple[Path
 
 def _table(outcomes: Sequence[Outcome]) -> bytes:
     known = [f.key + end for f in findings.present(outcomes) for end in ("", "_status")]
+    known += [f"{f.key}_reason" for f in findings.present(outcomes)]
     keys = [key for key in known if any(key in outcome.values for outcome in outcomes)]
     swept = (f"sweep:{key}" for key in outcomes[0].combination.choices)
     rows = [

@@ -1,17 +1,25 @@
-"""The recommendation in words, for the findings and for the command line."""
+"""The recommended values and their verdicts in words, for the findings and the command line."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR
 
 from gnss_dossier.display import words
+from gnss_dossier.domain import HOURS_PER_YEAR
 from gnss_dossier.params import Study
-from gnss_dossier.rates.assumptions import NO_DATA, TOO_FEW
-from gnss_dossier.rates.groups import group_faults
-from gnss_dossier.rates.recommendation import SUPPORTED, WITHHELD, Probability, Recommendation
+from gnss_dossier.rates import verdict as rule
+from gnss_dossier.rates.recommendation import MINIMUM_YEARS, SIGNIFICANCE
+from gnss_dossier.rates.verdict import Probability
 from gnss_dossier.rates.windows import HOURS_PER_MONTH
 
-FAILINGS = {
-    "trend": "the rate is rising",
-    "overdispersion": "the faults are more bunched in time than independent ones would be",
-    "repeats": "faults repeat on the same satellites",
-    "wide trend": "the rate of wide faults is rising",
+Symbols = dict[str, str]  # By scope.
+PLAIN = {"narrow": "P_sat", "wide": "P_const"}
+TYPESET = {"narrow": r"$P_\text{sat}$", "wide": r"$P_\text{const}$"}
+# Walter et al. (2019), section VII: for GPS in vertical guidance.
+PAPER_P_CONST = 1e-4
+
+_FAILINGS = {
+    rule.BURSTING: "{} faults came in a burst that is improbable at the rate used",
+    rule.RISING: "the rate of {} faults rose during the period",
+    rule.REPEATING: "{} faults repeat on the same satellites",
 }
 
 
@@ -22,142 +30,185 @@ def window(months: float) -> str:
     return f"{words.number(days)} days" if days >= 1 else f"{words.number(24 * days)} hours"
 
 
-def hours(value: float) -> str:
-    return f"{words.exact(round(value, 2)) if value >= 0.1 else words.up(value)}\u00a0h"
+def hours(value: float, rounding: str = ROUND_CEILING) -> str:
+    if value < 1:
+        return f"{words.short(60 * value, 3, rounding)}\u00a0min"
+    return f"{words.short(value, 3, rounding)}\u00a0h"
 
 
-def _shortfall(probability: Probability, kind: str) -> str:
-    reasons = []
-    if not probability.rate_holds:
-        rate = words.bound(probability.estimated_rate_per_hour)
-        reasons.append(
-            "a history of this length could not show so low a rate even without a fault"
-            if probability.too_short
-            else f"the {kind} rate comes out at {rate} per hour"
-        )
-    if not probability.duration_holds:
-        reasons.append(
-            f"{kind} faults may have lasted {hours(probability.mttn_hours)} on average, against "
-            f"{hours(probability.committed_mttn_hours)}"
-        )
-    return ", and ".join(reasons)
+def _time_watched(hours: float) -> str:
+    unit, length = ("year", HOURS_PER_YEAR) if hours >= HOURS_PER_YEAR else ("day", 24)
+    return words.counted(float(words.rounded(hours / length, 3, ROUND_FLOOR)), unit)
 
 
-def headline(advised: Recommendation, p_sat: str, p_const: str) -> str:
-    values = (
-        f"{p_sat} = {words.bound(advised.narrow.recommended)} and "
-        f"{p_const} = {words.bound(advised.wide.recommended)}"
-    )
-    if advised.status(advised.narrow) == WITHHELD:
-        return f"Validation is withheld. The method gives {values}, but only as an indication."
-    return f"Recommended: {values}."
+def failings(probability: Probability, scope: str) -> list[str]:
+    return [_FAILINGS[reason].format(scope) for reason in probability.failings]
 
 
-def verdicts(study: Study, p_sat: str, p_const: str) -> str:
-    advised = study.recommendation
-    if advised.rejected:
-        failings = words.listing(FAILINGS[test] for test in advised.rejected)
-        return (
-            f"The history fails the method’s assumptions: {failings}. Its past is then no safe"
-            " guide to its future, and it cannot show that the commitment is met."
-        )
-    if advised.untestable:
-        return (
-            "A single total cannot show whether the faults are independent or their rate steady."
-            " All of them are taken to fall into one window. Give a log, or counts over several"
-            " years."
-        )
-    wide = "committed" if study.commitment.p_const else "implied"
-    said = []
-    for name, probability, kind, basis in [
-        (p_sat, advised.narrow, "narrow", "committed"),
-        (p_const, advised.wide, "wide", wide),
-    ]:
-        verdict = "is supported"
-        if advised.status(probability) != SUPPORTED:
-            verdict = f"is not supported: {_shortfall(probability, kind)}"
-        said.append(f"The {basis} {name} of {words.exact(probability.committed)} {verdict}.")
+def headline(study: Study, symbols: Symbols) -> str:
+    usable: list[str] = []
+    withheld: list[str] = []
+    for scope, probability in study.recommendation.by_scope.items():
+        value = f"{symbols[scope]} = {words.bound(probability.recommended)}"
+        (withheld if probability.status == rule.WITHHELD else usable).append(value)
+    said = [f"Recommended: {words.listing(usable)}."] if usable else []
+    if withheld:
+        said.append(f"Validation is withheld for {words.listing(withheld)}.")
     return " ".join(said)
 
 
-def evidence(advised: Recommendation) -> str:
-    """How far the tests go, where none of them rejects."""
-    if advised.rejected or advised.untestable:
-        return ""
-    found = {o.test: o.verdict(advised.significance) for o in advised.outcomes}
-    sentences = [
-        "No test rejects the assumption of independent narrow faults at a steady or falling rate."
-    ]
-    if few := [test for test in found if found[test] == TOO_FEW]:
-        sentences.append(f"For {words.listing(few)}, the faults are too few to tell.")
-    if blind := [test for test in found if found[test] == NO_DATA]:
-        sentences.append(f"The history lacks the detail to test for {words.listing(blind)}.")
-    return " ".join(sentences)
+def instruction(study: Study, symbols: Symbols) -> str:
+    """What a user is to do with the headline."""
+    by_scope = study.recommendation.by_scope
+    usable = [symbols[s] for s, p in by_scope.items() if p.status != rule.WITHHELD]
+    said = []
+    if usable:
+        values = "these values" if len(usable) > 1 else f"this {usable[0]}"
+        said.append(f"An ARAIM user takes {values}, from the integrity support message (ISM).")
+    if len(usable) < len(by_scope):
+        said.append("A withheld value is only an indication: do not broadcast it.")
+    return " ".join(said)
 
 
-def margin(advised: Recommendation) -> str:
-    if advised.status(advised.narrow) == WITHHELD:
-        return ""
-
-    padding = ""
-    if not advised.spare_narrow_faults:
-        padding = (
-            " For a short history the paper advises padding the count: one more fault there gives a"
-            f" rate of {words.bound(advised.windows.padded_rate_per_hour)} per hour."
-        )
-
-    def more(count: int, kind: str) -> str:
-        return words.counted(count, f"more {kind} fault") if count else f"no more {kind} faults"
-
-    return (
-        f"These values would survive {more(advised.spare_narrow_faults, 'narrow')} in the worst"
-        f" window of {window(advised.windows.months)}, and"
-        f" {more(advised.spare_wide_faults, 'wide')}, provided that the tests still pass and the"
-        " faults are no longer."
-    ) + padding
-
-
-def reservations(study: Study) -> str:
-    """What the verdicts do not cover."""
-    narrow, settings = study.recommendation.narrow, study.parameters.araim_probabilities
-    sentences = []
-    if narrow.observed_mttn_hours is None:
-        sentences.append(
-            "No narrow fault has a known duration, so the time to notify is taken on trust."
-        )
-    if settings.group_by:
-        groups = group_faults(study.history, settings.group_by, settings.group_satellites)
-        if above := sum(group.is_above(narrow.rate_per_hour) for group in groups):
-            sentences.append(
-                f"By itself, the rate of {words.counted(above, 'group')} is above the one used."
-            )
-    return " ".join(sentences)
-
-
-def service(study: Study, p_const: str) -> str:
-    """Assertions 1 to 3."""
-    if study.parameters.araim_probabilities.service == "vertical":
-        return f"For vertical service, {p_const} may never be zero."
-    advised = study.recommendation
-    if study.constellation != "GPS":
-        return f"Even for horizontal service, only GPS may take {p_const} as zero."
-    if study.history.counts.wide or advised.status(advised.wide) == WITHHELD:
+def verdict(study: Study, scope: str, symbols: Symbols) -> str:
+    """The status of one commitment, its reason, and the numbers behind that."""
+    probability = study.recommendation.by_scope[scope]
+    basis = "committed" if scope == "narrow" or study.commitment.p_const else "implied"
+    subject = f"The {basis} {symbols[scope]} of {words.exact(probability.committed)}"
+    if probability.status == rule.SUPPORTED:
         return (
-            f"The paper lets GPS take {p_const} as zero for horizontal service, but this history"
-            " does not bear that out."
+            f"{subject} is supported: the history gives {_rate(probability)} per hour, within"
+            f" {_committed_rate(probability)}."
         )
+    if probability.reason == rule.UNTESTABLE:
+        return (
+            f"{subject} is withheld (cannot be tested): a single total cannot show whether {scope}"
+            " faults are independent or their rate steady. Give a log, or counts over several"
+            " years."
+        )
+    if probability.status == rule.WITHHELD:
+        return (
+            f"{subject} is withheld ({probability.reason}):"
+            f" {words.listing(failings(probability, scope))}, so their past is no safe guide."
+        )
+    explain = {rule.CONTRADICTED: _contradiction, rule.TOO_SHORT: _wait, rule.NOT_SHOWN: _excess}
     return (
-        f"For horizontal service alone, GPS may take {p_const} as zero, by similarity to certified"
-        " RAIM."
+        f"{subject} is not supported ({probability.reason}):"
+        f" {explain[probability.reason](probability, scope)}"
     )
 
 
-def sentences(study: Study, p_sat: str, p_const: str) -> list[str]:
-    """The paragraphs of the recommendation, with the two symbols written as given."""
-    advised = study.recommendation
-    rest = [margin(advised), evidence(advised), reservations(study), service(study, p_const)]
-    return [
-        headline(advised, p_sat, p_const),
-        verdicts(study, p_sat, p_const),
-        " ".join(filter(None, rest)),
-    ]
+def _rate(probability: Probability) -> str:
+    return words.bound(probability.estimated_rate_per_hour)
+
+
+def _committed_rate(probability: Probability) -> str:
+    return words.short(probability.committed_rate_per_hour)
+
+
+def _long_faults(probability: Probability, scope: str) -> str:
+    return (
+        f"the mean duration of {scope} faults is {hours(probability.mttn_hours)}, against"
+        f" {hours(probability.committed_mttn_hours)}"
+    )
+
+
+def _contradiction(probability: Probability, scope: str) -> str:
+    found = []
+    if probability.rate_contradicted:
+        found.append(
+            f"the history has {words.counted(probability.faults, f'{scope} fault')} where that"
+            f" rate expects {words.short(probability.expected_faults)}"
+        )
+    if probability.duration_contradicted:
+        found.append(_long_faults(probability, scope))
+    return f"{', and '.join(found)}. That is too far above it to be chance."
+
+
+def _wait(probability: Probability, scope: str) -> str:
+    why = "this exposure could not show so low a rate even without a fault"
+    if not probability.old_enough:
+        why = (
+            f"support needs at least {words.counted(probability.needed_years, 'year')}, and the"
+            f" history has {_time_watched(probability.watched_hours)}"
+        )
+    if probability.recommended > probability.committed:
+        return f"{why}. That is no evidence against it, but a higher value is used meanwhile."
+    return f"{why}. That is no evidence against it, but the value rests on the provider’s word."
+
+
+def _excess(probability: Probability, scope: str) -> str:
+    found = []
+    if not probability.rate_holds:
+        found.append(
+            f"the history gives {_rate(probability)} per hour, above {_committed_rate(probability)}"
+        )
+    if not probability.duration_holds:
+        found.append(_long_faults(probability, scope))
+    return (
+        f"{', and '.join(found)}. The history as a whole is still consistent with the commitment,"
+        " but a higher value is used meanwhile."
+    )
+
+
+def changed_rule(study: Study, symbols: Symbols) -> str:
+    """Settings that make the rule another than the one that the manual states."""
+    used, said = study.recommendation.rule, []
+    if used.minimum_years != MINIMUM_YEARS:
+        said.append(
+            f"The shortest history that can support {symbols['narrow']} is set to"
+            f" {words.counted(used.minimum_years, 'year')}, in place of {MINIMUM_YEARS:g}"
+            " (minimum_years)."
+        )
+    if used.significance != SIGNIFICANCE:
+        said.append(
+            f"The significance of the tests is set to {words.exact(used.significance)}, in place of"
+            f" {SIGNIFICANCE:g}."
+        )
+    return " ".join(said)
+
+
+def implied_commitment(study: Study, symbols: Symbols) -> str:
+    """Assertion 9, where it stands in for a commitment."""
+    if study.commitment.p_const:
+        return ""
+    source = "as set"
+    if not study.parameters.araim_probabilities.satellites_in_view:
+        source = "assumed as half the constellation; set satellites_in_view if you know it"
+    return (
+        f"The commitment has no {symbols['wide']}. It is implied from the committed rate and"
+        f" {words.counted(study.satellites_in_view, 'satellite')} in view ({source})."
+    )
+
+
+def service(study: Study, symbols: Symbols) -> str:
+    """Assertions 1 to 3, and the value that the paper advises for GPS."""
+    p_const, gps = symbols["wide"], study.constellation == "GPS"
+    if study.parameters.araim_probabilities.service == "horizontal":
+        if not gps:
+            return f"Even for horizontal service, only GPS may take {p_const} as zero."
+        if study.history.counts.wide:
+            return (
+                f"Walter et al. let GPS take {p_const} as zero for horizontal service, but this"
+                " history has a wide fault, so do not."
+            )
+        return (
+            f"For horizontal service alone, GPS may take {p_const} as zero, by similarity to"
+            " certified RAIM."
+        )
+    said = f"For vertical service, {p_const} may never be zero."
+    if not gps:
+        return said
+    ours = study.recommendation.wide.recommended
+    said += f" For GPS, Walter et al. (2019) advise {words.exact(PAPER_P_CONST)}"
+    if words.bound(ours) == words.bound(PAPER_P_CONST):
+        return f"{said}, the same as here."
+    if ours > PAPER_P_CONST:
+        return f"{said}, which is below the {words.bound(ours)} here."
+    said += f", which is more cautious than the {words.bound(ours)} here."
+    if study.commitment.p_const:
+        said += (
+            " The standard of their day had no commitment for wide faults, and they allow for a"
+            " lower value once there is one."
+        )
+    return said

@@ -10,7 +10,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SPACE = "\u00a0"  # A number is never broken across lines.
 
 
-def _rounded(value: float, digits: int, rounding: str) -> Decimal:
+def rounded(value: float, digits: int, rounding: str) -> Decimal:
     # Through twelve digits first, or binary noise would round 3 × 1e-5 up to 3.1e-5.
     number = Context(prec=digits, rounding=rounding).create_decimal(f"{value:.12e}")
     return number.quantize(Decimal(1).scaleb(number.adjusted() - digits + 1))
@@ -29,14 +29,14 @@ def scientific(value: float, digits: int = 2, rounding: str = ROUND_HALF_UP) -> 
     """As 2.8 × 10⁻⁵."""
     if value == 0 or not math.isfinite(value):
         return "0" if value == 0 else "∞" if value > 0 else "–"
-    return _scientific(_rounded(value, digits, rounding))
+    return _scientific(rounded(value, digits, rounding))
 
 
 def number(value: float, digits: int = 3, rounding: str = ROUND_HALF_UP) -> str:
     """To that many digits, with a power of ten only if it is very large or small."""
     if not 0.01 <= abs(value) < 1e6:
         return scientific(value, digits, rounding)
-    return f"{_rounded(value, digits, rounding):,f}".replace("-", "−")
+    return f"{rounded(value, digits, rounding):,f}".replace("-", "−")
 
 
 def bound(value: float, digits: int = 2) -> str:
@@ -58,6 +58,11 @@ def exact(value: float) -> str:
     """An input, with the digits that it was given."""
     given = Decimal(f"{value:.10g}").normalize()
     return f"{given:,f}" if value == 0 or 0.01 <= value < 1e13 else _scientific(given)
+
+
+def short(value: float, digits: int = 3, rounding: str = ROUND_HALF_UP) -> str:
+    """To at most that many digits, without trailing zeros."""
+    return exact(float(rounded(value, digits, rounding))) if value else "0"
 
 
 def as_printed(text: str) -> str:

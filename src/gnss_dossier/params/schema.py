@@ -36,6 +36,7 @@ from gnss_dossier.params.monitoring import MonitoringBlock
 from gnss_dossier.params.raim import RaimBlock
 from gnss_dossier.rates.history import Counts
 from gnss_dossier.rates.priors import PRIORS
+from gnss_dossier.rates.recommendation import MINIMUM_YEARS, SIGNIFICANCE
 
 FORMAT = 1
 HISTORY_PARTS = ("bayesian_rates", "araim_probabilities")
@@ -211,7 +212,8 @@ class AraimBlock(Block):
     window_months: Annotated[Number, Field(ge=0.01)] | None = None
     wide_padding: Annotated[Whole, Field(ge=1, le=20)] = 1
     satellites_in_view: Satellites | None = None
-    significance: Annotated[Number, Field(ge=0.001, le=0.5)] = 0.05
+    significance: Annotated[Number, Field(ge=0.001, le=0.5)] = SIGNIFICANCE
+    minimum_years: Annotated[Number, Field(ge=0, le=100)] = MINIMUM_YEARS
     group_by: Line | None = None
     group_satellites: dict[Line, Annotated[Number, Field(gt=0)]] = Field(default_factory=dict)
     history: HistoryBlock | None = None

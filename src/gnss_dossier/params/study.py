@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
@@ -17,7 +17,7 @@ from gnss_dossier.rates.commitment import Commitment
 from gnss_dossier.rates.groups import has_column
 from gnss_dossier.rates.history import History
 from gnss_dossier.rates.priors import PRIORS, GammaPrior, gamma_prior
-from gnss_dossier.rates.recommendation import Recommendation, recommend
+from gnss_dossier.rates.recommendation import Recommendation, Rule
 from gnss_dossier.rates.windows import advised_months
 
 # A notebook must declare all of these, so that none falls back on a default unnoticed.
@@ -63,14 +63,18 @@ class Study:
     @cached_property
     def recommendation(self) -> Recommendation:
         settings = self.parameters.araim_probabilities
-        return recommend(
+        # Only the Bayesian part may lack a time to notify, and it uses the tests alone.
+        commitment = replace(self.commitment, mttn_hours=self.commitment.mttn_hours or 1.0)
+        rule = Rule(
             self.history,
-            self.commitment,
+            commitment,
             satellites_in_view=self.satellites_in_view,
             wide_padding=settings.wide_padding,
             significance=settings.significance,
+            minimum_years=settings.minimum_years,
             window_months=settings.window_months,
         )
+        return Recommendation(rule)
 
     def prior_for(self, satellites: float) -> GammaPrior:
         """The same belief, in the satellite-hours of a constellation of another size."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
+from typing import NamedTuple
 
 from gnss_dossier import bundled
 from gnss_dossier.domain import HOURS_PER_YEAR
@@ -9,7 +10,6 @@ from gnss_dossier.params import Study
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.rates.earth_rotation import pole_shift_m
 from gnss_dossier.rates.estimator import hours_to_validate, mean_rate, threshold_probability
-from gnss_dossier.rates.history import History
 from gnss_dossier.rates.windows import stepped_windows
 
 KEY = "walter2019-araim"
@@ -17,12 +17,27 @@ PART = "araim_probabilities"
 
 GPS_YEARS = 11
 EARTH_ORIENTATION_LAST_YEAR = 2018
-# Section VII: the wide faults counted, the years, and how long a fault lasted in hours.
+
+
+class WideCase(NamedTuple):
+    """A worked example of section VII."""
+
+    label: str
+    seen: int
+    padding: int
+    years: int
+    lasted_hours: float | None = None
+
+    @property
+    def faults(self) -> int:
+        return self.seen + self.padding
+
+
 WIDE_CASES = {
-    "GPS, one fault in 11 y": (1, GPS_YEARS, None),
-    "GLONASS, two in 9 y": (2, 9, 10.0),
-    "GLONASS, three in 9 y": (3, 9, None),
-    "GLONASS, two in 8 y": (2, 8, 9.5),
+    "GPS, one fault in 11 y": WideCase("GPS", 0, 1, GPS_YEARS),
+    "GLONASS, two in 9 y": WideCase("GLONASS, unpadded", 2, 0, 9, 10.0),
+    "GLONASS, three in 9 y": WideCase("GLONASS, padded", 2, 1, 9),
+    "GLONASS, two in 8 y": WideCase("GLONASS after 2009", 1, 1, 8, 9.5),
 }
 _WINDOW_CELLS = {6: "two", 12: "three", 36: "four", 48: "five"}
 
@@ -32,9 +47,9 @@ def paper_study() -> Study:
     return load_set(str(bundled.PARAMS / "published.yml")).study.for_part(PART)
 
 
-def glonass_history() -> History:
-    """The four yearly counts that the paper prints."""
-    return load_set(str(bundled.PARAMS / "glonass.yml")).study.history
+def glonass_study() -> Study:
+    """The four yearly counts that the paper prints, against the draft commitment that it quotes."""
+    return load_set(str(bundled.PARAMS / "glonass.yml"), ["commitment.rate_per_hour=1e-4"]).study
 
 
 def has_paper_inputs(study: Study) -> bool:
@@ -63,16 +78,16 @@ def wide_fault_cells() -> dict[str, float]:
             hours = float(hours_to_validate(rate, faults))
             cells[f"hours to {name}, {count}"] = hours
             cells[f"years to {name}, {count}"] = hours / HOURS_PER_YEAR
-    for name, (faults, years, lasted_hours) in WIDE_CASES.items():
-        cells[name] = float(mean_rate(faults, years * HOURS_PER_YEAR))
-        if lasted_hours:
+    for name, case in WIDE_CASES.items():
+        cells[name] = float(mean_rate(case.faults, case.years * HOURS_PER_YEAR))
+        if lasted_hours := case.lasted_hours:
             cells[f"GLONASS Pconst, {lasted_hours:g} h"] = cells[name] * lasted_hours
     return cells
 
 
 def window_cells(worst_rates: Mapping[float, float]) -> dict[str, float]:
     """The worst stepped rate of GPS for each length, and what the GLONASS counts allow."""
-    glonass = stepped_windows(glonass_history(), 36)
+    glonass = stepped_windows(glonass_study().history, 36)
     assert glonass
     return {
         **{f"GPS {m} months, {count} faults": worst_rates[m] for m, count in _WINDOW_CELLS.items()},

@@ -1,129 +1,126 @@
-"""Tests of whether narrow faults are independent, at a steady or falling rate.
+"""Tests of whether faults of one scope are independent, at a steady or falling rate.
 
-Each test conditions on the number of faults and simulates its own null distribution, so it is
-valid for a handful of events. None rests on a large-sample approximation.
+Each p-value is a closed-form upper bound, so it moves smoothly as a history grows and a reviewer
+can redo it by hand. Time is counted in exposure, and is never divided into bins.
 """
 
-from collections import Counter
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from gnss_dossier.domain import FloatArray
-from gnss_dossier.rates.history import History
 
-DRAWS = 9999
-BINS = 12
-# With fewer faults, a test that finds nothing has had almost no chance to.
+# With fewer faults, a test that finds nothing has had little chance to.
 ENOUGH_FAULTS = 10
-_MOST_SATELLITES = 500
+# Two close faults, or two late ones, are no pattern.
+LEAST_RUN = 3
 
+TREND, BURST, REPEATS = "trend", "overdispersion", "repeats"
 REJECTED, PASSED, TOO_FEW, NO_DATA = (
     "rejected",
     "not rejected",
     "too few to tell",
     "cannot be tested",
 )
+# 0, 1, 2, 3, 4, 5, 7, 10, 14, 20, ...: to try every size would find little more, and cost power.
+_SIZES = np.unique(np.append(range(5), np.rint(5 * 2 ** (np.arange(80) / 2)))).astype(np.int64)
 
 
 @dataclass(frozen=True)
 class Outcome:
-    test: str  # trend, overdispersion, repeats or wide trend.
+    test: str
     faults: int
     p_value: float | None  # None where the history lacks the detail that the test needs.
+    level: float
 
-    def verdict(self, significance: float) -> str:
+    @property
+    def verdict(self) -> str:
         if self.p_value is None:
             return NO_DATA
-        if self.p_value <= significance:
+        if self.p_value <= self.level:
             return REJECTED
         return PASSED if self.faults >= ENOUGH_FAULTS else TOO_FEW
 
 
-def p_value(
-    statistic: Callable[[FloatArray, FloatArray], FloatArray],
-    counts: FloatArray,
-    shares: FloatArray,
-) -> float:
-    """How often faults that fall at random, in these shares, give so large a statistic."""
-    # RandomState's stream is frozen, so a dossier verifies under any version of NumPy.
-    draws = np.random.RandomState(0).multinomial(int(counts.sum()), shares, DRAWS)
-    values = statistic(np.vstack([counts, draws]), shares)
-    # The history counts as one draw, which keeps the simulated p-value valid.
-    return float(np.mean(values >= values[0] - 1e-9 * abs(values[0]) - 1e-9))
+class Positions(NamedTuple):
+    """The share of the exposure before each fault, at least and at most. Both rise."""
+
+    earliest: FloatArray
+    latest: FloatArray
 
 
-def lateness(counts: FloatArray, shares: FloatArray) -> FloatArray:
-    """Large if the faults come late in the exposure."""
-    return counts @ (np.cumsum(shares) - shares / 2)
+class Run(NamedTuple):
+    """Consecutive faults, and the probability that so many follow a given one so closely."""
+
+    first: int
+    faults: int
+    probability: float
 
 
-def falling_fit(counts: FloatArray, shares: FloatArray) -> FloatArray:
-    """The expected counts under the likeliest rate that never rises (isotonic regression)."""
-    rate = np.full(counts.shape, np.inf)
-    for first in range(shares.size):
-        means = np.cumsum(counts[..., first:], axis=-1) / np.cumsum(shares[first:])
-        highest_from_here = np.maximum.accumulate(means[..., ::-1], axis=-1)[..., ::-1]
-        rate[..., first:] = np.minimum(rate[..., first:], highest_from_here)
-    return rate * shares
+def sizes(least: float, most: float) -> NDArray[np.int64]:
+    return _SIZES[np.searchsorted(_SIZES, least) : np.searchsorted(_SIZES, most, "right")]
 
 
-def scatter(counts: FloatArray, shares: FloatArray) -> FloatArray:
-    """Deviance from `falling_fit`. A falling rate gives less than the steady one simulated."""
-    return 2 * special.rel_entr(counts, falling_fit(counts, shares)).sum(axis=-1)
+def _least_of(probabilities: FloatArray, tries: int) -> float:
+    """Bonferroni's bound on the chance that any of so many tries looks this bad."""
+    return min(tries * float(probabilities.min()), 1.0) if probabilities.size else 1.0
 
 
-def pairs(counts: FloatArray, _shares: FloatArray) -> FloatArray:
-    """Pairs of faults that share a satellite."""
-    return (counts * (counts - 1) / 2).sum(axis=-1)
+def rise_p_value(at: Positions) -> float:
+    """Whether the faults come late: on average (Laplace's test), or from some fault onward."""
+    n = at.earliest.size
+    if n < LEAST_RUN:
+        return 1.0
+    # A sum of uniform positions has lighter tails than this Gaussian.
+    gradual = special.ndtr(-(np.mean(at.earliest + at.latest) / 2 - 0.5) * np.sqrt(12 * n))
+    late = np.union1d(sizes(LEAST_RUN, n / 2), n - sizes(0, min(n / 2, n - LEAST_RUN)))
+    sudden = _least_of(special.bdtrc(late - 1, n, 1 - at.earliest[n - late]), late.size)
+    return min(2 * min(float(gradual), sudden), 1.0)
 
 
-def _binned(history: History) -> tuple[FloatArray, FloatArray]:
-    """Narrow faults and shares of the exposure: by year if so given, else in equal shares."""
-    onsets, total = history.narrow_onsets, history.exposure_hours
-    if history.by_year:
-        hours = np.diff(history.exposure.until(history.period.year_edges_hours))
-        return onsets.counts[hours > 0], hours[hours > 0] / total
-    return _in_equal_bins(history.exposure.until((onsets.earliest + onsets.latest) / 2) / total)
+def _shortest_runs(at: Positions) -> tuple[NDArray[np.int64], NDArray[np.int64], FloatArray]:
+    """For each size: that size, the first fault of its shortest run, and the run's span."""
+    n = at.earliest.size
+    lengths = sizes(LEAST_RUN, n)
+    firsts = np.array(
+        [np.argmin(at.latest[k - 1 :] - at.earliest[: n - k + 1]) for k in lengths], dtype=np.int64
+    )
+    return lengths, firsts, at.latest[firsts + lengths - 1] - at.earliest[firsts]
 
 
-def _in_equal_bins(position: FloatArray) -> tuple[FloatArray, FloatArray]:
-    counts = np.bincount(np.minimum(position * BINS, BINS - 1).astype(int), minlength=BINS)
-    return counts.astype(float), np.full(BINS, 1 / BINS)
+def burst_p_value(at: Positions, expected_faults: float) -> float:
+    """Whether a Poisson process that expects so many faults in all would hold so short a run."""
+    lengths, _, spans = _shortest_runs(at)
+    mean = expected_faults * spans
+    # A sliding span holds k faults from the start, or a fault arrives while it holds k - 1.
+    one_short = np.exp(special.xlogy(lengths - 1, mean) - mean - special.gammaln(lengths))
+    anywhere = special.gammainc(lengths, mean) + expected_faults * (1 - spans) * one_short
+    return _least_of(anywhere, sizes(LEAST_RUN, max(expected_faults, at.earliest.size)).size)
 
 
-def faults_by_satellite(history: History) -> Counter[str]:
-    names = (fault.records[0].satellite for fault in history.faults or () if not fault.wide)
-    return Counter(filter(None, names))
+def closest_run(at: Positions, expected_faults: float) -> Run | None:
+    """The run that is least likely in that Poisson process."""
+    lengths, firsts, spans = _shortest_runs(at)
+    if not lengths.size:
+        return None
+    probabilities = special.gammainc(lengths - 1, expected_faults * spans)
+    worst = probabilities.argmin()
+    return Run(int(firsts[worst]), int(lengths[worst]), float(probabilities[worst]))
 
 
-def check_assumptions(history: History) -> list[Outcome]:
-    """Three tests of the narrow faults, and one of the wide ones if a log has two or more."""
-    outcomes = _narrow_outcomes(history)
-    hours = [history.period.hours_to(fault.onset) for fault in history.faults or () if fault.wide]
-    if len(hours) > 1:
-        counts = _in_equal_bins(history.exposure.watched(hours) / history.exposure.watched_hours)
-        outcomes.append(Outcome("wide trend", len(hours), p_value(lateness, *counts)))
-    return outcomes
-
-
-def _narrow_outcomes(history: History) -> list[Outcome]:
-    narrow = history.counts.narrow
-    counts, shares = _binned(history)
-    in_time = narrow == 0 or (history.is_dated and shares.size > 1)
-    outcomes = [
-        Outcome(name, narrow, p_value(statistic, counts, shares) if in_time else None)
-        for name, statistic in [("trend", lateness), ("overdispersion", scatter)]
-    ]
-    named = sorted(faults_by_satellite(history).values())
-    fleet = max(round(history.satellites), len(named), 1)
-    if (narrow and not named) or len(named) > _MOST_SATELLITES:
-        return [*outcomes, Outcome("repeats", 0, None)]
-    fleet = min(fleet, _MOST_SATELLITES)
-    counts = np.array(named + [0] * (fleet - len(named)), dtype=float)
-    return [
-        *outcomes,
-        Outcome("repeats", sum(named), p_value(pairs, counts, np.full(fleet, 1 / fleet))),
-    ]
+def repeats_p_value(faults_by_satellite: Sequence[int], satellites: float) -> float:
+    """Whether a few of the satellites, taken as equally exposed, hold too many of the faults."""
+    counts = np.sort(faults_by_satellite)[::-1]
+    n, fleet = int(counts.sum()), max(round(satellites), counts.size)
+    few = sizes(1, min(n, fleet) / 2)
+    tries, few = few.size, few[few <= counts.size]
+    if not few.size:
+        return 1.0
+    # Through logarithms, since a large fleet has more subsets than a float can count.
+    subsets = -np.log(fleet + 1) - special.betaln(fleet - few + 1, few + 1)
+    held = special.bdtrc(np.cumsum(counts)[few - 1] - 1, n, few / fleet)
+    return _least_of(np.exp(np.minimum(subsets + np.log(np.maximum(held, 1e-300)), 0)), tries)

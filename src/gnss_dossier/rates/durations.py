@@ -10,11 +10,12 @@ from gnss_dossier.rates.history import Fault
 
 @dataclass(frozen=True)
 class Durations:
-    """The faults whose duration is known."""
+    """The faults whose duration is known, or known to be above the mean of those."""
 
     count: int
     mean_hours: float
     longest_hours: float
+    open_ended: int = 0  # Of `count`, the wide faults that have a least duration only.
 
     def interval_hours(self, tail: float) -> tuple[float, float]:
         """Limits on the true mean of exponential durations, each wrong with probability `tail`."""
@@ -30,5 +31,6 @@ def observed_durations(faults: Iterable[Fault] | None, wide: bool) -> Durations 
     hours = [h for fault in chosen if (h := fault.duration_hours) is not None]
     # Without an end, the spread of the onsets is only a least duration: it may raise the mean.
     mean = sum(hours) / max(len(hours), 1)
-    hours += [f.spread_hours for f in chosen if f.duration_hours is None and f.spread_hours > mean]
-    return Durations(len(hours), sum(hours) / len(hours), max(hours)) if hours else None
+    least = [f.spread_hours for f in chosen if f.duration_hours is None and f.spread_hours > mean]
+    hours += least
+    return Durations(len(hours), sum(hours) / len(hours), max(hours), len(least)) if hours else None

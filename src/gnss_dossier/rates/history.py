@@ -1,5 +1,6 @@
 """A fault history: what was watched, for how long, and what went wrong."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
@@ -65,13 +66,21 @@ class Exposure:
     def total_hours(self) -> float:
         return self.accumulated_hours[-1]
 
+    @cached_property
+    def edges(self) -> FloatArray:
+        return np.array(self.edges_hours)
+
+    @cached_property
+    def accumulated(self) -> FloatArray:
+        return np.array(self.accumulated_hours)
+
     def until(self, hours: ArrayLike) -> FloatArray:
         """Satellite-hours up to that time, taken as evenly spread between two edges."""
-        return np.interp(np.asarray(hours, float), self.edges_hours, self.accumulated_hours)
+        return np.interp(np.asarray(hours, float), self.edges, self.accumulated)
 
     @cached_property
     def _watched_by_edge(self) -> FloatArray:
-        watched = np.diff(self.edges_hours) * (np.diff(self.accumulated_hours) > 0)
+        watched = np.diff(self.edges) * (np.diff(self.accumulated) > 0)
         return np.append(0.0, np.cumsum(watched))
 
     @property
@@ -79,17 +88,25 @@ class Exposure:
         """Hours in which any satellite was watched."""
         return float(self._watched_by_edge[-1])
 
+    @cached_property
+    def _wide_by_edge(self) -> FloatArray:
+        lengths = np.diff(self.edges)
+        return np.append(
+            0.0, np.cumsum(lengths * (np.diff(self.accumulated) > lengths * (2 - 1e-6)))
+        )
+
     @property
     def wide_hours(self) -> float:
         """The exposure to wide faults, which one satellite cannot show. At least an hour."""
-        lengths = np.diff(self.edges_hours)
-        return max(
-            float(lengths[np.diff(self.accumulated_hours) > lengths * (2 - 1e-6)].sum()), 1.0
-        )
+        return max(float(self._wide_by_edge[-1]), 1.0)
+
+    def wide_until(self, hours: ArrayLike) -> FloatArray:
+        """The exposure to wide faults up to that time."""
+        return np.interp(np.asarray(hours, float), self.edges, self._wide_by_edge)
 
     def watched(self, hours: ArrayLike) -> FloatArray:
         """The watched hours up to that time."""
-        return np.interp(np.asarray(hours, float), self.edges_hours, self._watched_by_edge)
+        return np.interp(np.asarray(hours, float), self.edges, self._watched_by_edge)
 
 
 @dataclass(frozen=True)
@@ -99,6 +116,21 @@ class Onsets:
     earliest: FloatArray
     latest: FloatArray
     counts: FloatArray
+
+    @classmethod
+    def between(cls, edges_hours: FloatArray, counts: ArrayLike) -> "Onsets":
+        # Half a day in, or a mean year of 8766 h would reach across a whole year into a third.
+        inset = np.minimum(12.0, np.diff(edges_hours) / 2)
+        return cls(edges_hours[:-1] + inset, edges_hours[1:] - inset, np.array(counts, dtype=float))
+
+    @property
+    def total(self) -> int:
+        return int(self.counts.sum())
+
+    def each(self) -> tuple[FloatArray, FloatArray]:
+        """The earliest and the latest time at which the first, second, ... fault can have begun."""
+        counts = self.counts.astype(int)
+        return np.sort(np.repeat(self.earliest, counts)), np.sort(np.repeat(self.latest, counts))
 
 
 @dataclass(frozen=True)
@@ -213,22 +245,39 @@ class History:
         """The mean number of satellites, over the time that was watched."""
         return self.exposure_hours / self.exposure.watched_hours
 
-    @property
+    @cached_property
+    def count_edges_hours(self) -> FloatArray:
+        """Where the source gives counts, the hours between which each was taken."""
+        return self.period.year_edges_hours if self.by_year else np.array([0.0, self.period.hours])
+
+    @cached_property
     def is_dated(self) -> bool:
-        """Whether anything is known of when, within the period, the narrow faults began."""
-        return self.faults is not None or self.by_year is not None or not self.counts.narrow
+        """Whether anything is known of when, within the time watched, the faults began."""
+        watched = np.diff(self.exposure.until(self.count_edges_hours)) > 0
+        return self.faults is not None or bool(watched.sum() > 1)
 
     @cached_property
     def narrow_onsets(self) -> Onsets:
+        return self._onsets(wide=False)
+
+    @cached_property
+    def wide_onsets(self) -> Onsets:
+        return self._onsets(wide=True)
+
+    def _onsets(self, wide: bool) -> Onsets:
         """Each as closely as the source gives it: an instant, a day, a year or the period."""
-        if self.faults is not None:
-            records = [fault.records[0] for fault in self.faults if not fault.wide]
-            earliest = np.array([self.period.hours_to(record.onset) for record in records])
-            slack = np.array([0.0 if record.timed else 24 - 1e-5 for record in records])
-            return Onsets(earliest, earliest + slack, np.ones(len(records)))
-        edges, counts = np.array([0.0, self.period.hours]), [self.counts.narrow]
-        if self.by_year:
-            edges, counts = self.period.year_edges_hours, [c.narrow for c in self.by_year.values()]
-        # Half a day in, or a mean year of 8766 h would reach across a whole year into a third.
-        inset = np.minimum(12.0, np.diff(edges) / 2)
-        return Onsets(edges[:-1] + inset, edges[1:] - inset, np.array(counts, dtype=float))
+        if self.faults is None:
+            counts = self.by_year.values() if self.by_year else [self.counts]
+            return Onsets.between(
+                self.count_edges_hours, [c.wide if wide else c.narrow for c in counts]
+            )
+        records = [fault.records[0] for fault in self.faults if fault.wide == wide]
+        earliest = np.array([self.period.hours_to(record.onset) for record in records])
+        slack = np.array([0.0 if record.timed else 24 - 1e-5 for record in records])
+        return Onsets(earliest, earliest + slack, np.ones(len(records)))
+
+    @cached_property
+    def faults_by_satellite(self) -> Counter[str]:
+        """Of the narrow faults whose satellite is named."""
+        names = (fault.records[0].satellite for fault in self.faults or () if not fault.wide)
+        return Counter(filter(None, names))

@@ -1,128 +1,164 @@
 """P_sat and P_const from a history and a commitment: Walter et al. (2019), sections IV to VIII."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, Context
+from functools import cached_property
 
-from gnss_dossier.rates.assumptions import NO_DATA, REJECTED, Outcome, check_assumptions
+import numpy as np
+
+from gnss_dossier.domain import HOURS_PER_YEAR
+from gnss_dossier.rates import assumptions
+from gnss_dossier.rates.assumptions import BURST, REPEATS, TREND, Outcome, Positions
 from gnss_dossier.rates.commitment import Commitment
-from gnss_dossier.rates.durations import observed_durations
-from gnss_dossier.rates.estimator import faults_allowed, mean_rate
-from gnss_dossier.rates.history import History
-from gnss_dossier.rates.windows import Windows, advised_months, free_windows
+from gnss_dossier.rates.durations import Durations, observed_durations
+from gnss_dossier.rates.estimator import faults_allowed, hours_to_validate, mean_rate
+from gnss_dossier.rates.history import History, Onsets
+from gnss_dossier.rates.verdict import Probability, spans_years
+from gnss_dossier.rates.windows import Windows, advised_months, windows_over
 
-SUPPORTED, NOT_SUPPORTED, WITHHELD = "supported", "not supported", "withheld"
+MINIMUM_YEARS = 3.0
+# Section VIII would have padded GPS's count from 2008 until about 2014.
+YOUNG_YEARS = 6.0
+SIGNIFICANCE = 0.05
+TESTS = 5  # Three of narrow faults and two of wide ones, which share the significance equally.
 
 
 @dataclass(frozen=True)
-class Probability:
-    """One of the two probabilities, as a rate times a mean time to notify."""
+class Rule:
+    """The rule for one exposure and commitment. It can judge simulated faults as well as real."""
 
-    estimated_rate_per_hour: float
-    least_rate_per_hour: float  # What this exposure would give without any fault.
-    committed_rate_per_hour: float
-    observed_mttn_hours: float | None
-    committed_mttn_hours: float
-
-    @property
-    def rate_per_hour(self) -> float:
-        """Never below the commitment (Assertion 7)."""
-        return max(self.estimated_rate_per_hour, self.committed_rate_per_hour)
+    history: History
+    commitment: Commitment
+    satellites_in_view: float
+    wide_padding: int = 1
+    significance: float = SIGNIFICANCE
+    minimum_years: float = MINIMUM_YEARS
+    window_months: float | None = None
 
     @property
-    def mttn_hours(self) -> float:
-        return max(self.observed_mttn_hours or 0, self.committed_mttn_hours)
+    def level(self) -> float:
+        """Of each test."""
+        return self.significance / TESTS
 
     @property
-    def recommended(self) -> float:
-        return min(self.rate_per_hour * self.mttn_hours, 1.0)
+    def narrow_padding(self) -> int:
+        return int(not spans_years(self.history.exposure.watched_hours, YOUNG_YEARS))
+
+    def windows(self, onsets: Onsets) -> Windows:
+        months = self.window_months or advised_months(self.history)
+        return windows_over(self.history.exposure, onsets, months)
+
+    def narrow(
+        self, onsets: Onsets, by_satellite: Sequence[int], durations: Durations | None = None
+    ) -> Probability:
+        history, windows, padding = self.history, self.windows(onsets), self.narrow_padding
+        untested = Probability(
+            faults=onsets.total,
+            exposure_hours=history.exposure_hours,
+            padding=padding,
+            estimated_rate_per_hour=windows.padded_rate_per_hour(padding),
+            least_rate_per_hour=float(mean_rate(padding, windows.exposure_hours.min())),
+            committed_rate_per_hour=self.commitment.rate_per_hour,
+            durations=durations,
+            committed_mttn_hours=self._mttn_hours,
+            watched_hours=history.exposure.watched_hours,
+            needed_years=self.minimum_years,
+            outcomes=(),
+        )
+        p_value = None
+        if sum(by_satellite) or not onsets.total:
+            p_value = assumptions.repeats_p_value(by_satellite, history.satellites)
+        repeats = Outcome(REPEATS, sum(by_satellite), p_value, self.level)
+        return replace(untested, outcomes=(*self._in_time(untested, onsets, False), repeats))
+
+    def wide(self, onsets: Onsets, durations: Durations | None = None) -> Probability:
+        commitment, hours = self.commitment, self.history.exposure.wide_hours
+        mttn_hours = commitment.wide_mttn_hours or self._mttn_hours
+        # Assertion 9: with only a total rate promised, any fault in view may be wide.
+        rate = self.satellites_in_view * commitment.rate_per_hour
+        if commitment.p_const:
+            rate = commitment.p_const / mttn_hours
+        # Section VII: twice the time that could first show the rate. It is applied as it is shown.
+        twice = 2 * float(hours_to_validate(rate, self.wide_padding)) / HOURS_PER_YEAR
+        untested = Probability(
+            faults=onsets.total,
+            exposure_hours=hours,
+            padding=self.wide_padding,
+            estimated_rate_per_hour=float(mean_rate(onsets.total + self.wide_padding, hours)),
+            least_rate_per_hour=float(mean_rate(self.wide_padding, hours)),
+            committed_rate_per_hour=rate,
+            durations=durations,
+            committed_mttn_hours=mttn_hours,
+            watched_hours=hours,
+            needed_years=float(Context(2, ROUND_CEILING).create_decimal(f"{twice:.12e}")),
+            outcomes=(),
+        )
+        return replace(untested, outcomes=self._in_time(untested, onsets, True))
+
+    def positions(self, onsets: Onsets, wide: bool) -> Positions:
+        exposure = self.history.exposure
+        until = exposure.wide_until if wide else exposure.until
+        total = exposure.wide_hours if wide else exposure.total_hours
+        return Positions(*(np.minimum(until(hours) / total, 1) for hours in onsets.each()))
 
     @property
-    def committed(self) -> float:
-        return min(self.committed_rate_per_hour * self.committed_mttn_hours, 1.0)
+    def _mttn_hours(self) -> float:
+        if self.commitment.mttn_hours is None:
+            raise ValueError("the commitment needs a mean time to notify")
+        return self.commitment.mttn_hours
 
-    @property
-    def rate_holds(self) -> bool:
-        return self.estimated_rate_per_hour <= self.committed_rate_per_hour * (1 + 1e-12)
-
-    @property
-    def duration_holds(self) -> bool:
-        return self.mttn_hours <= self.committed_mttn_hours * (1 + 1e-12)
-
-    @property
-    def too_short(self) -> bool:
-        """Whether no history of this length could have supported the committed rate."""
-        return self.least_rate_per_hour > self.committed_rate_per_hour
+    def _in_time(self, of: Probability, onsets: Onsets, wide: bool) -> tuple[Outcome, Outcome]:
+        rise = burst = None
+        if self.history.is_dated or not of.faults:
+            at = self.positions(onsets, wide)
+            rise = assumptions.rise_p_value(at)
+            burst = assumptions.burst_p_value(at, of.rate_per_hour * of.exposure_hours)
+        return Outcome(TREND, of.faults, rise, self.level), Outcome(
+            BURST, of.faults, burst, self.level
+        )
 
 
 @dataclass(frozen=True)
 class Recommendation:
-    narrow: Probability
-    wide: Probability
-    windows: Windows
-    outcomes: list[Outcome]
-    significance: float
-    spare_narrow_faults: int
-    spare_wide_faults: int
+    """The rule, applied to the faults of its own history."""
+
+    rule: Rule
+
+    @cached_property
+    def narrow(self) -> Probability:
+        history = self.rule.history
+        return self.rule.narrow(
+            history.narrow_onsets,
+            list(history.faults_by_satellite.values()),
+            observed_durations(history.faults, wide=False),
+        )
+
+    @cached_property
+    def wide(self) -> Probability:
+        history = self.rule.history
+        return self.rule.wide(history.wide_onsets, observed_durations(history.faults, wide=True))
 
     @property
-    def rejected(self) -> list[str]:
-        """The tests that the history fails."""
-        return [o.test for o in self.outcomes if o.verdict(self.significance) == REJECTED]
+    def by_scope(self) -> dict[str, Probability]:
+        return {"narrow": self.narrow, "wide": self.wide}
+
+    @cached_property
+    def windows(self) -> Windows:
+        return self.rule.windows(self.rule.history.narrow_onsets)
 
     @property
-    def untestable(self) -> bool:
-        """Whether nothing is known of when the faults happened."""
-        return all(o.verdict(self.significance) == NO_DATA for o in self.outcomes)
+    def tests(self) -> dict[str, Outcome]:
+        """All five, by the names that the JSON gives them."""
+        return {o.test: o for o in self.narrow.outcomes} | {
+            f"wide {o.test}": o for o in self.wide.outcomes
+        }
 
-    def status(self, probability: Probability) -> str:
-        """Whether the history supports the commitment. If its past is no guide, it cannot say."""
-        if self.rejected or self.untestable:
-            return WITHHELD
-        return SUPPORTED if probability.rate_holds and probability.duration_holds else NOT_SUPPORTED
+    @property
+    def spare_narrow_faults(self) -> int:
+        return self.windows.spare_faults(self.narrow.rate_per_hour)
 
-
-def recommend(
-    history: History,
-    commitment: Commitment,
-    *,
-    satellites_in_view: float,
-    wide_padding: int,
-    significance: float,
-    window_months: float | None = None,
-) -> Recommendation:
-    if commitment.mttn_hours is None:
-        raise ValueError("the commitment needs a mean time to notify")
-    windows = free_windows(history, window_months or advised_months(history))
-    narrow = Probability(
-        windows.worst_rate_per_hour,
-        float(mean_rate(0, windows.exposure_hours.min())),
-        commitment.rate_per_hour,
-        _mean_duration(history, wide=False),
-        commitment.mttn_hours,
-    )
-    wide_mttn, watched = (
-        commitment.wide_mttn_hours or commitment.mttn_hours,
-        history.exposure.wide_hours,
-    )
-    # Assertion 9: with only a total rate promised, any fault of a satellite in view may be wide.
-    implied_rate = satellites_in_view * commitment.rate_per_hour
-    wide = Probability(
-        float(mean_rate(history.counts.wide + wide_padding, watched)),
-        float(mean_rate(wide_padding, watched)),
-        commitment.p_const / wide_mttn if commitment.p_const else implied_rate,
-        _mean_duration(history, wide=True),
-        wide_mttn,
-    )
-    return Recommendation(
-        narrow,
-        wide,
-        windows,
-        check_assumptions(history),
-        significance,
-        windows.spare_faults(narrow.rate_per_hour),
-        int(faults_allowed(wide.rate_per_hour, watched)) - history.counts.wide,
-    )
-
-
-def _mean_duration(history: History, wide: bool) -> float | None:
-    durations = observed_durations(history.faults, wide)
-    return durations.mean_hours if durations else None
+    @property
+    def spare_wide_faults(self) -> int:
+        wide = self.wide
+        return int(faults_allowed(wide.rate_per_hour, wide.exposure_hours)) - wide.faults

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
 from gnss_dossier.rates.estimator import faults_allowed, mean_rate
-from gnss_dossier.rates.history import History, Onsets
+from gnss_dossier.rates.history import Exposure, History, Onsets
 
 HOURS_PER_MONTH = HOURS_PER_YEAR / 12
 PAPER_MONTHS = (6, 12, 24, 36, 48)
@@ -37,11 +37,9 @@ class Windows:
     def worst_faults(self) -> int:
         return int(self.faults[self.rates_per_hour.argmax()])
 
-    @property
-    def padded_rate_per_hour(self) -> float:
-        """That of the worst window, had it held one more fault."""
-        worst = self.rates_per_hour.argmax()
-        return float(mean_rate(self.faults[worst] + 1, self.exposure_hours[worst]))
+    def padded_rate_per_hour(self, padding: int) -> float:
+        """The worst rate, had every window held so many more faults."""
+        return float(mean_rate(self.faults + padding, self.exposure_hours).max())
 
     def spare_faults(self, rate_per_hour: float) -> int:
         """How many more faults any window could hold within that rate."""
@@ -75,17 +73,22 @@ def _overlapping(onsets: Onsets, starts: ArrayLike, ends: ArrayLike) -> FloatArr
 
 
 def free_windows(history: History, months: float, starts_hours: ArrayLike | None = None) -> Windows:
+    return windows_over(history.exposure, history.narrow_onsets, months, starts_hours)
+
+
+def windows_over(
+    exposure: Exposure, onsets: Onsets, months: float, starts_hours: ArrayLike | None = None
+) -> Windows:
     """Windows that may start at any instant; by default, every one that could be the worst.
 
     They slide over the time that was watched, so a gap in the exposure is not a quiet spell.
     A fault whose time is not known exactly counts in each window that it may have fallen in.
     """
-    exposure, onsets = history.exposure, history.narrow_onsets
     onsets = Onsets(
         exposure.watched(onsets.earliest), exposure.watched(onsets.latest), onsets.counts
     )
     length = min(months * HOURS_PER_MONTH, exposure.watched_hours)
-    edges = exposure.watched(exposure.edges_hours)
+    edges = exposure.watched(exposure.edges)
     if starts_hours is None:
         # The count steps and the exposure bends only where an end of the window meets one of these.
         starts = np.concatenate([onsets.latest, onsets.earliest - length, edges, edges - length])
@@ -93,9 +96,9 @@ def free_windows(history: History, months: float, starts_hours: ArrayLike | None
         starts = exposure.watched(starts_hours)
     starts = np.unique(np.clip(starts, 0, exposure.watched_hours - length))
     ends = starts + length
-    hours = np.diff(np.interp([starts, ends], edges, exposure.accumulated_hours), axis=0)[0]
+    hours = np.diff(np.interp([starts, ends], edges, exposure.accumulated), axis=0)[0]
     faults = _overlapping(onsets, starts, ends + _MOMENT_HOURS / 10)
-    return Windows(months, np.interp(starts, edges, exposure.edges_hours), faults, hours)
+    return Windows(months, np.interp(starts, edges, exposure.edges), faults, hours)
 
 
 def stepped_windows(history: History, months: float) -> Windows | None:
@@ -104,7 +107,8 @@ def stepped_windows(history: History, months: float) -> Windows | None:
     Yearly counts allow only whole calendar years.
     """
     period, step = history.period, 12 if history.by_year else 6
-    if months % step or not history.is_dated:
+    undated = history.faults is None and not history.by_year and history.counts.narrow
+    if months % step or undated:
         return None
     firsts = [
         period.hours_to(datetime(year, month, 1))

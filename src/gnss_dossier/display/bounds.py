@@ -1,0 +1,45 @@
+"""What a credible bound shows, what it is for, and its caution where a test rejects."""
+
+from collections.abc import Iterable
+
+from gnss_dossier.display import advice, show, words
+from gnss_dossier.params import Study
+
+
+def failings(study: Study) -> list[str]:
+    by_scope = study.recommendation.by_scope
+    return [said for scope, p in by_scope.items() for said in advice.failings(p, scope)]
+
+
+def assumption_caution(study: Study) -> None:
+    if failed := failings(study):
+        show.text(f"These bounds may be too low, because {words.listing(failed)}.", "caution")
+
+
+def bound_reach(study: Study, factors: Iterable[float]) -> str:
+    """At which of the study's confidences the bound, over the commitment, is at most 1."""
+    met = [tail for tail, factor in zip(study.tails, factors, strict=True) if factor <= 1]
+    if failings(study):
+        return (
+            "The history fails a test of the assumptions, so this cannot show that the commitment"
+            " is met."
+        )
+    if study.strictest_tail in met:
+        return "The bound is within the commitment. Keep the commitment, and use no lower value."
+    if met:
+        return f"The bound is within the commitment at a confidence of {words.confidence(met[-1])}."
+    return "The bound is above the commitment at every confidence in the table."
+
+
+def bound_purpose(with_araim: bool) -> str:
+    purpose = (
+        "This bound is for a safety case that must limit the rate itself with a stated confidence."
+    )
+    if not with_araim:
+        return f"{purpose} Such a case takes the bound or the commitment, whichever is larger."
+    p_sat = advice.TYPESET["narrow"]
+    return (
+        f"{purpose} **Do not apply it to {p_sat}.** The two differ because the bound is a far tail"
+        f" of what the rate could be, while {p_sat} rests on a mean, which"
+        ' [preserves the integrity risk](../araim_probabilities/06_rate_estimator.ipynb "as").'
+    )
