@@ -37,6 +37,17 @@ def test_every_printed_value_is_in_its_section_and_in_the_agreement(dossier, com
     for prefix in "printed_", "agreement_":
         rows = [row for name, t in tables.items() if name.startswith(prefix) for row in t["rows"]]
         assert {(r["paper"], r["where"], r["cell"], r["verdict"]) for r in rows} == checked
+    computed = {}
+    for name, table in tables.items():
+        for row in table["rows"] if name.startswith(("printed_", "agreement_")) else ():
+            first = computed.setdefault((row["paper"], row["where"], row["cell"]), row["computed"])
+            assert row["computed"] == pytest.approx(first, rel=1e-9, abs=0), row
+
+
+def test_the_geo_papers_conclusion_leads_and_our_disclaimer_stands_twice(dossier):
+    text = " ".join(pdf_pages(dossier("published")))
+    assert text.count("real WAAS") == 2
+    assert text.index("conclude that WAAS meets") < text.index("real WAAS")
 
 
 def test_another_history_shows_its_caveat_and_claims_no_agreement(dossier):
@@ -102,12 +113,9 @@ def test_parts_without_a_history_run_on_a_users_numbers(dossier):
     assert not any(name.startswith("printed_") for name in [*laas["tables"], *geo["tables"]])
 
 
-def test_no_geo_result_passes_for_a_finding_about_waas(dossier):
-    for path in [
-        *dossier("published").glob("geo_biases-0[2-7]*.html"),
-        dossier("published") / "index.html",
-    ]:
-        assert "not findings about the real WAAS" in page_text(path)
+def test_the_geo_disclaimer_is_in_the_findings_and_opens_the_part(dossier):
+    for name in "index.html", "geo_biases-01_error_bound.html":
+        assert "not findings about the real WAAS" in page_text(dossier("published") / name)
 
 
 def test_a_prior_from_calm_years_says_so(dossier):

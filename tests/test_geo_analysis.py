@@ -9,11 +9,14 @@ from scipy import stats
 from gnss_dossier import bundled, sbas
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.geo import GeoBlock
+from gnss_dossier.params.geo_costs import costs, with_values
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.sbas import ranging
 from gnss_dossier.sbas.analysis import CASES
+from gnss_dossier.sbas.bound import implied_terms
 
-ANALYSIS = GeoBlock.model_validate({}).analysis()
+DEFAULTS = GeoBlock.model_validate({})
+ANALYSIS = DEFAULTS.analysis()
 TABLE = (bundled.PARAMS / "geo-missed-detection.csv").read_text()
 
 
@@ -138,3 +141,32 @@ def test_bad_tables(tmp_path, table, message):
 def test_bad_settings(change, message):
     with pytest.raises(InputError, match=message):
         load_set("geo", [f"geo_biases.{change}"])
+
+
+def test_the_operational_mt28_against_maast():
+    """Figures from a separate calculation with MAAST's formula and matrices."""
+    sources = [geo.source() for geo in DEFAULTS.geos]
+    factors = np.concatenate([s.delta_udre[np.isfinite(s.elevation_deg)] for s in sources])
+    assert (factors.min(), factors.max()) == pytest.approx((1.1, 9.3), abs=0.05)
+    assert ANALYSIS.risk("fault_free", "vertical") == pytest.approx(1.4e-6, abs=0.05e-6)
+    assert not any(key.startswith("geos.") for key in DEFAULTS.still_assumed())
+
+
+def test_the_implied_terms_invert_the_simple_bound():
+    k = np.array([5.33, 6.0])
+    assert implied_terms(stats.norm.sf(2.5 * (k - 0.8)), k) == pytest.approx((2.5, 0.8))
+    assert implied_terms([4.63e-16, 2.9e-20], k) == pytest.approx((1.66, 0.49), abs=0.005)
+
+
+def test_an_input_passes_at_its_stated_value_and_not_a_step_before():
+    def passes(key, value):
+        changed = with_values(DEFAULTS, {key: value}).analysis()
+        return changed.risk("fault_free", "vertical") <= 6.66e-10
+
+    found = {cost.key: cost for cost in costs(DEFAULTS, "fault_free")}
+    for key, step in ("storm.sigma", 0.6 / 50), ("least_givei", -1):
+        assert passes(key, found[key].passes_at)
+        assert not passes(key, found[key].passes_at + step)
+    assert found["nominal_bias_m"].passes_at is None
+    assert not passes("nominal_bias_m", 0)
+    assert "ionosphere.sigma" not in found  # The storm decides this case.

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from gnss_dossier import rates
+from gnss_dossier.display import laas
 from gnss_dossier.errors import InputError
 from gnss_dossier.laas import priors, storms
 from gnss_dossier.params.laas import LaasBlock
@@ -94,3 +95,25 @@ def test_a_record_of_ones_own(tmp_path):
 def test_bad_settings(change, message):
     with pytest.raises(InputError, match=message):
         load_set("laas", [f"laas_priors.{change}"])
+
+
+@pytest.mark.parametrize(
+    ("settings", "named"),
+    [
+        ({}, None),
+        ({"service_failures": {"per_year": 30}}, "1.43\u00a0×\u00a010⁻⁴ from the service failures"),
+        ({"signal_deformation": {"faults": 300}}, "from signal deformation"),
+    ],
+)
+def test_a_standard_rate_below_a_computed_one_gets_a_caution(monkeypatch, settings, named):
+    shown = []
+    monkeypatch.setattr(laas.show, "text", lambda text, _: shown.append(text))
+    laas.standard_rate_caution(LaasBlock.model_validate(settings))
+    assert [named in text for text in shown] == [True] * bool(named)
+
+
+def test_an_alternative_is_called_less_cautious_only_if_it_lowers_the_prior():
+    assert laas.alternatives_sentence({"Years": 3, "Tail": 1, "In view": 4}, 2) == (
+        "For tail, the alternative is less cautious than the value used."
+        " For years and in view, the alternative is more cautious than the value used."
+    )

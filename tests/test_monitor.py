@@ -190,7 +190,10 @@ def test_the_real_days_from_files_to_a_dossier(field_data, command, tmp_path):
         "unit": "faults",
     }
     assert "generated" not in page_text(tmp_path / "params/index.html")
-    assert "gives a rate of 2.9 × 10⁻³ per hour" in page_text(tmp_path / "params/index.html")
+    values = results(tmp_path / "params")["values"]
+    assert values["p_sat_reason"]["value"] == "too short"
+    (narrow, _) = results(tmp_path / "params")["tables"]["recommendation"]["rows"]
+    assert 2.8e-3 < narrow["estimated_rate"] <= 2.9e-3  # With one fault of padding.
     # One fault in some 97 watched hours, spread over 14 years.
     foundations = page_text(tmp_path / "params/bayesian_rates-01_foundations.html")
     assert "The history shows 90 for each year watched" in foundations

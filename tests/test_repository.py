@@ -94,7 +94,7 @@ LAYERS = [
     {"published"},
     {"display"},
     {"pipeline", "mining"},
-    {"comparison"},
+    {"comparison", "verification"},
     {"commands"},
     {"cli", "__main__", "__init__"},
 ]

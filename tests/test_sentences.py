@@ -68,7 +68,9 @@ def test_a_verdict_says_what_its_numbers_show(made_up, scope):
     hours = period.hours * (30 if scope == "narrow" else 1)
     assert f" is {own.status}" in said
     assert (f"({own.reason})" in said) == (own.status != "supported")
-    assert numbers(f"{SYMBOLS[scope]} of #", said) == [pytest.approx(own.committed, rel=1e-9, abs=0)]
+    assert numbers(f"{SYMBOLS[scope]} of #", said) == [
+        pytest.approx(own.committed, rel=1e-9, abs=0)
+    ]
     if found := numbers("gives # per hour, within #", said):
         assert (faults + 0.5) / hours * 0.7 < found[0]
         assert rounded_up(found[0], own.estimated_rate_per_hour)

@@ -1,16 +1,26 @@
 """The guide's path from a spreadsheet to a verified dossier, and what `verify` catches."""
 
+import csv
 import json
 import re
 import shlex
 import shutil
+import sys
+from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from helpers import DATA, ROOT, page_text, results
 
 from gnss_dossier import fingerprint
 from gnss_dossier.cli import main
-from gnss_dossier.pipeline import manifest, verify
+from gnss_dossier.params.geo import GeoBlock
+from gnss_dossier.params.loading import load_set
+from gnss_dossier.pipeline import manifest
+from gnss_dossier.pipeline.execute import job_for, run_notebook
+from gnss_dossier.verification import corrections, verify
+
+WITHOUT_MT28 = [geo.model_dump(exclude={"mt28"}) for geo in GeoBlock.model_validate({}).geos]
 
 
 @pytest.fixture(scope="module")
@@ -120,11 +130,86 @@ def test_other_versions_narrow_the_check_and_say_so(copy, capsys):
     assert main(["verify", str(copy)]) == 1
 
 
-def test_format_1_opens_and_gives_its_stored_results(command, tmp_path):
-    """Never regenerate these files: they stand for what users have stored."""
-    stored = DATA / "format-1"
-    done = command("build", stored / "params.yml", "--out", tmp_path)
+def test_black_does_not_change_the_injected_cell(monkeypatch):
+    black = SimpleNamespace(FileMode=dict, format_str=lambda text, mode: f"{text}# Formatted.")
+    job = job_for("summary/glossary.ipynb", {"parts": ["laas_priors"]}, {})
+    plain = run_notebook(job)
+    monkeypatch.setitem(sys.modules, "black", black)
+    assert run_notebook(job) == plain
+
+
+@pytest.fixture(scope="module")
+def format_1(command, tmp_path_factory):
+    """Never regenerate the files that this is built from: they stand for what users have stored."""
+    out = tmp_path_factory.mktemp("format-1")
+    done = command("build", DATA / "format-1/params.yml", "--out", out)
     assert done.returncode == 0, done.stderr
-    rebuilt = results(tmp_path / "params")
-    assert verify.result_problems(results(stored), rebuilt, same_code=False) == []
-    assert {"rate_bounds", "total_bounds", "recommendation", "windows"} <= rebuilt["tables"].keys()
+    return out / "params"
+
+
+@pytest.fixture
+def first_release(format_1, tmp_path, monkeypatch):
+    """That dossier, with the results that the first release stored in it."""
+    monkeypatch.setattr(
+        verify, "_rebuild", lambda _, into, __: shutil.copytree(format_1, into, dirs_exist_ok=True)
+    )
+    folder = shutil.copytree(format_1, tmp_path / "stored")
+    shutil.copy(DATA / "format-1/results.json", folder)
+    change(folder, "results.json", "format", "format", code="0")
+    return folder
+
+
+def test_format_1_opens_and_gives_its_stored_results_but_for_those_listed(first_release, format_1):
+    report = verify.verify(first_release)
+    assert report.problems == []
+    with (DATA / "format-1-corrected.csv").open(encoding="utf-8") as file:
+        listed = [(r["place"], r["stored"], r["corrected"]) for r in csv.DictReader(file)]
+    (found,) = report.corrected.values()
+    assert [(place, f"{old:.4f}", f"{new:.4f}") for place, old, new in found] == listed
+    tables = results(format_1)["tables"]
+    assert {"rate_bounds", "total_bounds", "recommendation", "windows"} <= tables.keys()
+
+
+def test_a_correction_is_reported_with_both_values_and_its_reason(first_release, capsys):
+    assert main(["verify", str(first_release)]) == 0
+    said = capsys.readouterr().out
+    assert "The decision rule was corrected" in said
+    assert "row trend, p_value: 0.7908, corrected to 1" in said
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [('"not supported"', '"supported"'), ('"value": 4e-05', '"value": 2e-05'), ("0.7908", "0.9")],
+)
+def test_an_altered_old_result_does_not_pass_for_a_correction(first_release, capsys, old, new):
+    change(first_release, "results.json", old, new)
+    assert main(["verify", str(first_release)]) == 1
+    assert "corrected" not in "".join(capsys.readouterr())
+
+
+def test_a_later_revision_asks_for_an_upgrade(first_release, capsys):
+    change(first_release, "results.json", '"format": 1', '"format": 1, "revision": 999')
+    assert main(["verify", str(first_release)]) == 2
+    assert "Upgrade" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("name", "stored", "now"),
+    [
+        ("glonass", ["commitment={rate_per_hour: 1e-4, p_const: 1e-3}"], "commitment"),
+        ("galileo", ["commitment.wide_mttn_hours=1.5"], "commitment"),
+        ("published", [f"geo_biases.geos={json.dumps(WITHOUT_MT28)}"], "geo_biases"),
+    ],
+)
+def test_superseded_defaults_are_recognised_and_put_right(name, stored, now):
+    def changes(loaded):
+        return [change for default in corrections.DEFAULTS for change in default.changes(loaded)]
+
+    def setting(loaded):
+        if now == "commitment":
+            return replace(loaded.study.commitment, source="")
+        return loaded.parameters.geo_biases
+
+    today = load_set(name)
+    assert changes(today) == []
+    assert setting(load_set(name, stored + changes(load_set(name, stored)))) == setting(today)

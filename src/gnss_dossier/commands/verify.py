@@ -1,16 +1,28 @@
 import sys
+import textwrap
 from argparse import Namespace
 
 from gnss_dossier.display import words
-from gnss_dossier.pipeline.verify import verify
+from gnss_dossier.verification.verify import verify
 
 _MOST_PROBLEMS_SHOWN = 20
 
 
+def _shown(value: object) -> str:
+    return f"{value:.6g}" if isinstance(value, float) else "none" if value is None else repr(value)
+
+
 def run(arguments: Namespace) -> int:
     report = verify(arguments.folder)
+    for reason, changes in report.corrected.items():
+        print(textwrap.fill(reason, 100))
+        for place, old, new in changes:
+            print(words.one_line(f"- {place}: {_shown(old)}, corrected to {_shown(new)}"))
+        print()
     if not report.problems:
         print(f"Verified {arguments.folder}. All hashes match. {words.one_line(report.scope)}")
+        if report.corrected:
+            print("It is intact, but holds results since corrected. Build it again to rely on it.")
         return 0
     for problem in report.problems[:_MOST_PROBLEMS_SHOWN]:
         print(words.one_line(problem), file=sys.stderr)

@@ -98,7 +98,7 @@ class BiasedSky:
         angles = settings.example_sky()
         sky = model.solve_sky(*angles) if angles else None
         if angles is None or sky is None:
-            raise ValueError("No epoch has a sky that RAIM can check. Lower 'mask_deg'.")
+            raise ValueError("No epoch has a geometry that RAIM can check. Lower 'mask_deg'.")
         self.azimuth_deg, self.elevation_deg, self.sigma_m = angles
         self.sky, self.p_md = sky, settings.p_md
 
@@ -155,11 +155,11 @@ def bias_view(case: BiasedSky, bias_m: float, satellite: int, p_fa: float, reach
     if risk >= floor:
         figures.mark(hazard, bias_m, risk, "This bias")
     figures.reference_line(hazard, case.p_md, "Allowed")
-    hazard.set(xlabel="Bias (m)", ylabel="Probability of being misled", ylim=(floor, 1))
+    hazard.set(xlabel="Bias (m)", ylabel="Probability of HMI", ylim=(floor, 1))
     figures.log_scale(hazard, "y")
     figures.legend(drawing, 5)
     return View(
         text,
         drawing,
-        "Detection against the vertical error, and the probability of being misled against bias.",
+        "Detection against the vertical error, and the probability of HMI against bias.",
     )

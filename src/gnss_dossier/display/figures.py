@@ -19,16 +19,20 @@ from gnss_dossier.domain import FloatArray
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
     "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9",
 )  # fmt: skip
-INK, GREY, PALE = "#1c2430", "#6b7280", "#dbe7f1"
+INK, GREY, PALE, BROWN = "#1c2430", "#6b7280", "#dbe7f1", "#7a4a10"
 WIDTH_INCHES = 6.4
-_DASHES = ["-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 3)), (0, (1, 3))]
+# Eight: the paper's seven priors and the user's own.
+_DASHES = [
+    "-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 3)), (0, (1, 3)),
+    (0, (3, 1, 3, 1, 1, 1)),
+]  # fmt: skip
 _STYLE: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
     "font.size": 9.5,
     "axes.titlesize": 9.5,
     "axes.prop_cycle": cycler(
-        color=[BLUE, RED, GREEN, INK, ORANGE, PURPLE, SKY], linestyle=_DASHES
+        color=[BLUE, RED, GREEN, INK, ORANGE, PURPLE, SKY, BROWN], linestyle=_DASHES
     ),
     "axes.spines.top": False,
     "axes.spines.right": False,

@@ -1,30 +1,28 @@
 """What the sections on GEO biases share: their caution, and the views of a fault case."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
+from scipy import special
 
 from gnss_dossier.display import figures, show, words
 from gnss_dossier.display.show import Column
 from gnss_dossier.params.geo import GeoBlock
+from gnss_dossier.params.geo_costs import STEPS, TOGETHER, Cost
 from gnss_dossier.published.walter2019_geo import CASE_NAMES
 from gnss_dossier.sbas.analysis import OPERATIONS, Analysis, Worst
+from gnss_dossier.sbas.bound import implied_terms
 
 OPERATION_NAMES = {"vertical": "Vertical", "horizontal": "Horizontal PA", "npa": "Horizontal NPA"}
 RISK_UNIT = "per approach; per hour for npa"
 
 
-def basis(settings: GeoBlock) -> str:
-    """For a caption, so that a table or figure cannot be quoted without it."""
-    if settings.still_assumed():
-        return "On assumed inputs; not a finding about WAAS."
-    return "On the inputs supplied."
-
-
 def caution(settings: GeoBlock) -> None:
+    """Once in the findings, and once where the part begins."""
     if assumed := len(settings.still_assumed()):
         show.text(
-            "**These are not findings about the real WAAS.** They rest on"
+            "**Our results are not findings about the real WAAS.** They rest on"
             f" {words.counted(assumed, 'input')} that the paper does not print and that we assumed."
             " A risk above its allocation here does not mean that WAAS is unsafe, nor one below"
             " that it is safe.",
@@ -33,7 +31,7 @@ def caution(settings: GeoBlock) -> None:
 
 
 def risk(value: float) -> str:
-    return "below 10⁻³⁰⁰" if value < 1e-300 else words.bound(value)
+    return "below 10⁻³⁰⁰" if value < 1e-300 else words.bound(value, 3)
 
 
 def verdict(value: float, allocation: float | None) -> str | None:
@@ -53,7 +51,7 @@ def fault_table(name: str, settings: GeoBlock, analysis: Analysis, cases: Sequen
     show.table(
         name,
         "The largest risk, per approach or for NPA per hour, and the indices and size of fault"
-        f" that give it. A dash marks an allocation that is not given. {basis(settings)}",
+        " that give it. A dash marks an allocation that is not given.",
         [
             Column("faulted", "Faulted", (source.name for _, source, *_ in rows)),
             Column("operation", "Operation", (row[2] for row in rows), OPERATION_NAMES.__getitem__),
@@ -86,7 +84,7 @@ def fault_figure(name: str, settings: GeoBlock, analysis: Analysis, case: str, a
             case, operation, worst.geo, [worst.pair], bias[None]
         )
         axes.plot(bias, prior * missed * exceeded, label="Risk", linewidth=2)
-        axes.plot(bias, exceeded, label="Error exceeds level")
+        axes.plot(bias, exceeded, label="Error exceeds PL")
         axes.plot(bias, missed, label="Monitor misses")
         axes.plot(bias, np.full_like(bias, prior), label="Prior")
         if allocation := getattr(settings.allocations[case], operation):
@@ -105,7 +103,7 @@ def fault_figure(name: str, settings: GeoBlock, analysis: Analysis, case: str, a
     show.figure(
         name,
         f"{CASE_NAMES[case]}{where}, at {indices}{after}. The risk is the product of the other"
-        f" three curves. {basis(settings)}",
+        " three curves.",
         drawing,
     )
 
@@ -120,3 +118,87 @@ def monitor_sentence(settings: GeoBlock, case: str) -> str:
     if case in settings.miss_tables:
         model = "is read from the table supplied"
     return f"Here, the {CASE_NAMES[case]} {prior}, and its missed detection {model}."
+
+
+def costs_table(rows: Sequence[Cost]) -> None:
+    def value(cost: Cost, number: float | None) -> str | None:
+        return None if number is None else "× " * (cost.key == TOGETHER) + words.short(number)
+
+    columns = [
+        Column("case", "Case", (row.case for row in rows), CASE_NAMES.__getitem__),
+        Column("input", "Assumed input", [row.key for row in rows]),
+        Column("assumed", "Value", [row.assumed for row in rows]),
+        Column(
+            "cost", "Cost", (row.powers_of_ten for row in rows), "{:.2f}".format, "powers of ten"
+        ),
+        Column("passes_at", "Passes at", [row.passes_at for row in rows]),
+    ]
+    shown = [
+        replace(column, values=map(value, rows, column.values), right=True)
+        if column.key in ("assumed", "passes_at")
+        else column
+        for column in columns
+    ]
+    show.table(
+        "geo_costs",
+        "For each case above its allocation: the cost of each assumed input in powers of ten of"
+        " vertical risk, and the value at which the case passes, to"
+        f" {100 / STEPS:g}% of the assumed one. A dash means that this input cannot make it pass"
+        " alone. Inputs that cost nothing are left out. *All together* scales every assumed sigma,"
+        " mean, bias, threshold and noise by one factor.",
+        shown,
+        stored=columns,
+    )
+
+
+def _implied(risks: Mapping[str, float]) -> tuple[float, float] | tuple[None, None]:
+    pair = [risks["vertical"], risks["horizontal"]]
+    k_mops = [OPERATIONS[operation].k_mops for operation in ("vertical", "horizontal")]
+    return implied_terms(pair, k_mops) if 0 < pair[1] < pair[0] < 0.5 else (None, None)
+
+
+def implied_table(risks: Mapping[str, Mapping[str, float]]) -> None:
+    """`risks` has the fault-free risk of each operation, for each source of them."""
+    alphas, biases = zip(*map(_implied, risks.values()), strict=True)
+    show.table(
+        "geo_implied",
+        r"The $\alpha$ and the bias term that give each pair of risks in a storm. The bias term"
+        " is in broadcast sigmas, and comes off $K$.",
+        [
+            Column("source", "Risks", risks),
+            Column("vertical", "Vertical", (r["vertical"] for r in risks.values()), risk),
+            Column("horizontal", "Horizontal PA", (r["horizontal"] for r in risks.values()), risk),
+            Column("alpha", r"$\alpha$", alphas, "{:.2f}".format, "ratio"),
+            Column("bias_term", "Bias term", biases, "{:.2f}".format, "ratio"),
+        ],
+    )
+
+
+def samples_sentence(printed: Mapping[str, float], npa: float, allocation: float | None) -> str:
+    """What the third value of Table 3 says of the unit of the first two."""
+    alpha, bias = _implied(printed)
+    assert alpha and bias
+    samples = printed["npa"] / special.ndtr(-alpha * (OPERATIONS["npa"].k_mops - bias))
+    approaches = round(OPERATIONS["npa"].hours / OPERATIONS["vertical"].hours)
+    hourly = min(approaches * npa, 1.0)
+    against = f", which is {verdict(hourly, allocation)} its allocation" if allocation else ""
+    return (
+        f"The paper’s risk for NPA is {samples:.1f} times what its inferred terms give. That"
+        f" suggests that it counts {approaches} independent samples of 150 s in an hour, though its"
+        " text does not say so. Our NPA risks are for one sample. Counted that way, our fault-free"
+        f" one would be {risk(hourly)} per hour{against}."
+    )
+
+
+def costs_sentence(above: Sequence[str], rows: Sequence[Cost]) -> str:
+    if not above:
+        return "Every case is within its vertical allocation, so the conclusion holds as it is."
+    if not rows:
+        return "No assumed number moves a case that is above its allocation."
+    together = [row.passes_at for row in rows if row.key == TOGETHER and row.passes_at is not None]
+    if len(together) < len(above):
+        return "No common factor on the assumed inputs brings every case within its allocation."
+    return (
+        f"With the assumed inputs all at {words.short(min(together))} times their values, every"
+        " case is within its vertical allocation."
+    )

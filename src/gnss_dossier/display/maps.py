@@ -7,13 +7,17 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import ArrayLike
 
 from gnss_dossier.display import figures
 from gnss_dossier.domain import FloatArray
 
 # Light enough throughout for the coastlines to show, and rising in brightness for grey print.
-_COLOURS = ListedColormap(mpl.colormaps["YlGnBu_r"](np.linspace(0.25, 1, 128)))
+_COLOURS = ListedColormap(mpl.colormaps["viridis"](np.linspace(0.2, 1, 128)))
+
+
+_tick = FuncFormatter(lambda value, _: f"{round(value, 4) + 0:g}")
 
 
 def _coastlines() -> list[FloatArray]:
@@ -47,7 +51,7 @@ def filled_maps(
         axes.set_title(title, loc="left")
         axes.grid(False)
     axes.set(xlabel="Longitude (degrees)")
-    drawing.colorbar(filled, ax=drawing.axes, label=label, shrink=0.8)
+    drawing.colorbar(filled, ax=drawing.axes, label=label, shrink=0.8, format=_tick)
     return drawing
 
 
@@ -55,10 +59,12 @@ def availability_maps(lat_deg: FloatArray, lon_deg: FloatArray, shares: FloatArr
     """The world by the conventional and the exact method."""
     closed = 100 * np.dstack([shares, shares[..., :1]])
     panels = dict(zip(["Conventional", "Exact"], closed, strict=True))
-    # The limits lie just outside, so that 0 and 100% are filled.
-    levels = np.array([-1e-6, *range(10, 100, 10), 100 + 1e-6])
-    drawing = filled_maps(
+    # The scale spans the values found, or a good constellation's map would be of one colour.
+    low = min(closed.min(), 99)
+    levels = np.unique(
+        np.clip(MaxNLocator(14).tick_values(low, max(closed.max(), low + 1)), 0, 100)
+    )
+    levels[[0, -1]] += -1e-6, 1e-6  # So that the least and the greatest value are filled.
+    return filled_maps(
         lat_deg, np.append(lon_deg, 180), panels, "Availability (% of the day)", levels
     )
-    drawing.axes[-1].set_yticks(range(0, 101, 20))
-    return drawing

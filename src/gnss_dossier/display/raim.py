@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from gnss_dossier.display import figures, words
+from gnss_dossier.display import figures, show, words
 from gnss_dossier.params.raim import RaimBlock
 from gnss_dossier.raim.model import Sky
 from gnss_dossier.raim.simulation import simulate
@@ -60,6 +60,26 @@ def hazard_region(axes: Axes, threshold: float, level_m: float) -> None:
     """Where the error is beyond the level and there is no alarm."""
     top = max(axes.get_ylim()[1], 1.25 * level_m)
     axes.fill_between(
-        [0, threshold], level_m, top, color=figures.RED, alpha=0.2, linewidth=0, label="Misleading"
+        [0, threshold], level_m, top, color=figures.RED, alpha=0.2, linewidth=0, label="HMI"
     )
     axes.set_ylim(top=top)
+
+
+def bias_model_caution(settings: RaimBlock) -> None:
+    """Which protection level, if any, the list of failure modes shows to be too low."""
+    risks, target = settings.risks_at_levels(), settings.integrity_risk
+    if not (risks > target).any():
+        return
+    found = [
+        f"the {method} one is higher at {(own > target).sum()}"
+        if (own > target).any()
+        else f"the {method} one stays under {words.bound(own.max())}"
+        for method, own in zip(["exact", "conventional"], risks[::-1], strict=True)
+    ]
+    sampled = words.counted(risks.shape[1], "sampled geometry", "sampled geometries")
+    show.text(
+        "Both protection levels assume one prior for a failure. With the listed failure modes in"
+        f" its place, the risk should still be at most {words.tail(target)}. Of {sampled}, the risk"
+        f" of {found[0]}, and that of {found[1]}.",
+        "caution",
+    )

@@ -1,7 +1,7 @@
 """The settings of the part `geo_biases`. The defaults are in geo_defaults.yml."""
 
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -79,6 +79,13 @@ class Mt28(Block):
         return self
 
 
+class Gps(Block):
+    udre: UdreTable
+
+    def source(self) -> Source:
+        return ranging.gps_source({udrei: bound.resolved() for udrei, bound in self.udre.items()})
+
+
 class Geo(Block):
     name: Annotated[str, Field(min_length=1, max_length=20)]
     longitude_deg: Annotated[Number, Field(ge=-180, le=180)]
@@ -93,6 +100,15 @@ class Geo(Block):
             root, rounding = scale * np.array(self.mt28.e), scale * self.mt28.c_covariance
         udre = {udrei: bound.resolved() for udrei, bound in self.udre.items()}
         return ranging.geo_source(self.name, udre, self.longitude_deg, root, rounding)
+
+
+@lru_cache(256)
+def _envelope(
+    kind: type[Gps | Geo], source_json: str, least_givei: int, shared: Overbounds
+) -> ranging.Envelope:
+    """Kept, because a study of the inputs changes few of them at a time."""
+    giveis = range(least_givei, len(ranging.GIVE_VARIANCE))
+    return ranging.envelope(kind.model_validate_json(source_json).source(), giveis, shared)
 
 
 class MonitorBlock(Block):
@@ -159,10 +175,7 @@ class GeoBlock(Block):
         assumed = {
             k: v for k, v in _leaves(_defaults()["assumed"]) if own[k] == v and k not in tabled
         }
-        recalled = {(geo["name"], geo["longitude_deg"]) for geo in _defaults()["printed"]["geos"]}
         for geo in self.geos:
-            if (geo.name, geo.longitude_deg) in recalled:
-                assumed[f"geos.{geo.name}.longitude_deg"] = geo.longitude_deg
             if geo.mt28 is None:
                 assumed[f"geos.{geo.name}.mt28"] = "made up"
         return {key: value for key, value in assumed.items() if not key.endswith(".unit")}
@@ -177,18 +190,15 @@ class GeoBlock(Block):
         )
 
     def gps_source(self) -> Source:
-        return ranging.gps_source(
-            {udrei: bound.resolved() for udrei, bound in self.gps_udre.items()}
-        )
+        return Gps(udre=self.gps_udre).source()
 
     def analysis(self) -> Analysis:
-        giveis = range(self.least_givei, len(ranging.GIVE_VARIANCE))
-
-        def searched(source: Source, bias_m: float) -> Ranging:
+        def searched(name: str, source: Gps | Geo, bias_m: float) -> Ranging:
             nominal, storm = (
-                ranging.envelope(source, giveis, self.overbounds(s)) for s in (False, True)
+                _envelope(type(source), source.model_dump_json(), self.least_givei, shared)
+                for shared in map(self.overbounds, (False, True))
             )
-            return Ranging(source.name, nominal, storm, bias_m)
+            return Ranging(name, nominal, storm, bias_m)
 
         monitors = {
             case: Monitor(
@@ -200,8 +210,9 @@ class GeoBlock(Block):
             )
             for case, own in self.monitors.items()
         }
-        geos = [searched(geo.source(), self.geo_bias_m) for geo in self.geos]
-        return Analysis(searched(self.gps_source(), 0.0), self.gps_satellites, geos, monitors)
+        geos = [searched(geo.name, geo, self.geo_bias_m) for geo in self.geos]
+        gps = searched("GPS", Gps(udre=self.gps_udre), 0.0)
+        return Analysis(gps, self.gps_satellites, geos, monitors)
 
     def variations(self) -> dict[str, "GeoBlock"]:
         """The settings with one input that the paper does not print changed, by label."""

@@ -1,5 +1,6 @@
 # The inputs of the GEO bias analysis. Those under `printed` are in Walter, Blanch and Altshuler
-# (2019). Those under `assumed` are not: they are round values, chosen before any result was seen.
+# (2019), or in the source named. Those under `assumed` are round values, chosen before any result
+# was seen.
 printed:
   geo_bias_m: 2.5
   gps_udre:  # Table 2. UDREI 13 has too few samples for an overbound, and is left out.
@@ -11,20 +12,34 @@ printed:
     10: {mean: -0.0163, sigma: 0.255}
     11: {mean: -0.0122, sigma: 0.114}
     12: {mean: -0.0044, sigma: 0.031}
-  geos:  # Table 2. The longitudes are model-recalled, and count as assumed.
+  # Table 2. The paper prints no longitudes or MT28 matrices: these are the operational ones, as
+  # Stanford's MAAST has them.
+  geos:
     - name: CRW
       longitude_deg: -133
       retiring: true
       udre: {10: {mean: 0.0007, sigma: 0.281}, 11: {mean: -0.0055, sigma: 0.129}}
+      mt28:
+        scale_exponent: 5
+        e: [[317, 312, 41, 446], [0, 41, -59, 22], [0, 0, 28, 3], [0, 0, 0, 1]]
     - name: CRE
       longitude_deg: -107.3
       udre: {10: {mean: 0.0006, sigma: 0.244}, 11: {mean: -0.0103, sigma: 0.087}}
+      mt28:
+        scale_exponent: 5
+        e: [[157, 484, 48, 510], [0, 63, -11, 58], [0, 0, 38, 4], [0, 0, 0, 1]]
     - name: SM9
       longitude_deg: -117
       udre: {10: {mean: -0.0035, sigma: 0.214}, 11: {mean: 0.0220, sigma: 0.056}}
+      mt28:
+        scale_exponent: 5
+        e: [[213, 401, 37, 455], [0, 51, -28, 42], [0, 0, 30, 3], [0, 0, 0, 1]]
     - name: S15
       longitude_deg: -129
       udre: {10: {mean: -0.0034, sigma: 0.237}, 11: {mean: 0.0230, sigma: 0.109}}
+      mt28:
+        scale_exponent: 5
+        e: [[302, 356, 30, 466], [0, 42, -42, 27], [0, 0, 30, 3], [0, 0, 0, 1]]
   monitors:
     ccc_geo: {prior_per_hour: always, noise: 0.643, unit: m}  # Table 4.
     udre_gps: {prior_per_hour: always}

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field
 
 from gnss_dossier import bundled
@@ -14,7 +15,7 @@ from gnss_dossier.orbits.almanac import do229_constellation
 from gnss_dossier.params.fields import Block, Day, FileBlock, Number, Rate
 from gnss_dossier.raim import bias_model
 from gnss_dossier.raim.availability import Scenario
-from gnss_dossier.raim.bias_model import FailureMode
+from gnss_dossier.raim.bias_model import BiasRisk, FailureMode
 from gnss_dossier.raim.model import solve_sky
 from gnss_dossier.readers.almanacs import AlmanacFile, read_almanac
 from gnss_dossier.readers.failure_modes import read_failure_modes, read_orbit_errors
@@ -95,6 +96,28 @@ class RaimBlock(AvailabilityBlock):
     def bias_probabilities(self) -> FloatArray:
         return bias_model.total_probabilities(self.modes()) + self.orbit_probabilities()
 
+    def sampled_epochs(self) -> NDArray[np.int64]:
+        """Those at which the slow bias model is evaluated."""
+        return np.linspace(0, self.scenario().epochs, 24, endpoint=False).astype(int)
+
+    def bias_risks(self, place: Place) -> list[BiasRisk | None]:
+        """At each sampled epoch; None where a fault could not be detected."""
+        scenario, probabilities = self.scenario(), self.bias_probabilities()
+        geometries = (scenario.sky(place.lat_deg, place.lon_deg, e) for e in self.sampled_epochs())
+        return [
+            BiasRisk.of(sky, own[2], probabilities, self.p_fa) if (sky := solve_sky(*own)) else None
+            for own in geometries
+        ]
+
+    def risks_at_levels(self) -> FloatArray:
+        """The bias model's risk at the conventional and the exact level, a row for each."""
+        found = []
+        for place in self.places:
+            levels = self.scenario().levels_m(place.lat_deg, place.lon_deg)
+            pairs = zip(self.bias_risks(place), levels[:, self.sampled_epochs(), 0].T, strict=True)
+            found += [[risk.at(level) for level in both] for risk, both in pairs if risk]
+        return np.reshape(found, (-1, 2)).T
+
     def example_sky(self) -> tuple[FloatArray, FloatArray, FloatArray] | None:
         """The first sky of the day at the first place in which every fault can be detected."""
         scenario, place = self.scenario(), self.places[0]
@@ -107,6 +130,6 @@ class RaimBlock(AvailabilityBlock):
         self.bias_probabilities()
         if self.example_sky() is None:
             raise InputError(
-                f"{source}: fmea_raim: at the first place, no epoch has a sky that RAIM can check."
-                " Lower 'mask_deg', or check the almanac."
+                f"{source}: fmea_raim: at the first place, no epoch has a geometry that RAIM can"
+                " check. Lower 'mask_deg', or check the almanac."
             )

@@ -15,6 +15,7 @@ import papermill
 from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
+from papermill.translators import PythonTranslator, papermill_translators
 
 from gnss_dossier import bundled
 from gnss_dossier.errors import BuildError
@@ -41,7 +42,16 @@ class _OwnKernelEngine(Engine):
                     client.kc.stop_channels()
 
 
+class _Unformatted(PythonTranslator):
+    """Papermill would format the injected cell wherever black is installed."""
+
+    @classmethod
+    def codify(cls, parameters: Mapping[str, Any], comment: str = "Parameters") -> str:
+        return super(PythonTranslator, cls).codify(parameters, comment)
+
+
 papermill_engines.register(_ENGINE, _OwnKernelEngine)
+papermill_translators.register("python", _Unformatted)
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,8 @@ from gnss_dossier.payload import PAYLOAD
 from gnss_dossier.pipeline.document import HYPOTHETICAL, Document, Figure, Table
 
 FORMAT = 1
+# Raised with each correction of a result. verification/corrections.py lists them.
+REVISION = 1
 
 
 def write_json(path: Path, content: Mapping[str, Any]) -> None:
@@ -30,6 +32,7 @@ def write_results(document: Document, folder: Path) -> None:
     tables = [block for block in blocks if isinstance(block, Table)]
     results = {
         "format": FORMAT,
+        "revision": REVISION,
         "title": document.title,
         "hypothetical": document.hypothetical,
         "values": document.values,

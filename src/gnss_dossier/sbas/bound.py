@@ -108,3 +108,10 @@ def geometry_probability(
     bias = np.abs(projection * bias_m).sum(axis=-1)
     sigma = np.linalg.norm(projection * actual_m, axis=-1)
     return special.ndtr((bias - level) / sigma) + special.ndtr((-bias - level) / sigma)
+
+
+def implied_terms(probability: ArrayLike, k_mops: ArrayLike) -> tuple[float, float]:
+    """The alpha and the bias term for which eq. 7 gives two probabilities at two values of K."""
+    (z_1, z_2), (k_1, k_2) = -special.ndtri(probability), np.asarray(k_mops)
+    alpha = (z_2 - z_1) / (k_2 - k_1)
+    return float(alpha), float(k_1 - z_1 / alpha)

@@ -8,7 +8,9 @@ places:
   Eq. 15: the same, with orbit errors
   Figure 11: the gain in availability
 readings:
-  - The text that we used is a poor scan, in which some exponents had to be inferred.
+  - >-
+    We read the powers of ten in the introduction as 10⁻⁷ for the integrity risk, 10⁻⁴ for a failure
+    and 10⁻³ for missed detection.
   - The grid that the paper describes has 291 edges. We take the 292nd to be infinity.
   - >-
     The cross-covariance of its eq. 27 is zero when the weights match the errors, although the text

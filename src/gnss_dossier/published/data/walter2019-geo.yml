@@ -16,10 +16,9 @@ readings:
     The appendix says that the simple bound is the same in its two examples. That holds only if each
     bias is taken against the least broadcast sigma; eq. 7 itself gives less in the second.
   - The paragraph before Figure 1 inverts the two ratios. The definitions of eq. 3 and A.3 hold.
-  - The paper's Table 5 has lost its header. Its columns are the case, the faulted satellite, the allocation and the risk.
+  - We read the columns of Table 5 as the case, the faulted satellite, the allocation and the risk.
 reasons:
   inputs: >-
     The paper does not print the overbounds of the ionosphere, troposphere and receiver, the nominal
-    bias, the number of satellites, the MT28 matrices, most monitor thresholds and priors, or its
-    tables of missed detection. Our values rest on assumptions for all of these, so they say nothing
-    about the real WAAS, nor about whether the printed ones are right.
+    bias, the number of satellites, most monitor thresholds and priors, or its tables of missed
+    detection. We assume all of these, so a difference does not show that a printed value is wrong.

@@ -1,0 +1,1 @@
+"""Checking a stored dossier, whichever release built it."""
