@@ -137,7 +137,7 @@ def test_users_text_stays_text(command, tmp_path):
             ["faults=0", "exposure=1e10", "tails=0.5"],
             [
                 "has 0 faults",
-                "Keep the commitment",
+                "within the commitment at every",
                 "Albert’s prior is left out",
                 "below the true quantile",
             ],
@@ -146,7 +146,7 @@ def test_users_text_stays_text(command, tmp_path):
         (
             ["faults=5000", "tails=[0.05, 1e-17]", "prior={shape: 0, satellite_hours: 1e5}"],
             ["above the commitment at every", "a Gamma prior worth 0 faults", "over 0.99"],
-            ["Keep the commitment", "Albert’s prior is left out"],
+            ["within the commitment at every", "Albert’s prior is left out"],
         ),
         (
             [

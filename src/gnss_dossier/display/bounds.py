@@ -25,7 +25,7 @@ def bound_reach(study: Study, factors: Iterable[float]) -> str:
             " is met."
         )
     if study.strictest_tail in met:
-        return "The bound is within the commitment. Keep the commitment, and use no lower value."
+        return "The bound is within the commitment at every confidence in the table."
     if met:
         return f"The bound is within the commitment at a confidence of {words.confidence(met[-1])}."
     return "The bound is above the commitment at every confidence in the table."
@@ -34,9 +34,10 @@ def bound_reach(study: Study, factors: Iterable[float]) -> str:
 def bound_purpose(with_araim: bool) -> str:
     purpose = (
         "This bound is for a safety case that must limit the rate itself with a stated confidence."
+        " Such a case takes the bound or the commitment, whichever is larger."
     )
     if not with_araim:
-        return f"{purpose} Such a case takes the bound or the commitment, whichever is larger."
+        return purpose
     p_sat = advice.TYPESET["narrow"]
     return (
         f"{purpose} **Do not apply it to {p_sat}.** The two differ because the bound is a far tail"

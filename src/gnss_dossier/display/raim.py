@@ -70,16 +70,15 @@ def bias_model_caution(settings: RaimBlock) -> None:
     risks, target = settings.risks_at_levels(), settings.integrity_risk
     if not (risks > target).any():
         return
+    sampled = words.counted(risks.shape[1], "sampled geometry", "sampled geometries")
     found = [
-        f"the {method} one is higher at {(own > target).sum()}"
+        f"The {method} protection level exceeds it in {(own > target).sum()} of {sampled}."
         if (own > target).any()
-        else f"the {method} one stays under {words.bound(own.max())}"
+        else f"The {method} protection level keeps it under {words.bound(own.max())} in all."
         for method, own in zip(["exact", "conventional"], risks[::-1], strict=True)
     ]
-    sampled = words.counted(risks.shape[1], "sampled geometry", "sampled geometries")
     show.text(
         "Both protection levels assume one prior for a failure. With the listed failure modes in"
-        f" its place, the risk should still be at most {words.tail(target)}. Of {sampled}, the risk"
-        f" of {found[0]}, and that of {found[1]}.",
+        f" its place, the risk should still be at most {words.tail(target)}. {' '.join(found)}",
         "caution",
     )
