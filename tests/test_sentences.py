@@ -71,13 +71,13 @@ def test_a_verdict_says_what_its_numbers_show(made_up, scope):
     assert numbers(f"{SYMBOLS[scope]} of #", said) == [
         pytest.approx(own.committed, rel=1e-9, abs=0)
     ]
-    if found := numbers("gives # per hour, within #", said):
+    if found := numbers("a rate of # per [a-z-]+, within the commitment’s rate of #", said):
         assert (faults + 0.5) / hours * 0.7 < found[0]
         assert rounded_up(found[0], own.estimated_rate_per_hour)
         assert own.estimated_rate_per_hour <= found[1] * 1.005
-    if found := numbers("gives # per hour, above #", said):
+    if found := numbers("a rate of # per [a-z-]+, above the commitment’s rate of #", said):
         assert found[0] > found[1]
-    if found := numbers(f"has # {scope} faults? where that rate expects #", said):
+    if found := numbers(f"has # {scope} faults? where the commitment expects #", said):
         assert found == [faults, pytest.approx(own.committed_rate_per_hour * hours, rel=0.006)]
         assert stats.poisson.sf(faults - 1, found[1] / 1.006) <= 0.05
     if found := numbers("faults is #(?: h)?, against #", said):
@@ -116,6 +116,13 @@ def test_durations_and_bunches_are_those_of_the_log(made_up, scope):
             inside = sum(dates[0] <= onset.date() <= dates[-1] for onset in onsets)
         assert numbers("# of the #", said) == [inside, faults]
         assert ("no reason to withhold" in said) == (own.status != "withheld")
+    if late := evidence.recent(made_up, scope):
+        count, chance = numbers(r"last # began .* chance of #", late)
+        since = date.fromisoformat(re.search(r"\d{4}-\d\d-\d\d", late)[0])
+        hours = 24 * (made_up.history.period.end - since).days + np.array([0, 24])
+        expected = own.rate_per_hour * hours * (30 if scope == "narrow" else 1)
+        low, high = stats.poisson.sf(count - 1, expected)
+        assert low <= chance <= min(1.1 * high, 0.05)
     assert (own.reason == "burst") == said.startswith("The burst")
 
 
@@ -129,7 +136,7 @@ def test_the_headline_and_its_notes_give_one_instruction(made_up):
             f"{SYMBOLS[scope]} = #", withheld if own.status == "withheld" else usable
         )
         assert rounded_up(shown, own.recommended)
-        assert (f"{SYMBOLS[scope]} has room" in notes) == (own.status != "withheld")
+        assert (f"{SYMBOLS[scope]} has room" in notes) == (own.status == "supported")
     assert ("do not broadcast" in advice.instruction(made_up, SYMBOLS)) == bool(withheld)
     assert ("padded by one" in notes) == (made_up.history.period.years < 6)
     assert numbers("# satellites in view", notes) == (None if made_up.commitment.p_const else [15])
@@ -139,7 +146,7 @@ def test_the_headline_and_its_notes_give_one_instruction(made_up):
     if found := numbers("advise #, which is below the #", notes):
         assert found[0] == 1e-4 < advised.wide.recommended
     if found := numbers("room for # more wide", notes):
-        most = made_up.history.counts.wide + found[0] + 0.5
+        most = made_up.history.counts.wide + found[0] + 1.5
         assert most <= advised.wide.rate_per_hour * made_up.history.period.hours + 1e-9 < most + 1
 
 

@@ -66,6 +66,19 @@ def test_each_reason_for_each_scope(made_up, narrow, wide):
     assert reasons(made_up) == (narrow, wide)
 
 
+def test_a_p_const_implied_from_the_narrow_rate_waits_as_long_as_p_sat():
+    implied = replace(PROMISE, rate_per_hour=1e-3, p_const=None)
+    assert reasons(history([], period=days(730)), implied) == ("too short", "too short")
+
+
+def test_a_late_run_that_no_test_rejects_is_pointed_out():
+    late = history([], wide=[2000, 9000, 20_000, 30_000, 81_000, 83_000, 85_000])
+    galileo = study(late, "galileo")
+    assert galileo.recommendation.wide.status == "supported"
+    assert "the last 3 began on or after 2019-03-30" in evidence.recent(galileo, "wide")
+    assert "room for no more wide" in evidence.margin(galileo, {"narrow": "", "wide": ""})
+
+
 def test_the_least_history_is_a_setting():
     two_years = history([], period=days(730))
     generous = replace(PROMISE, rate_per_hour=1e-4)

@@ -18,7 +18,7 @@ PAPER_P_CONST = 1e-4
 
 _FAILINGS = {
     rule.BURSTING: "{} faults came in a burst that is improbable at the rate used",
-    rule.RISING: "the rate of {} faults rose during the period",
+    rule.RISING: "{} faults became more frequent at some point",
     rule.REPEATING: "{} faults repeat on the same satellites",
 }
 
@@ -64,7 +64,7 @@ def instruction(study: Study, symbols: Symbols) -> str:
     said = []
     if usable:
         values = "these values" if len(usable) > 1 else f"this {usable[0]}"
-        said.append(f"An ARAIM user takes {values}, from the integrity support message (ISM).")
+        said.append(f"An ARAIM user takes {values}, as sent in an integrity support message (ISM).")
     if len(usable) < len(by_scope):
         said.append("A withheld value is only an indication: do not broadcast it.")
     return " ".join(said)
@@ -76,10 +76,7 @@ def verdict(study: Study, scope: str, symbols: Symbols) -> str:
     basis = "committed" if scope == "narrow" or study.commitment.p_const else "implied"
     subject = f"The {basis} {symbols[scope]} of {words.exact(probability.committed)}"
     if probability.status == rule.SUPPORTED:
-        return (
-            f"{subject} is supported: the history gives {_rate(probability)} per hour, within"
-            f" {_committed_rate(probability)}."
-        )
+        return f"{subject} is supported: {_rates(probability, scope)}."
     if probability.reason == rule.UNTESTABLE:
         return (
             f"{subject} is withheld (cannot be tested): a single total cannot show whether {scope}"
@@ -87,10 +84,12 @@ def verdict(study: Study, scope: str, symbols: Symbols) -> str:
             " years."
         )
     if probability.status == rule.WITHHELD:
-        return (
+        said = (
             f"{subject} is withheld ({probability.reason}):"
             f" {words.listing(failings(probability, scope))}, so their past is no safe guide."
         )
+        against = probability.rate_contradicted or probability.duration_contradicted
+        return f"{said} Besides, {_contradiction(probability, scope)}" if against else said
     explain = {rule.CONTRADICTED: _contradiction, rule.TOO_SHORT: _wait, rule.NOT_SHOWN: _excess}
     return (
         f"{subject} is not supported ({probability.reason}):"
@@ -98,12 +97,13 @@ def verdict(study: Study, scope: str, symbols: Symbols) -> str:
     )
 
 
-def _rate(probability: Probability) -> str:
-    return words.bound(probability.estimated_rate_per_hour)
-
-
-def _committed_rate(probability: Probability) -> str:
-    return words.short(probability.committed_rate_per_hour)
+def _rates(probability: Probability, scope: str) -> str:
+    source, unit = ("worst window", "satellite-hour") if scope == "narrow" else ("history", "hour")
+    return (
+        f"the {source} gives a rate of {words.bound(probability.estimated_rate_per_hour)} per"
+        f" {unit}, {'within' if probability.rate_holds else 'above'} the commitment’s rate of"
+        f" {words.short(probability.committed_rate_per_hour)}"
+    )
 
 
 def _long_faults(probability: Probability, scope: str) -> str:
@@ -117,8 +117,8 @@ def _contradiction(probability: Probability, scope: str) -> str:
     found = []
     if probability.rate_contradicted:
         found.append(
-            f"the history has {words.counted(probability.faults, f'{scope} fault')} where that"
-            f" rate expects {words.short(probability.expected_faults)}"
+            f"the history has {words.counted(probability.faults, f'{scope} fault')} where the"
+            f" commitment expects {words.short(probability.expected_faults)}"
         )
     if probability.duration_contradicted:
         found.append(_long_faults(probability, scope))
@@ -140,9 +140,7 @@ def _wait(probability: Probability, scope: str) -> str:
 def _excess(probability: Probability, scope: str) -> str:
     found = []
     if not probability.rate_holds:
-        found.append(
-            f"the history gives {_rate(probability)} per hour, above {_committed_rate(probability)}"
-        )
+        found.append(_rates(probability, scope))
     if not probability.duration_holds:
         found.append(_long_faults(probability, scope))
     return (

@@ -40,7 +40,8 @@ def bound_purpose(with_araim: bool) -> str:
         return purpose
     p_sat = advice.TYPESET["narrow"]
     return (
-        f"{purpose} **Do not apply it to {p_sat}.** The two differ because the bound is a far tail"
-        f" of what the rate could be, while {p_sat} rests on a mean, which"
+        f"{purpose} **Do not apply it to {p_sat}, the fault probability for ARAIM.** The two differ"
+        f" because the bound is a far tail of what the rate could be, while {p_sat} rests on a"
+        " mean, which"
         ' [preserves the integrity risk](../araim_probabilities/06_rate_estimator.ipynb "as").'
     )

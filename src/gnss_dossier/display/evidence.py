@@ -6,7 +6,7 @@ from decimal import ROUND_FLOOR
 from gnss_dossier.display import advice, words
 from gnss_dossier.display.advice import Symbols
 from gnss_dossier.params import Study
-from gnss_dossier.rates.assumptions import ENOUGH_FAULTS, closest_run
+from gnss_dossier.rates.assumptions import ENOUGH_FAULTS, closest_run, latest_run
 from gnss_dossier.rates.groups import group_faults
 from gnss_dossier.rates.recommendation import YOUNG_YEARS
 from gnss_dossier.rates.verdict import BURSTING, SUPPORTED, WITHHELD
@@ -36,6 +36,24 @@ def bunching(study: Study, scope: str) -> str:
     return f"Bunching: {said} The rate used allows that, so it is no reason to withhold."
 
 
+def recent(study: Study, scope: str) -> str:
+    """A late run that no test rejects, but that may be the start of a worse rate."""
+    history, advised, wide = study.history, study.recommendation, scope == "wide"
+    probability = advised.by_scope[scope]
+    onsets = history.wide_onsets if wide else history.narrow_onsets
+    expected = probability.rate_per_hour * probability.exposure_hours
+    run = latest_run(advised.rule.positions(onsets, wide), expected)
+    if run is None or run.probability > _NOTABLE or probability.status == WITHHELD:
+        return ""
+    first = history.period.start + timedelta(days=onsets.each()[0][run.first] // 24)
+    return (
+        f"Watch the {scope} faults: the last {run.faults:,} began on or after {first}. At the rate"
+        f" used, that has a chance of {words.up(run.probability)}. It is too little to withhold,"
+        " but"
+        " may be the start of a rise."
+    )
+
+
 def tests(study: Study) -> str:
     """How far the tests go, for the scopes that they do not withhold."""
     history, said = study.history, []
@@ -45,9 +63,7 @@ def tests(study: Study) -> str:
         if probability.faults and probability.status != WITHHELD
     }
     if passed:
-        said.append(
-            f"The {words.listing(passed)} faults pass the tests of a steady, independent rate."
-        )
+        said.append(f"The tests find no rise or burst in the {words.listing(passed)} faults.")
     if few := [scope for scope, p in passed.items() if p.faults < ENOUGH_FAULTS]:
         which = "They" if len(few) == len(passed) else f"The {few[0]} ones"
         said.append(f"{which} are too few to tell, though, unless a departure is gross.")
@@ -80,7 +96,8 @@ def durations(study: Study, scope: str) -> str:
             f" apart, the mean is {advice.hours(seen.mean_hours)}."
         )
     else:
-        said += f", with a mean of {advice.hours(seen.mean_hours)}."
+        longest = f" and at most {advice.hours(seen.longest_hours)}" if known > 1 else ""
+        said += f", with a mean of {advice.hours(seen.mean_hours)}{longest}."
     if not probability.duration_holds:
         return f"{said} Any mean above {advice.hours(committed)} denies support."
     effect = "The verdict would fail" if probability.status == SUPPORTED else "The value would rise"
@@ -101,20 +118,16 @@ def padding(study: Study) -> str:
 
 
 def margin(study: Study, symbols: Symbols) -> str:
-    """How many more faults the recommended values cover."""
-    advised, rooms = study.recommendation, []
-
-    def more(count: int, scope: str) -> str:
-        return words.counted(count, f"more {scope} fault") if count else f"no more {scope} faults"
-
-    if advised.narrow.status != WITHHELD:
-        rooms.append(
-            f"{symbols['narrow']} has room for {more(advised.spare_narrow_faults, 'narrow')} in the"
-            f" worst window of {advice.window(advised.windows.months)}"
-        )
-    if advised.wide.status != WITHHELD:
-        rooms.append(f"{symbols['wide']} has room for {more(advised.spare_wide_faults, 'wide')}")
-    return f"{', and '.join(rooms)}, padding included." if rooms else ""
+    """How many more faults a supported rate could take. The padding is no part of that."""
+    advised, said = study.recommendation, []
+    spare = {"narrow": advised.spare_narrow_faults, "wide": advised.spare_wide_faults}
+    for scope, probability in advised.by_scope.items():
+        if probability.status == SUPPORTED:
+            room = spare[scope] - probability.padding
+            more = words.counted(room, f"more {scope} fault") if room else f"no more {scope} faults"
+            window = f" in the worst window of {advice.window(advised.windows.months)}"
+            said.append(f"{symbols[scope]} has room for {more}{window * (scope == 'narrow')}")
+    return f"{', and '.join(said)}, if the tests still pass." if said else ""
 
 
 def groups(study: Study) -> str:
@@ -132,7 +145,8 @@ def notes(study: Study, symbols: Symbols) -> list[str]:
     """What a reader needs beside the verdicts, a short paragraph to a topic."""
     topics = [
         [advice.implied_commitment(study, symbols), advice.service(study, symbols)],
-        [bunching(study, "narrow"), bunching(study, "wide"), tests(study), groups(study)],
+        [*(bunching(study, scope) for scope in symbols), tests(study), groups(study)],
+        [recent(study, scope) for scope in symbols],
         [durations(study, "narrow"), durations(study, "wide")],
         [padding(study), margin(study, symbols)],
     ]

@@ -192,7 +192,7 @@ def samples_sentence(printed: Mapping[str, float], npa: float, allocation: float
 
 def costs_sentence(above: Sequence[str], rows: Sequence[Cost]) -> str:
     if not above:
-        return "Every case is within its vertical allocation, so the conclusion holds as it is."
+        return "Every case is within its vertical allocation on these inputs."
     if not rows:
         return "No assumed number moves a case that is above its allocation."
     together = [row.passes_at for row in rows if row.key == TOGETHER and row.passes_at is not None]

@@ -54,7 +54,7 @@ class Positions(NamedTuple):
 
 
 class Run(NamedTuple):
-    """Consecutive faults, and the probability that so many follow a given one so closely."""
+    """Consecutive faults, and the probability of so many so close together."""
 
     first: int
     faults: int
@@ -108,6 +108,17 @@ def closest_run(at: Positions, expected_faults: float) -> Run | None:
     if not lengths.size:
         return None
     probabilities = special.gammainc(lengths - 1, expected_faults * spans)
+    worst = probabilities.argmin()
+    return Run(int(firsts[worst]), int(lengths[worst]), float(probabilities[worst]))
+
+
+def latest_run(at: Positions, expected_faults: float) -> Run | None:
+    """Of the runs that end the history, the one that is least likely in that Poisson process."""
+    lengths = sizes(LEAST_RUN, at.earliest.size)
+    if not lengths.size:
+        return None
+    firsts = at.earliest.size - lengths
+    probabilities = special.gammainc(lengths, expected_faults * (1 - at.earliest[firsts]))
     worst = probabilities.argmin()
     return Run(int(firsts[worst]), int(lengths[worst]), float(probabilities[worst]))
 

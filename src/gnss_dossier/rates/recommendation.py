@@ -76,11 +76,12 @@ class Rule:
         commitment, hours = self.commitment, self.history.exposure.wide_hours
         mttn_hours = commitment.wide_mttn_hours or self._mttn_hours
         # Assertion 9: with only a total rate promised, any fault in view may be wide.
-        rate = self.satellites_in_view * commitment.rate_per_hour
+        rate, least_years = self.satellites_in_view * commitment.rate_per_hour, self.minimum_years
         if commitment.p_const:
-            rate = commitment.p_const / mttn_hours
+            rate, least_years = commitment.p_const / mttn_hours, 0.0
         # Section VII: twice the time that could first show the rate. It is applied as it is shown.
         twice = 2 * float(hours_to_validate(rate, self.wide_padding)) / HOURS_PER_YEAR
+        years = float(Context(2, ROUND_CEILING).create_decimal(f"{twice:.12e}"))
         untested = Probability(
             faults=onsets.total,
             exposure_hours=hours,
@@ -91,7 +92,7 @@ class Rule:
             durations=durations,
             committed_mttn_hours=mttn_hours,
             watched_hours=hours,
-            needed_years=float(Context(2, ROUND_CEILING).create_decimal(f"{twice:.12e}")),
+            needed_years=max(years, least_years),
             outcomes=(),
         )
         return replace(untested, outcomes=self._in_time(untested, onsets, True))
