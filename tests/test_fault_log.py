@@ -14,10 +14,10 @@ from gnss_dossier.errors import InputError
 from gnss_dossier.rates.durations import observed_durations
 from gnss_dossier.rates.events import FOREIGN, OUTSIDE, REPEATED, select_faults
 from gnss_dossier.rates.history import Counts, Period
-from gnss_dossier.readers import table
-from gnss_dossier.readers.dates import readings
-from gnss_dossier.readers.fault_log import read_fault_log
-from gnss_dossier.readers.table import ReadOptions
+from gnss_dossier.readers.tables import table
+from gnss_dossier.readers.tables.dates import readings
+from gnss_dossier.readers.tables.fault_log import read_fault_log
+from gnss_dossier.readers.tables.table import ReadOptions
 
 CLEAN = """\
 onset,satellite,kind,duration_min,remark

@@ -14,7 +14,7 @@ from gnss_dossier.rates.assumptions import BURST
 from gnss_dossier.rates.estimator import mean_rate
 from gnss_dossier.rates.poisson import poisson_bound
 from gnss_dossier.rates.windows import free_windows, window_lengths
-from gnss_dossier.readers.fault_log import read_fault_log
+from gnss_dossier.readers.tables.fault_log import read_fault_log
 
 _SOURCE = "rates"
 

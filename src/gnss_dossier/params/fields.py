@@ -20,8 +20,8 @@ from pydantic_core import ErrorDetails
 
 from gnss_dossier.errors import InputError, quoted, suggestion
 from gnss_dossier.rates.history import Period
-from gnss_dossier.readers.dates import FIRST_YEAR, LAST_YEAR
-from gnss_dossier.readers.table import ReadOptions
+from gnss_dossier.readers.tables.dates import FIRST_YEAR, LAST_YEAR
+from gnss_dossier.readers.tables.table import ReadOptions
 
 MAX_FAULTS = 200_000
 SMALLEST_TAIL = 1e-17

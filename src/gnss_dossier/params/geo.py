@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, ValidationError, model_validator
 
 from gnss_dossier.errors import InputError, quoted, suggestion
 from gnss_dossier.params.fields import Block, FileBlock, Number, Rate, Whole, word_or
-from gnss_dossier.readers.missed_detection import read_missed_detection
+from gnss_dossier.readers.tables.missed_detection import read_missed_detection
 from gnss_dossier.readers.yaml_file import read_yaml
 from gnss_dossier.sbas import ranging
 from gnss_dossier.sbas.analysis import CASES, FAULT_CASES, Analysis, Ranging

@@ -12,9 +12,9 @@ from gnss_dossier.params.schema import FaultsBlock, HistoryBlock
 from gnss_dossier.rates.events import select_faults
 from gnss_dossier.rates.exposure import accumulate
 from gnss_dossier.rates.history import Counts, Exposure, History, Period
-from gnss_dossier.readers.exposure_table import read_exposure_table
-from gnss_dossier.readers.fault_log import read_fault_log
-from gnss_dossier.readers.table import ReadOptions
+from gnss_dossier.readers.tables.exposure_table import read_exposure_table
+from gnss_dossier.readers.tables.fault_log import read_fault_log
+from gnss_dossier.readers.tables.table import ReadOptions
 
 
 def totals_cannot_be_cut(key: str, counted: object, wanted: object) -> str:

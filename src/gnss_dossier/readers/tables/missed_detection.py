@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from gnss_dossier.errors import InputError, quoted
-from gnss_dossier.readers.numbers import read_numbers
-from gnss_dossier.readers.table import Layout, ReadOptions, read_table
+from gnss_dossier.readers.tables.numbers import read_numbers
+from gnss_dossier.readers.tables.table import Layout, ReadOptions, read_table
 from gnss_dossier.sbas.monitors import MissTable
 
 MAX_BIASES = 2000

@@ -8,10 +8,10 @@ from pathlib import Path
 from gnss_dossier.errors import InputError, quoted
 from gnss_dossier.rates.exposure import Span
 from gnss_dossier.rates.history import HOUR
-from gnss_dossier.readers.dates import FIRST_YEAR, LAST_YEAR, read_instants
-from gnss_dossier.readers.numbers import read_numbers
-from gnss_dossier.readers.satellites import SATELLITE_HEADINGS, identify
-from gnss_dossier.readers.table import Layout, ReadOptions, Table, read_table
+from gnss_dossier.readers.tables.dates import FIRST_YEAR, LAST_YEAR, read_instants
+from gnss_dossier.readers.tables.numbers import read_numbers
+from gnss_dossier.readers.tables.satellites import SATELLITE_HEADINGS, identify
+from gnss_dossier.readers.tables.table import Layout, ReadOptions, Table, read_table
 
 MAX_SATELLITES = 1000
 _REMARK = re.compile(r"(?i)remark|note|comment|source|description")

@@ -3,7 +3,7 @@
 import re
 
 from gnss_dossier.errors import quoted
-from gnss_dossier.readers.table import Table
+from gnss_dossier.readers.tables.table import Table
 
 SATELLITE_HEADINGS = [
     "satellite",

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from gnss_dossier.errors import quoted
-from gnss_dossier.readers.table import Table
+from gnss_dossier.readers.tables.table import Table
 
 FIRST_YEAR, LAST_YEAR = 1970, 2199
 _ORDERS = ("dmy", "mdy", "ymd")

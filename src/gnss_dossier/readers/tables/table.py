@@ -179,7 +179,7 @@ def _csv_rows(lines: Iterable[str], above: int, table: Table, layout: Layout) ->
 
 
 def _workbook_rows(data: bytes, table: Table, layout: Layout) -> tuple[list[Row], Iterator[Row]]:
-    from gnss_dossier.readers.workbook import sheets  # openpyxl is slow to import.
+    from gnss_dossier.readers.tables.xlsx import sheets  # openpyxl is slow to import.
 
     found = sheets(data, table.path)
     tops = {name: list(islice(rows, _HEADER_WITHIN)) for name, rows in found.items()}

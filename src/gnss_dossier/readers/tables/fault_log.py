@@ -8,10 +8,10 @@ from typing import TypeVar
 
 from gnss_dossier.errors import quoted
 from gnss_dossier.rates.history import HOUR, Kind, Record
-from gnss_dossier.readers.dates import Instant, read_instants
-from gnss_dossier.readers.numbers import read_numbers
-from gnss_dossier.readers.satellites import SATELLITE_HEADINGS, identify, is_several
-from gnss_dossier.readers.table import Layout, ReadOptions, Table, read_table
+from gnss_dossier.readers.tables.dates import Instant, read_instants
+from gnss_dossier.readers.tables.numbers import read_numbers
+from gnss_dossier.readers.tables.satellites import SATELLITE_HEADINGS, identify, is_several
+from gnss_dossier.readers.tables.table import Layout, ReadOptions, Table, read_table
 
 T = TypeVar("T")
 

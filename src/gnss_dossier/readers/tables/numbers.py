@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from gnss_dossier.errors import quoted
-from gnss_dossier.readers.table import Table
+from gnss_dossier.readers.tables.table import Table
 
 _FORMS = {
     name: re.compile(

@@ -11,8 +11,8 @@ import numpy as np
 from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
 from gnss_dossier.errors import InputError, quoted, suggestion
 from gnss_dossier.raim.bias_model import FailureMode, FailureType, Range
-from gnss_dossier.readers.numbers import read_numbers
-from gnss_dossier.readers.table import Layout, ReadOptions, Table, read_table
+from gnss_dossier.readers.tables.numbers import read_numbers
+from gnss_dossier.readers.tables.table import Layout, ReadOptions, Table, read_table
 
 MAX_MODES = 200
 _MODES = Layout(
