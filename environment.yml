@@ -35,6 +35,8 @@ dependencies:
   - scipy>=1.15
   - tqdm>=4.66
   - types-pyyaml>=6.0
+  - xlrd>=2.0.1
+  - xlwt>=1.3
   - pip
   - pip:
       - astropy-iers-data>=0.2025.1.6

@@ -2,6 +2,7 @@ import gzip
 import os
 import subprocess
 import sys
+from datetime import date, datetime
 from pathlib import Path
 
 import forked_nbval
@@ -12,6 +13,9 @@ from hypothesis import settings
 from orbit_files import rinex, sp3
 
 from gnss_dossier.monitor.generated import START_S, quiet_day
+from gnss_dossier.rates.history import Period
+from gnss_dossier.readers.tables.fault_log import Context, read_fault_log
+from gnss_dossier.readers.tables.layout import ReadOptions
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("quick")
@@ -78,3 +82,23 @@ def three_days(tmp_path):
         (folder / f"{day}.nav").write_text(rinex(messages))
         (folder / f"{day}.gz").write_bytes(gzip.compress(sp3(precise).encode()))
     return folder
+
+
+@pytest.fixture
+def read_log(tmp_path):
+    """The records and the readings of a GPS log from 2010 to 2024, given as text or bytes."""
+
+    def read(content, **options):
+        path = tmp_path / "log.csv"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        period = Period(date(2010, 1, 1), date(2024, 12, 31))
+        return read_fault_log(
+            path, ReadOptions(**options), Context("gps", period, datetime(2026, 1, 1), 1)
+        )
+
+    return read
+
+
+@pytest.fixture
+def read(read_log):
+    return lambda content, **options: read_log(content, **options)[0]

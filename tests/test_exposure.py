@@ -1,6 +1,7 @@
 """Tables of healthy satellite-hours, and rates by group. The tables are made up."""
 
 import pytest
+from workbooks import ABOVE, Struck, xlsx
 
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import load_set
@@ -12,7 +13,7 @@ LOG = "onset,satellite,Block\n2011-03-01,G01,IIA\n2012-03-01,G02,iia\n2012-04-01
 @pytest.fixture
 def load(tmp_path):
     def loaded(table, *changes):
-        (tmp_path / "hours.csv").write_text(table)
+        (tmp_path / "hours.csv").write_bytes(table.encode() if isinstance(table, str) else table)
         (tmp_path / "log.csv").write_text(LOG)
         (tmp_path / "own.yml").write_text(
             "constellation: gps\nperiod: {start: 2011-01-01, end: 2012-12-31}\n"
@@ -70,6 +71,78 @@ def test_a_gap_is_no_exposure_and_is_reported(load):
 def test_bad_tables(load, table, message):
     with pytest.raises(InputError, match=message):
         load(table)
+
+
+BLOCKS = "start,end,block,hours\n2011-01-01,2012-12-31,A,100000\n2011-01-01,2012-12-31,B,163280\n"
+
+
+@pytest.mark.parametrize(
+    ("table", "caution"),
+    [
+        (f"{BLOCKS}2011-01-01,2012-12-31,Summe,263280", "sum of others, not counted: 1"),
+        (f"{BLOCKS}2011-01-01,2012-12-31,,263280", "sum of others, not counted: 1"),
+        (f"{BLOCKS}Total,,,263280", "sum of others, not counted: 1"),
+        ("year,hours\n2011,100000\n2012,163280\nAll years,263280", "sum of others"),
+        ("year,state,hours\n2011,OK,100000\n2011,outage,900\n2012,OK,163280", "not healthy"),
+        ("year,Healthy?,hours\n2011,Y,100000\n2011,N,900\n2012,Y,163280", "not healthy"),
+        ("year,gnss,hours\n2011,GPS IIR,100000\n2011,GAL,900\n2012,G,163280", "another const"),
+        ("year,satellites,hours\n2011,11,100000\n2012,19,163280", ""),
+        ("year,healthy hours,outage hours\n2011,100000,50\n2012,163280,70", ""),
+        ("Start (dd/mm/yyyy),End,Hours¹\n01/01/2011,31/12/2012,263280*\n¹ Made up.", "a note"),
+    ],
+)
+def test_what_is_no_exposure_is_set_aside_on_show(load, table, caution):
+    history = load(table)
+    assert history.exposure_hours == pytest.approx(263_280)
+    assert caution in " ".join(history.cautions)
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        (f"{BLOCKS}2011-01-01,2012-12-31,Flotta,263280", "row 4: .* looks like a total"),
+        (f"{BLOCKS}2011-01-01,2012-12-31,AB,263280\n2011-01-01,2012-12-31,C,7", "row 4: .* total"),
+        (f"{BLOCKS}2011-01-01,2012-12-31,,270000", "If it is a total"),
+        (f"{BLOCKS}2011-01-01,2012-12-31,C,500000", "43.5 satellites at once"),
+        ("year,satellites\n2011,300", "at most 40"),
+        ("#,year,hours\n1,2011,5000\n2,2011,6000", "overlaps"),
+        ("year,hours,printed\n2011,5000,2013-01-01\n2011,6000,2014-01-01", "overlaps"),
+        ("year,prn,site,hours\n2011,1,a,5000\n2011,G01,b,6000", "G01 more hours than there were"),
+        ("year,prn,site,hours\n2011,1,a,3000\n2011,G01,b,3000", "Delete the copy"),
+        ("year,svn,hours\n2011,63,9000", "more than one satellite can have"),
+        ("year,prn,health,hours\n2011,1,0,5000\n2011,2,63,900", "seems to give the health"),
+        ("year,hours,unhealthy hours\n2011,100000,900", "may include them"),
+        ("year,system,hours\n2011,GPS,100000\n2011,SBAS,9000", "'SBAS' is not the name"),
+        ("year,satellites,hours\n2011,30,8760", "only the length of the row's time"),
+        ("year,satellites,hours\n2011,3,100000", "gives 11.4 satellites"),
+        ("2012,70000\nyear,hours\n2011,100000", "above the header"),
+        (xlsx(a=[["year", "block", "hours"], [2011, "A", 9000], [2011, "B", ABOVE]]), "merged"),
+        (xlsx(a=[["year", "hours"], [2011, Struck(9000)]]), "struck through"),
+        (xlsx(a=[["year", "hours"], [2011, 9]], b=[["year", "hours"], [2011, 9]]), "could each"),
+    ],
+    ids=lambda value: value[-30:] if isinstance(value, str) else "xlsx",
+)
+def test_hours_that_nobody_watched_are_refused(load, table, message):
+    with pytest.raises(InputError, match=message):
+        load(table)
+
+
+def test_a_group_may_be_a_sum_by_chance(load):
+    rows = "year,block,satellites\n2011,A,4\n2011,B,6\n2011,C,10\n"
+    assert load(f"{rows}2012,A,3\n2012,B,6\n2012,C,11").satellites == pytest.approx(20)
+    with pytest.raises(InputError, match=r'exposure\.columns=\{"block": group\}'):
+        load(rows)
+    assert load(rows, 'exposure.columns={"block": group}').satellites == pytest.approx(20)
+
+
+def test_a_prn_may_pass_to_another_vehicle_within_a_row(load):
+    assert load(
+        "year,prn,svn,hours\n2011,1,49,3000\n2011,1,63,4000"
+    ).exposure_hours == pytest.approx(7000)
+
+
+def test_an_implausible_fleet_given_as_a_number_gets_a_caution():
+    assert "300.0 satellites" in load_set("gps", ["satellites=300"]).study.history.cautions[0]
 
 
 def test_groups_take_their_exposure_from_the_table_or_the_set(load):

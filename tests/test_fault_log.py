@@ -1,23 +1,22 @@
 """Fault logs as people save them. The logs here are made up."""
 
 import csv
-import io
 from datetime import date, datetime, timedelta
 
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from workbooks import xlsx as workbook
 
 from gnss_dossier import bundled
 from gnss_dossier.errors import InputError
 from gnss_dossier.rates.durations import observed_durations
 from gnss_dossier.rates.events import FOREIGN, OUTSIDE, REPEATED, select_faults
 from gnss_dossier.rates.history import Counts, Period
-from gnss_dossier.readers.tables import table
+from gnss_dossier.readers.tables import sheet
 from gnss_dossier.readers.tables.dates import readings
-from gnss_dossier.readers.tables.fault_log import read_fault_log
-from gnss_dossier.readers.tables.table import ReadOptions
+from gnss_dossier.readers.tables.fault_log import Context, read_fault_log
+from gnss_dossier.readers.tables.layout import ReadOptions
 
 CLEAN = """\
 onset,satellite,kind,duration_min,remark
@@ -27,31 +26,10 @@ onset,satellite,kind,duration_min,remark
 PERIOD = Period(date(2011, 1, 1), date(2011, 12, 31))
 
 
-@pytest.fixture
-def read(tmp_path):
-    def records(content, **options):
-        path = tmp_path / "log.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_fault_log(path, "gps", ReadOptions(**options))[0]
-
-    return records
-
-
 def meaning(records):
     return [
         (r.onset, r.satellite, r.kind, r.duration_hours, [*r.remarks.values()]) for r in records
     ]
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
 
 
 def separated(delimiter):
@@ -121,7 +99,7 @@ def test_each_form_gives_the_clean_result(read, form):
     ],
 )  # fmt: skip
 def test_ways_to_write_an_instant(text):
-    assert {found.utc for found in readings(text).values()} == {datetime(2011, 6, 26, 18)}
+    assert readings(text)["dmy"].utc == readings(text)["mdy"].utc == datetime(2011, 6, 26, 18)
 
 
 @given(
@@ -140,7 +118,6 @@ def test_dates_against_strftime(instant, form):
         ("onset\n2011-02-30\n", "row 2: the onset '2011-02-30' is not a date"),
         ("onset\n2011-06-26 10:00 CET\n", "not a date"),
         ("onset\n2011-366\n", "not a date"),
-        ("onset\n55738\n", "not a date"),
         ("onset\n2011\n", "not a date"),
         ("onset,satellite\n,G08\n", "row 2: the onset is missing"),
         ("onset\n05/11/2011\n", r"faults.date_order to dmy \(2011-11-05\) or mdy"),
@@ -151,7 +128,7 @@ def test_dates_against_strftime(instant, form):
         ("onset,remark\n2011-01-01,a,b\n", "3 cells stand under 2 headings"),
         ("2011-01-01,G01\nonset,satellite\n", "above the header"),
         ("onset,onset\n", "could each be 'onset'"),
-        ("onset,kind\n2011-01-01,contnuous\n", "the kind 'contnuous' is not known"),
+        ("onset,scope\n2011-01-01,wyde\n", "the scope 'wyde' is not known"),
         ("onset,satellite\n2011-01-01,G01 G02\n", "more than one satellite"),
         ("onset,satellite\n2011-01-01,G01-G12\n", "more than one satellite"),
         ("date,faults\n2011-01-01,12\n", "a row is one fault"),
@@ -162,7 +139,7 @@ def test_dates_against_strftime(instant, form):
         ("onset,end\n2011-01-02,2011-01-01\n", "ends before its onset"),
         ("onset,end,duration_min\n2011-01-01 10:00,2011-01-01 11:00,5\n", "60 min after"),
         ("onset,remark\n2011-01-01," + "x" * 20_000, "over the limit"),
-        (b"\xd0\xcf\x11\xe0", "old or encrypted workbook"),
+        (b"\xd0\xcf\x11\xe0", "cannot be read as a workbook"),
         (workbook(faults=ROWS)[:900], "cannot be read as a workbook"),
         (workbook(a=ROWS, b=ROWS), "faults.sheet"),
         (workbook(a=[["onset"], ["=B1"]]), "A2 has no saved value"),
@@ -192,7 +169,7 @@ def test_a_remark_may_span_lines(read):
 
 
 def test_the_row_limit(read, monkeypatch):
-    monkeypatch.setattr(table, "MAX_ROWS", 2)
+    monkeypatch.setattr(sheet, "MAX_ROWS", 2)
     assert len(read("onset\n" + "2011-01-01\n" * 2)) == 2
     with pytest.raises(InputError, match="limit of 2 rows"):
         read("onset\n" + "2011-01-01\n" * 3)
@@ -261,7 +238,7 @@ def test_every_row_is_accounted_for(tmp_path_factory, rows):
     path = tmp_path_factory.mktemp("log") / "log.csv"
     lines = [f"{datetime(2011, 1, 1) + timedelta(days)},{sat},{event}" for days, sat, event in rows]
     path.write_text("\n".join(["onset,satellite,event", *lines]))
-    chosen = select_faults(read_fault_log(path, "gps", ReadOptions())[0], "gps", PERIOD)
+    chosen = select_faults(read_fault_log(path, ReadOptions(), Context("gps"))[0], "gps", PERIOD)
     seen = [r.row for fault in chosen.faults for r in fault.records] + [
         r.row for r, _ in chosen.set_aside
     ]

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gnss_dossier.display import advice, evidence, words
+from gnss_dossier.display import reading as reading_of
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import changed_set
 from gnss_dossier.params.schema import HistorySet
@@ -14,7 +15,6 @@ from gnss_dossier.rates.assumptions import BURST
 from gnss_dossier.rates.estimator import mean_rate
 from gnss_dossier.rates.poisson import poisson_bound
 from gnss_dossier.rates.windows import free_windows, window_lengths
-from gnss_dossier.readers.tables.fault_log import read_fault_log
 
 _SOURCE = "rates"
 
@@ -49,16 +49,18 @@ def _study(arguments: Namespace) -> Study:
     if not chosen and any(
         record.constellation not in ("", "gps") for record, _ in study.history.set_aside
     ):
-        study = resolve(_with_logs_constellation(parameters), _SOURCE)
+        study = resolve(_with_logs_constellation(study), _SOURCE)
     if study.prior.shape + study.history.counts.total == 0:
         raise no_posterior(_SOURCE, "no fault was seen")
     return study
 
 
-def _with_logs_constellation(parameters: HistorySet) -> HistorySet:
+def _with_logs_constellation(study: Study) -> HistorySet:
     """Taking GPS for granted would set aside every fault of a GLONASS log."""
+    parameters, history = study.parameters, study.history
     path = Path(parameters.faults.file or "")
-    records, _ = read_fault_log(path, "", parameters.faults.read_options("faults"))
+    records = [r for fault in history.faults or () for r in fault.records]
+    records += [record for record, _ in history.set_aside]
     named = sorted({record.constellation for record in records} - {""})
     if len(named) > 1:
         raise InputError(f"{path} holds faults of {words.listing(named)}. Give --constellation.")
@@ -115,9 +117,12 @@ def _table(*rows: tuple[str, ...]) -> str:
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
+def _one_line(cells: tuple[str, str]) -> tuple[str, ...]:
+    return tuple(words.one_line(cell)[:100] for cell in cells)
+
+
 def _report(study: Study, summary: dict[str, Any]) -> str:
     history, counts = study.history, study.history.counts
-    unused = history.faults[0].records[0].remarks if history.faults else {}
     paragraphs = [
         f"{advice.headline(study, advice.PLAIN)} {advice.instruction(study, advice.PLAIN)}",
         *(advice.verdict(study, scope, advice.PLAIN) for scope in advice.PLAIN),
@@ -126,6 +131,13 @@ def _report(study: Study, summary: dict[str, Any]) -> str:
         *history.cautions,
     ]
     blocks = [
+        *(
+            _table(
+                (reading_of.title(reading), "Read as"),
+                *map(_one_line, reading_of.lines(reading, history)),
+            )
+            for reading in history.readings
+        ),
         _table(
             ("History", f"{study.constellation}, {history.period}"),
             (
@@ -135,12 +147,7 @@ def _report(study: Study, summary: dict[str, Any]) -> str:
                     f" {history.satellites:.3g} satellites"
                 ),
             ),
-            *[("Kept as text", words.one_line(", ".join(unused)))] * bool(unused),
             ("Faults", f"{counts.total:,} ({counts.narrow:,} narrow, {counts.wide:,} wide)"),
-            *(
-                ("Not counted", f"{words.counted(n, 'row')} {why}")
-                for why, n in summary["set_aside"].items()
-            ),
             ("Mean rate", f"{words.scientific(summary['mean_rate_per_hour'])} per satellite-hour"),
         ),
         _table(

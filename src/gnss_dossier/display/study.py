@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from gnss_dossier.display import show, words
+from gnss_dossier.display import reading, show, words
 from gnss_dossier.display.show import Column
 from gnss_dossier.params import Study
-from gnss_dossier.rates.history import History, Record
+from gnss_dossier.rates.history import History, Reading, Record
 
 PER_SATELLITE_HOUR = "per satellite-hour"
 PER_CONSTELLATION_HOUR = "per constellation-hour"
@@ -95,6 +95,7 @@ def _onset(record: Record) -> str:
 def _rows_table(name: str, caption: str, records: Sequence[Record], own: Sequence[Column]) -> None:
     columns = [
         Column("row", "Row", (record.row for record in records), words.whole),
+        *[Column("sheet", "Sheet", (record.sheet for record in records))] * bool(records[0].sheet),
         Column("onset", "Onset (UTC)", map(_onset, records)),
         Column("satellite", "Satellite", (record.satellite or None for record in records)),
         *own,
@@ -120,8 +121,29 @@ def _rows_table(name: str, caption: str, records: Sequence[Record], own: Sequenc
     )
 
 
+def list_readings(name: str, readings: Sequence[Reading], history: History | None = None) -> None:
+    """Without a history to carry them to the findings, their cautions are shown here."""
+    rows = [(reading.title(own), *line) for own in readings for line in reading.lines(own, history)]
+    if rows:
+        files, parts, meanings = zip(*rows, strict=True)
+        show.table(
+            name,
+            "How the files were read. A column that is read as text affects no verdict.",
+            [
+                Column("table", "Table", files),
+                Column("part", "Columns and rows", parts),
+                Column("read_as", "Read as", meanings),
+            ],
+            most_rows=MOST_ROWS_SHOWN,
+            result=False,
+        )
+    if history is None and (said := [text for own in readings for text in own.cautions]):
+        show.text(words.literal(" ".join(said)), "caution")
+
+
 def list_faults(history: History, name: str) -> None:
     """The history in as much detail as its source gives, and each row that is not counted."""
+    list_readings(f"{name}_reading", history.readings, history)
     if history.by_year:
         years = history.by_year
         parts = ["total", "continuous", "discrete", "unclassified", "wide"]

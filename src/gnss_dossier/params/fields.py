@@ -21,7 +21,7 @@ from pydantic_core import ErrorDetails
 from gnss_dossier.errors import InputError, quoted, suggestion
 from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.tables.dates import FIRST_YEAR, LAST_YEAR
-from gnss_dossier.readers.tables.table import ReadOptions
+from gnss_dossier.readers.tables.layout import ReadOptions
 
 MAX_FAULTS = 200_000
 SMALLEST_TAIL = 1e-17
@@ -133,6 +133,10 @@ class FileBlock(Block):
     decimal: Annotated[Literal["point", "comma"] | None, BeforeValidator(lowered)] = None
     encoding: Line | None = None
     sheet: Line | None = None
+    columns: (
+        Annotated[dict[Line, Annotated[Line, AfterValidator(lowered)]], Field(max_length=100)]
+        | None
+    ) = None
 
     @field_validator("encoding")
     @classmethod
@@ -151,7 +155,10 @@ class FileBlock(Block):
         return self
 
     def read_options(self, key: str) -> ReadOptions:
-        return ReadOptions(key, self.date_order, self.decimal, self.encoding, self.sheet)
+        columns = {
+            " ".join(name.split()): meaning for name, meaning in (self.columns or {}).items()
+        }
+        return ReadOptions(key, self.date_order, self.decimal, self.encoding, self.sheet, columns)
 
 
 B = TypeVar("B", bound=Block)

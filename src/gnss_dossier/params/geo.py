@@ -10,6 +10,7 @@ from pydantic import AfterValidator, Field, ValidationError, model_validator
 
 from gnss_dossier.errors import InputError, quoted, suggestion
 from gnss_dossier.params.fields import Block, FileBlock, Number, Rate, Whole, word_or
+from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.tables.missed_detection import read_missed_detection
 from gnss_dossier.readers.yaml_file import read_yaml
 from gnss_dossier.sbas import ranging
@@ -154,15 +155,23 @@ class GeoBlock(Block):
         return _merged(_merged(_defaults()["printed"], _defaults()["assumed"]), values)
 
     @cached_property
-    def miss_tables(self) -> dict[str, MissTable]:
+    def _miss_file(self) -> tuple[dict[str, MissTable], Reading | None]:
         if not (self.missed_detection and self.missed_detection.file):
-            return {}
+            return {}, None
         geo = sorted({udrei for geo in self.geos for udrei in geo.udre})
         udreis = {
             case: sorted(self.gps_udre) if case.endswith("gps") else geo for case in FAULT_CASES
         }
         options = self.missed_detection.read_options("geo_biases.missed_detection")
         return read_missed_detection(Path(self.missed_detection.file), options, udreis)
+
+    @property
+    def miss_tables(self) -> dict[str, MissTable]:
+        return self._miss_file[0]
+
+    @property
+    def readings(self) -> list[Reading]:
+        return list(filter(None, [self._miss_file[1]]))
 
     def still_assumed(self) -> dict[str, Any]:
         """The inputs that the paper does not print and that still have our value."""

@@ -1,20 +1,21 @@
 """From the keys of a parameter set, and the files that they name, to a fault history."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from datetime import date
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 import numpy as np
 
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.fields import MAX_FAULTS
-from gnss_dossier.params.schema import FaultsBlock, HistoryBlock
+from gnss_dossier.params.schema import FaultsBlock, HistorySet
 from gnss_dossier.rates.events import select_faults
 from gnss_dossier.rates.exposure import accumulate
-from gnss_dossier.rates.history import Counts, Exposure, History, Period
-from gnss_dossier.readers.tables.exposure_table import read_exposure_table
-from gnss_dossier.readers.tables.fault_log import read_fault_log
-from gnss_dossier.readers.tables.table import ReadOptions
+from gnss_dossier.rates.history import Counts, Exposure, History, Period, Reading
+from gnss_dossier.readers.tables.exposure_table import LARGEST_FLEET, read_exposure_table
+from gnss_dossier.readers.tables.fault_log import Context, read_fault_log
+from gnss_dossier.readers.tables.layout import ReadOptions
 
 
 def totals_cannot_be_cut(key: str, counted: object, wanted: object) -> str:
@@ -24,13 +25,17 @@ def totals_cannot_be_cut(key: str, counted: object, wanted: object) -> str:
     )
 
 
-def load_history(block: HistoryBlock, constellation: str, source: str) -> History:
+def load_history(block: HistorySet, constellation: str, mttn_hours: float, source: str) -> History:
     """`constellation` is a known one's key, or empty. `source` names the set in messages."""
     faults = block.faults
     _check_coverage(faults, block.period.resolved(), source)
     watched = _without_faults(block, constellation)
     if faults.file is not None:
-        return _with_log(watched, Path(faults.file), faults, constellation)
+        # A day's grace, for a log kept east of Greenwich.
+        tomorrow = datetime.now(UTC).replace(tzinfo=None) + timedelta(days=1)
+        latest = datetime.max if block.hypothetical else tomorrow
+        context = Context(constellation, watched.period, latest, mttn_hours)
+        return _with_log(watched, Path(faults.file), faults, context)
     if faults.by_year is None:
         return replace(watched, counts=faults.resolved())
     by_year, cautions = _yearly_counts(faults, watched.period, source)
@@ -40,19 +45,38 @@ def load_history(block: HistoryBlock, constellation: str, source: str) -> Histor
     return replace(watched, counts=counts, by_year=by_year, cautions=(*watched.cautions, *cautions))
 
 
-def _without_faults(block: HistoryBlock, constellation: str) -> History:
+def _without_faults(block: HistorySet, constellation: str) -> History:
     period, stated = block.period.resolved(), block.exposure
     if stated and stated.file:
         return _from_table(
-            period, Path(stated.file), stated.read_options("exposure"), constellation
+            period,
+            Path(stated.file),
+            stated.read_options("exposure"),
+            constellation,
+            block.hypothetical,
         )
     hours = (stated.hours or 0) if stated else (block.satellites or 0) * period.hours
     discrete_hours = (stated.discrete_hours if stated else None) or hours
-    return History(period, Counts(), Exposure.steady(period, hours), discrete_hours)
+    fleet, most = hours / period.hours, LARGEST_FLEET.get(constellation)
+    cautions = []
+    if most and fleet > most and not block.hypothetical:
+        cautions.append(
+            f"The exposure amounts to {fleet:,.1f} satellites, and this constellation has at most"
+            f" {most}. Check it: too much exposure makes every rate too low."
+        )
+    exposure = Exposure.steady(period, hours)
+    return History(period, Counts(), exposure, discrete_hours, cautions=(*cautions,))
 
 
-def _from_table(period: Period, path: Path, options: ReadOptions, constellation: str) -> History:
-    spans, cautions = read_exposure_table(path, constellation, options)
+def _cautions(readings: Iterable[Reading]) -> list[str]:
+    return [caution for reading in readings for caution in reading.cautions]
+
+
+def _from_table(
+    period: Period, path: Path, options: ReadOptions, constellation: str, hypothetical: bool
+) -> History:
+    spans, readings = read_exposure_table(path, constellation, options, hypothetical)
+    cautions = _cautions(readings)
     inside = []
     for span in spans:
         begins, ends = period.hours_to(span.begins), period.hours_to(span.ends)
@@ -74,14 +98,21 @@ def _from_table(period: Period, path: Path, options: ReadOptions, constellation:
         )
     rows = tuple((span.labels, span.satellite_hours) for span in inside)
     return History(
-        period, Counts(), exposure, exposure.total_hours, cautions=(*cautions,), exposure_rows=rows
+        period,
+        Counts(),
+        exposure,
+        exposure.total_hours,
+        cautions=(*cautions,),
+        readings=(*readings,),
+        exposure_rows=rows,
     )
 
 
-def _with_log(watched: History, path: Path, block: FaultsBlock, constellation: str) -> History:
-    records, cautions = read_fault_log(path, constellation, block.read_options("faults"))
+def _with_log(watched: History, path: Path, block: FaultsBlock, context: Context) -> History:
+    records, readings = read_fault_log(path, block.read_options("faults"), context)
+    cautions = _cautions(readings)
     try:
-        chosen = select_faults(records, constellation, watched.period)
+        chosen = select_faults(records, context.constellation, watched.period)
     except ValueError as error:
         raise InputError(f"{path}, {error}") from None
     hours = np.array([watched.period.hours_to(fault.onset) for fault in chosen.faults])
@@ -97,6 +128,7 @@ def _with_log(watched: History, path: Path, block: FaultsBlock, constellation: s
         faults=tuple(chosen.faults),
         set_aside=tuple(chosen.set_aside),
         cautions=(*watched.cautions, *cautions, *chosen.cautions),
+        readings=(*readings, *watched.readings),
     )
 
 

@@ -85,7 +85,8 @@ def file_blocks(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str,
     """Each block that names a file, with its dotted key. Lone values become blocks in place."""
     for key in values:
         block = long_form(key, values[key])
-        if isinstance(block, dict):
+        # The keys of `columns` are a user's headings, which may be any word.
+        if isinstance(block, dict) and key != "columns":
             if isinstance(block.get("file"), str):
                 values[key] = block
                 yield prefix + key, block

@@ -17,6 +17,7 @@ from gnss_dossier.raim import bias_model
 from gnss_dossier.raim.availability import Scenario
 from gnss_dossier.raim.bias_model import BiasRisk, FailureMode
 from gnss_dossier.raim.model import solve_sky
+from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.almanacs import AlmanacFile, read_almanac
 from gnss_dossier.readers.tables.failure_modes import read_failure_modes, read_orbit_errors
 
@@ -79,19 +80,35 @@ class RaimBlock(AvailabilityBlock):
     uploads_per_day: Annotated[Number, Field(ge=0.001, le=1000)] = 1.0
     integrity_risk: Rate = 1e-7
 
-    def modes(self) -> list[FailureMode]:
+    @cached_property
+    def _modes_file(self) -> tuple[list[FailureMode], Reading]:
         block = self.failure_modes or FileBlock()
         path = Path(block.file) if block.file else bundled.PARAMS / "failure-modes.csv"
         return read_failure_modes(
             path, block.read_options("fmea_raim.failure_modes"), self.uploads_per_day
         )
 
+    @cached_property
+    def _orbit_file(self) -> tuple[FloatArray, FloatArray, Reading] | None:
+        if not (self.orbit_errors and self.orbit_errors.file):
+            return None
+        options = self.orbit_errors.read_options("fmea_raim.orbit_errors")
+        return read_orbit_errors(Path(self.orbit_errors.file), options)
+
+    @property
+    def readings(self) -> list[Reading]:
+        """Of the user's own tables."""
+        own = [self._modes_file[1]] if self.failure_modes else []
+        return [*own, self._orbit_file[2]] if self._orbit_file else own
+
+    def modes(self) -> list[FailureMode]:
+        return self._modes_file[0]
+
     def orbit_probabilities(self) -> FloatArray:
         """In the paper's bins; all zero without a table."""
-        if not (self.orbit_errors and self.orbit_errors.file):
+        if self._orbit_file is None:
             return np.zeros(bias_model.EDGES_M.size - 1)
-        options = self.orbit_errors.read_options("fmea_raim.orbit_errors")
-        return bias_model.rebinned(*read_orbit_errors(Path(self.orbit_errors.file), options))
+        return bias_model.rebinned(*self._orbit_file[:2])
 
     def bias_probabilities(self) -> FloatArray:
         return bias_model.total_probabilities(self.modes()) + self.orbit_probabilities()

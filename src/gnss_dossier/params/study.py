@@ -119,7 +119,8 @@ def resolve(parameters: HistorySet, source: str) -> Study:
             f"{source}: period.end: {parameters.period.end} is in the future, and hours not yet "
             "seen would pass for free of faults. End it earlier, or set 'hypothetical: true'."
         )
-    history = load_history(parameters, key if known else "", source)
+    times = filter(None, [commitment.mttn_hours, commitment.wide_mttn_hours])
+    history = load_history(parameters, key if known else "", min(times, default=math.inf), source)
     study = Study(
         parameters, source, known.get("name", parameters.constellation), commitment, history
     )

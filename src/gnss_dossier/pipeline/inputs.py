@@ -11,6 +11,7 @@ from gnss_dossier.readers.yaml_file import dump_yaml
 
 FOLDER = "inputs"
 PARAMETERS = "params.yml"
+_SUFFIXES = (".csv", ".tsv", ".md", ".xlsx", ".xls", ".ods", ".json")
 
 
 def collect(loaded: LoadedSet) -> tuple[dict[str, bytes], dict[str, Any]]:
@@ -25,7 +26,7 @@ def collect(loaded: LoadedSet) -> tuple[dict[str, bytes], dict[str, Any]]:
     for key, block in file_blocks(values):
         # Named for its key, so that no name or path of the user's reaches an output.
         suffix = Path(block["file"]).suffix.lower()
-        name = key + (suffix if suffix in (".csv", ".tsv", ".xlsx", ".json") else ".txt")
+        name = key + (suffix if suffix in _SUFFIXES else ".txt")
         files[name] = Path(block["file"]).read_bytes()
         block["file"] = name
     files[PARAMETERS] = dump_yaml(values).encode()

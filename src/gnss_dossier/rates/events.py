@@ -30,7 +30,7 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
     events: dict[str | int, list[Record]] = defaultdict(list)
     first_seen: dict[tuple[object, ...], Record] = {}
     doubtful = []
-    for record in records:
+    for index, record in enumerate(records):
         if constellation and record.constellation not in ("", constellation):
             selection.set_aside.append((record, FOREIGN))
             continue
@@ -40,8 +40,8 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
                 selection.set_aside.append((record, REPEATED))
                 continue
             if record.onset in period:
-                doubtful.append(record.row)
-        events[record.event or record.row].append(record)
+                doubtful.append(record.place)
+        events[record.event or index].append(record)
     for rows in events.values():
         rows.sort(key=lambda record: record.onset)
         wide = _is_wide(rows)
@@ -50,14 +50,14 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
         groups = [inside] if wide and inside else [[record] for record in inside]
         selection.faults += [Fault(tuple(group), wide) for group in groups]
     selection.faults.sort(key=lambda fault: (fault.onset, fault.records[0].satellite))
-    selection.set_aside.sort(key=lambda entry: entry[0].row)
+    selection.set_aside.sort(key=lambda entry: (entry[0].sheet, entry[0].row))
     narrow = [fault.records[0] for fault in selection.faults if not fault.wide]
     together = [
-        b.row
+        b.place
         for a, b in pairwise(narrow)
         if b.onset - a.onset <= HOUR and a.satellite != b.satellite
     ]
-    merged = [r.row for f in selection.faults for r in f.records[1:] if not r.wide]
+    merged = [r.place for f in selection.faults for r in f.records[1:] if not r.wide]
     for rows_found, what, treatment in [
         (
             doubtful,
@@ -76,32 +76,33 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
         ),
     ]:
         if rows_found:
-            listed = ", ".join(map(str, rows_found[:10])) + (", …" if rows_found[10:] else "")
+            listed = ", ".join(rows_found[:10]) + (", …" if rows_found[10:] else "")
             selection.cautions.append(f"Rows {what}: {len(rows_found):,} ({listed}). {treatment}")
     return selection
 
 
 def _is_copy(first: Record, later: Record) -> bool:
     """Only the same satellite at the same instant, with nothing else to tell them apart."""
-    same = {**vars(first), "row": 0} == {**vars(later), "row": 0}
+    same = {**vars(first), "row": 0, "sheet": ""} == {**vars(later), "row": 0, "sheet": ""}
     return same and later.timed and bool(later.satellite)
 
 
 def _is_wide(rows: Sequence[Record]) -> bool:
-    satellites = {record.satellite or record.row for record in rows}
+    satellites = {record.satellite or record.place for record in rows}
     if len(satellites) == 1 and not any(record.wide for record in rows):
         return False
     first, last = rows[0], rows[-1]
     if last.onset - first.onset > LONGEST_EVENT:
         raise ValueError(
-            f"row {last.row}: it shares the event {quoted(last.event)} with row {first.row}, over "
+            f"row {last.place}: it shares the event {quoted(last.event)} with row {first.place},"
+            " over "
             f"{LONGEST_EVENT.days} days earlier. Rows that share an event count as one wide "
-            "fault; rename the column if it holds descriptions."
+            "fault. If the column holds descriptions, declare it text in faults.columns."
         )
     for record in rows:
         if record.wide is False:
             raise ValueError(
-                f"row {record.row}: it is narrow, but shares the event {quoted(record.event)} "
+                f"row {record.place}: it is narrow, but shares the event {quoted(record.event)} "
                 "with another row, which makes one wide fault. Correct the scope or the event."
             )
     return True

@@ -18,6 +18,7 @@ class Span:
     ends: datetime
     satellite_hours: float
     labels: Mapping[str, str]  # Such as its satellite or block.
+    satellite: str = ""  # If it is of just one.
 
 
 def accumulate(spans: Sequence[Span], period: Period) -> Exposure:

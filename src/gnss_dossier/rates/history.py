@@ -147,6 +147,24 @@ class Record:
     duration_hours: float | None = None
     event: str = ""
     remarks: Mapping[str, str] = field(default_factory=dict)
+    sheet: str = ""  # Only where the log has several.
+
+    @property
+    def place(self) -> str:
+        """Its row, as a message gives it."""
+        return f"{self.row} of sheet {self.sheet!r}" if self.sheet else str(self.row)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What became of each column and row of one table in a user's file."""
+
+    key: str  # The setting that names the file.
+    sheet: str
+    columns: tuple[tuple[str, str], ...]  # Each heading, and what it was read as.
+    rows_read: int
+    passed_over: tuple[tuple[int, str], ...]  # The other rows that are not empty, and why.
+    cautions: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -234,6 +252,7 @@ class History:
     by_year: Mapping[int, Counts] | None = None  # From yearly counts.
     set_aside: tuple[tuple[Record, str], ...] = ()  # Rows not counted, each with its reason.
     cautions: tuple[str, ...] = ()  # What the reader must know about how the input was read.
+    readings: tuple[Reading, ...] = ()
     exposure_rows: tuple[tuple[Mapping[str, str], float], ...] = ()  # Labels and satellite-hours.
 
     @property

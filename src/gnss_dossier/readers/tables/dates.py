@@ -1,161 +1,203 @@
-"""Dates and times as people write them, in UTC."""
+"""Dates and times as people write them."""
 
 import calendar
 import re
 import unicodedata
-from collections.abc import Sequence
-from datetime import datetime, timedelta
-from typing import NamedTuple
+from datetime import datetime, time, timedelta
+from typing import Literal, NamedTuple
 
-from gnss_dossier.errors import quoted
-from gnss_dossier.readers.tables.table import Table
+from gnss_dossier.orbits import timescales
+from gnss_dossier.readers.tables.sheet import EPOCH_1900
 
 FIRST_YEAR, LAST_YEAR = 1970, 2199
-_ORDERS = ("dmy", "mdy", "ymd")
-_MONTHS = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-]
-_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+ORDERS: tuple[str, ...] = ("dmy", "mdy", "ymd")
+GPS_TIME: Literal["gpst"] = "gpst"
+GPS_EPOCH = timescales.calendar(0)
+Zone = timedelta | Literal["gpst"] | None  # An offset from UTC, or None if none is given.
+
+_MONTHS = (
+    "january", "february", "march", "april", "may", "june", "july", "august", "september",
+    "october", "november", "december",
+)  # fmt: skip
+_MJD_EPOCH = datetime(1858, 11, 17)
+# A spreadsheet's day 54000 is in 2047, so from there on a number is a modified Julian date.
+_FIRST_BARE_MJD = 54000
 
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
-_ZONE = r" ?\(?(?:z|utc?|gmt)? ?(?:(?P<sign>[-+])(?P<zh>\d\d?):?(?P<zm>[0-5]\d)?)?\)?"
-_CLOCK = re.compile(
-    r"(?P<day>.+?)(?:,? (?:at )?|[t_])(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))?"
-    r" ?(?P<half>[ap]\.?m\.?)?" + _ZONE
+_ZONE = (
+    r" ?\(?(?P<scale>z|zulu|utc?|gmt|gpst?|gps time|gst)? ?"
+    r"(?:(?P<sign>[-+])(?P<zh>\d\d?):?(?P<zm>[0-5]\d)?)?\)?"
 )
-_COMPACT = re.compile(r"(?P<day>\d{8})t?(?P<h>\d\d)(?P<m>\d\d)(?P<s>\d\d)?" + _ZONE)
-_TRIPLE = re.compile(r"(\d{1,4})[-/. ] ?(\d\d?)[-/. ] ?(\d{1,4})\.?")
+_SECONDS = r"(?::(?P<s>\d\d(?:[.,]\d+)?))?"
+_HOUR_MINUTE = rf"(?P<h>\d\d?)[:h](?P<m>\d\d){_SECONDS} ?(?P<half>[ap]\.?m\.?)?{_ZONE}"
+_DIGITS = rf"(?P<h>\d\d)(?P<m>\d\d)(?P<s>\d\d)?{_ZONE}"
+_TIMES = [re.compile(form) for form in (_HOUR_MINUTE, _DIGITS)]
+_DAY_AND_TIME = [
+    re.compile(form)
+    for form in (
+        rf"(?P<day>.+?)(?:,? (?:at )?|[t_]){_HOUR_MINUTE}",
+        rf"(?P<day>\d{{8}})[t_]?{_DIGITS}",
+        rf"(?P<day>.{{8,}}?)(?:,? (?:at )?|t){_DIGITS}",
+        # A date-time group: 101705Z JUL 23.
+        r"(?P<day>\d\d)(?P<h>\d\d)(?P<m>\d\d)(?P<scale>z) ?(?P<rest>[a-z]{3} ?\d\d(?:\d\d)?)",
+    )
+]
+_TRIPLE = re.compile(r"(\d{1,4})[-/. 年] ?(\d\d?)[-/. 月] ?(\d{1,4})[.日]?")
 _DAY_OF_YEAR = re.compile(r"(\d{4})(?:[-/: ]|[-, ]*(?:doy|day|d) ?)?(\d{3})")
-_SERIAL = re.compile(r"\d{5}([.,]\d+)?")
+_DAY_NUMBER = re.compile(r"(mjd ?)?(\d{5}(?:[.,]\d+)?)")
+_WEEK_SECONDS = re.compile(r"(?:week |wn? ?)?([12]\d{3})[ :/,]+(?:[st]ow )?(\d{4,6}(?:\.\d+)?) ?s?")
+
+
+class Clock(NamedTuple):
+    elapsed: timedelta
+    zone: Zone
 
 
 class Instant(NamedTuple):
-    utc: datetime
+    written: datetime
     timed: bool  # False where only the day is given.
+    zone: Zone = None
+
+    @property
+    def utc(self) -> datetime:
+        if not (self.timed and self.zone):
+            return self.written
+        if isinstance(self.zone, timedelta):
+            return self.written - self.zone
+        whole = self.written.replace(microsecond=0)
+        return timescales.utc((whole - GPS_EPOCH).total_seconds()) + (self.written - whole)
+
+    def at(self, clock: Clock) -> "Instant":
+        """That time on this day."""
+        zone = self.zone if clock.zone is None else clock.zone
+        return Instant(datetime.combine(self.written, time()) + clock.elapsed, True, zone)
 
 
-def _day(year: str, month: int, day: int) -> datetime | None:
+def folded(cell: str) -> str:
+    text = " ".join(unicodedata.normalize("NFKC", cell).lower().lstrip("'").split())
+    return _WEEKDAY.sub("", re.sub("[\u2010-\u2015\u2212]", "-", text))
+
+
+def calendar_day(year: str, month: int, day: int) -> datetime | None:
     number = int(year)
     if len(year) == 2:
         number += 1900 if number >= FIRST_YEAR % 100 else 2000
     if not (FIRST_YEAR <= number <= LAST_YEAR and 1 <= month <= 12):
         return None
-    return (
-        datetime(number, month, day) if 1 <= day <= calendar.monthrange(number, month)[1] else None
-    )
+    valid = 1 <= day <= calendar.monthrange(number, month)[1]
+    return datetime(number, month, day) if valid else None
 
 
-def _named_month(text: str) -> datetime | None:
+def day_of_year(year: str, number: int) -> datetime | None:
+    new_year = calendar_day(year, 1, 1)
+    if new_year and 1 <= number <= 365 + calendar.isleap(new_year.year):
+        return new_year + timedelta(days=number - 1)
+    return None
+
+
+def month_number(name: str) -> int:
+    """0 if it is not a month's name."""
+    name = name.lower().rstrip(".")
+    return next((i for i, m in enumerate(_MONTHS, 1) if len(name) > 2 and m.startswith(name)), 0)
+
+
+def _named_month(text: str) -> dict[str, datetime | None]:
     words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th)\b|\bof\b", "", text))
-    names = [word for word in words if word.isalpha()]
-    if len(words) != 3 or len(names) != 1 or len(names[0]) < 3:
-        return None
-    months = [i for i, name in enumerate(_MONTHS, 1) if name.startswith(names[0])]
-    first, second = (word for word in words if not word.isalpha())
-    day, year = (second, first) if len(first) == 4 else (first, second)
-    return _day(year, months[0], int(day)) if months else None
+    numbers = [word for word in words if word.isdecimal()]
+    if len(words) != 3 or len(numbers) != 2:
+        return {}
+    (first, second), month = numbers, month_number(max(words, key=str.isalpha))
+    if len(first) == 4:
+        return dict.fromkeys(ORDERS, calendar_day(first, month, int(second)))
+    # '10-11 July' and 'July 10-11' are two days, not a day and a year.
+    if len(second) != 4 and (words[2].isalpha() or re.search(r"[a-z.] \d+ ?[-/&] ?\d+", text)):
+        return {}
+    found: dict[str, datetime | None] = dict.fromkeys(
+        ORDERS, calendar_day(second, month, int(first))
+    )
+    if len(second) != 4 and words[1].isalpha():
+        found["ymd"] = calendar_day(first, month, int(second))
+    return found
 
 
-def _days(text: str) -> dict[str, datetime | None]:
+def _days(text: str, epoch: datetime, mjd: bool) -> dict[str, datetime | None]:
     """The day that `text` means in each order of day, month and year."""
-    found = None
     if triple := _TRIPLE.fullmatch(text):
         a, b, c = triple.groups()
         if len(a) < 4:
             return {
-                "dmy": _day(c, int(b), int(a)),
-                "mdy": _day(c, int(a), int(b)),
-                "ymd": _day(a, int(b), int(c)),
+                "dmy": calendar_day(c, int(b), int(a)),
+                "mdy": calendar_day(c, int(a), int(b)),
+                "ymd": calendar_day(a, int(b), int(c)),
             }
-        found = _day(a, int(b), int(c))
+        found = calendar_day(a, int(b), int(c))
     elif re.fullmatch(r"\d{8}", text):
-        found = _day(text[:4], int(text[4:6]), int(text[6:]))
+        found = calendar_day(text[:4], int(text[4:6]), int(text[6:]))
     elif ordinal := _DAY_OF_YEAR.fullmatch(text):
-        new_year, number = _day(ordinal[1], 1, 1), int(ordinal[2])
-        if new_year and 1 <= number <= 365 + calendar.isleap(new_year.year):
-            found = new_year + timedelta(days=number - 1)
-    elif _SERIAL.fullmatch(text):
-        seconds = round(float(text.replace(",", ".")) * 86400)
-        found = _SPREADSHEET_EPOCH + timedelta(seconds=seconds)
-        # From 54000 (the year 2047) on, the number is more likely a modified Julian date.
-        found = found if found.year >= FIRST_YEAR and int(text[:5]) < 54000 else None
+        found = day_of_year(ordinal[1], int(ordinal[2]))
+    elif number := _DAY_NUMBER.fullmatch(text):
+        days = float(number[2].replace(",", "."))
+        julian = mjd or number[1] or days >= _FIRST_BARE_MJD
+        found = (_MJD_EPOCH if julian else epoch) + timedelta(seconds=round(days * 86400))
+        found = found if found.year >= FIRST_YEAR else None
     else:
-        found = _named_month(text)
-    return dict.fromkeys(_ORDERS, found)
+        return _named_month(text)
+    return dict.fromkeys(ORDERS, found)
 
 
-def _time_of_day(clock: dict[str, str]) -> timedelta | None:
-    hour, minute, second = int(clock["h"]), int(clock["m"]), float(clock["s"].replace(",", "."))
-    if (half := clock.get("half", "0")) != "0":
+def _clock(match: re.Match[str]) -> Clock | None:
+    part = {"s": "0", "zh": "0", "zm": "0"} | {k: v for k, v in match.groupdict().items() if v}
+    hour, minute, second = int(part["h"]), int(part["m"]), float(part["s"].replace(",", "."))
+    if half := part.get("half"):
         if not 1 <= hour <= 12:
             return None
         hour = hour % 12 + 12 * half.startswith("p")
-    if minute > 59 or second >= 61 or (hour, minute, second) > (24, 0, 0) or int(clock["zh"]) > 14:
+    if minute > 59 or second >= 61 or (hour, minute, second) > (24, 0, 0) or int(part["zh"]) > 14:
         return None
-    offset = timedelta(hours=int(clock["zh"]), minutes=int(clock["zm"]))
-    local = timedelta(hours=hour, minutes=minute, seconds=second)
-    return local + offset if clock["sign"] == "-" else local - offset
+    zone: Zone = None
+    if part.get("scale", "").startswith(("gps", "gst")):
+        zone = GPS_TIME
+    elif "scale" in part or "sign" in part:
+        offset = timedelta(hours=int(part["zh"]), minutes=int(part["zm"]))
+        zone = -offset if part.get("sign") == "-" else offset
+    return Clock(timedelta(hours=hour, minutes=minute, seconds=second), zone)
 
 
-def readings(cell: str) -> dict[str, Instant]:
+def time_of_day(cell: str) -> Clock | None:
+    """Of 17:05, 5:05 pm, 1705Z or 17h05."""
+    text = folded(cell[:80])
+    match = _TIMES[0].fullmatch(text) or _TIMES[1].fullmatch(text)
+    return _clock(match) if match else None
+
+
+def gps_week(week: int, seconds: float) -> Instant | None:
+    if not (0 <= week < 10_000 and 0 <= seconds <= 604_800):
+        return None
+    return Instant(GPS_EPOCH + timedelta(weeks=week, seconds=seconds), True, GPS_TIME)
+
+
+def readings(cell: str, epoch: datetime = EPOCH_1900, mjd: bool = False) -> dict[str, Instant]:
     """What a cell means in each order of day, month and year in which it is valid."""
-    if len(cell) > 80:
+    if not 5 <= len(cell) <= 80:
         return {}
-    text = " ".join(unicodedata.normalize("NFKC", cell).lower().lstrip("'").split())
-    text = _WEEKDAY.sub("", re.sub("[\u2010-\u2015\u2212]", "-", text))
-    clock = _CLOCK.fullmatch(text) or _COMPACT.fullmatch(text)
-    elapsed = _time_of_day(clock.groupdict("0")) if clock else timedelta()
-    if elapsed is None:
-        return {}
-    days = _days(clock["day"] if clock else re.sub(r" ?(utc|z)$", "", text))
-    return {
-        order: Instant(day + elapsed, bool(clock or day.hour or day.minute))
-        for order, day in days.items()
-        if day
-    }
+    text = folded(cell)
+    for form in _DAY_AND_TIME:
+        if (match := form.fullmatch(text)) and (clock := _clock(match)):
+            days = _days(f"{match['day']} {match.groupdict().get('rest', '')}".strip(), epoch, mjd)
+            if found := {o: Instant(day, False).at(clock) for o, day in days.items() if day}:
+                return found
+    if (week := _WEEK_SECONDS.fullmatch(text)) and (
+        found_week := gps_week(int(week[1]), float(week[2]))
+    ):
+        return dict.fromkeys(ORDERS, found_week)
+    days = _days(re.sub(r" ?(utc|z|gpst)$", "", text), epoch, mjd)
+    return {o: Instant(day, bool(day.hour or day.minute)) for o, day in days.items() if day}
 
 
-def read_instants(table: Table, *columns: tuple[str, Sequence[str]]) -> list[list[Instant | None]]:
-    """Named columns of dates, in one order of day and month for the table. Blanks give None."""
-    stated, setting = table.options.date_order, f"{table.options.key}.date_order"
-    orders = [stated] if stated else list(_ORDERS)
-    known: dict[str, dict[str, Instant]] = {}
-    first_row: dict[str, int] = {}
-    for name, cells in columns:
-        for (row, _), cell in zip(table.rows, cells, strict=True):
-            if not cell or cell in known:
-                continue
-            known[cell], first_row[cell] = readings(cell), row
-            if not known[cell]:
-                raise table.error(
-                    row,
-                    f"the {name} {quoted(cell)} is not a date. Write it as 2012-06-17 or "
-                    "2012-06-17 09:30, in UTC or with an offset such as +02:00.",
-                )
-            if not any(order in known[cell] for order in orders):
-                rival = f"the setting {setting}" if stated else "the dates before it"
-                raise table.error(
-                    row,
-                    f"the {name} {quoted(cell)} has day and month in another order than "
-                    f"{rival}. Write all dates in one way.",
-                )
-            orders = [order for order in orders if order in known[cell]]
-    for cell, meanings in known.items():
-        if len({meanings[order] for order in orders}) > 1:
-            choices = " or ".join(f"{order} ({meanings[order].utc:%Y-%m-%d})" for order in orders)
-            raise table.error(
-                first_row[cell],
-                f"the date {quoted(cell)} is ambiguous. Set {setting} to {choices}.",
-            )
-    return [[known[cell][orders[0]] if cell else None for cell in cells] for _, cells in columns]
+def is_date(cell: str) -> bool:
+    """In any order. A bare number counts only as a day from 1994 to 2036, in either numbering."""
+    if cell.replace(".", "", 1).isdecimal() and len(cell.partition(".")[0]) < 8:
+        whole = cell.partition(".")[0]
+        year_and_day = len(whole) == 7 and bool(readings(whole))
+        return year_and_day or (len(whole) == 5 and 34_335 <= int(whole) < 65_000)
+    return any(map(str.isdecimal, cell[:80])) and bool(readings(cell))

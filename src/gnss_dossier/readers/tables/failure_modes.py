@@ -11,8 +11,11 @@ import numpy as np
 from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
 from gnss_dossier.errors import InputError, quoted, suggestion
 from gnss_dossier.raim.bias_model import FailureMode, FailureType, Range
+from gnss_dossier.rates.history import Reading
+from gnss_dossier.readers.tables.layout import Layout, ReadOptions
 from gnss_dossier.readers.tables.numbers import read_numbers
-from gnss_dossier.readers.tables.table import Layout, ReadOptions, Table, read_table
+from gnss_dossier.readers.tables.table import Table
+from gnss_dossier.readers.tables.undated import read_undated
 
 MAX_MODES = 200
 _MODES = Layout(
@@ -47,6 +50,10 @@ _SPEEDS = {
 }
 _NUMBER = r"\d[\d.,]*(?:e[-+]?\d+)?"
 _QUANTITY = re.compile(rf"({_NUMBER})(?:(?:-|–|to)({_NUMBER}))?([a-z/]*)")
+_OPTIONAL = {
+    "size": re.compile(rf"{_NUMBER}(.{{1,2}}{_NUMBER})?[kc]?m"),
+    "growth": re.compile(rf"{_NUMBER}(.{{1,2}}{_NUMBER})?[kc]?m/[a-z]+"),
+}
 _NEEDS = {"ramp": "growth", "wander": "growth", "step": "size", "noise": "size"}
 
 
@@ -80,8 +87,8 @@ def _ranges(
 
 def read_failure_modes(
     path: Path, options: ReadOptions, uploads_per_day: float
-) -> list[FailureMode]:
-    table = read_table(path, _MODES, options)
+) -> tuple[list[FailureMode], Reading]:
+    table = read_undated(path, _MODES, options, _OPTIONAL)
     table.require("mode", "probability", "per", "type", "exposure")
     if not 1 <= len(table.rows) <= MAX_MODES:
         raise InputError(f"{path} has {len(table.rows):,} modes. Give 1 to {MAX_MODES}.")
@@ -153,12 +160,12 @@ def read_failure_modes(
                 cells["note"],
             )
         )
-    return modes
+    return modes, table.reading()
 
 
-def read_orbit_errors(path: Path, options: ReadOptions) -> tuple[FloatArray, FloatArray]:
+def read_orbit_errors(path: Path, options: ReadOptions) -> tuple[FloatArray, FloatArray, Reading]:
     """Lower edges in metres, and the probability of a bias from each up to the next."""
-    table = read_table(path, _ORBIT_ERRORS, options)
+    table = read_undated(path, _ORBIT_ERRORS, options, {})
     table.require(*_ORBIT_ERRORS.headings)
     columns = [read_numbers(table, name, table.column(name)) for name in _ORBIT_ERRORS.headings]
     rows = list(zip((row for row, _ in table.rows), *columns, strict=True))
@@ -171,4 +178,4 @@ def read_orbit_errors(path: Path, options: ReadOptions) -> tuple[FloatArray, Flo
     edges, probabilities = np.array(columns, dtype=float)
     if not rows or probabilities.sum() > 1 + 1e-9:
         raise InputError(f"{path} needs rows whose probabilities add up to at most 1.")
-    return edges, probabilities
+    return edges, probabilities, table.reading()

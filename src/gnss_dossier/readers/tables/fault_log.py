@@ -1,26 +1,24 @@
 """A fault log: one row for each fault. A row that cannot be read stops the run."""
 
 import re
-from collections.abc import Mapping
-from datetime import timedelta
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from itertools import pairwise
 from pathlib import Path
-from typing import TypeVar
 
 from gnss_dossier.errors import quoted
-from gnss_dossier.rates.history import HOUR, Kind, Record
-from gnss_dossier.readers.tables.dates import Instant, read_instants
-from gnss_dossier.readers.tables.numbers import read_numbers
-from gnss_dossier.readers.tables.satellites import SATELLITE_HEADINGS, identify, is_several
-from gnss_dossier.readers.tables.table import Layout, ReadOptions, Table, read_table
+from gnss_dossier.rates.history import HOUR, Period, Reading, Record
+from gnss_dossier.readers.tables import classes, dates, finding, ranges, satellites
+from gnss_dossier.readers.tables.dates import Instant
+from gnss_dossier.readers.tables.durations import read_durations_hours
+from gnss_dossier.readers.tables.layout import LIKELY, STATED, Layout, Match, ReadOptions
+from gnss_dossier.readers.tables.onsets import PARTS, read_onsets_and_ends
+from gnss_dossier.readers.tables.table import Table, filled
+from gnss_dossier.readers.tables.unknown_columns import check_unknown_columns
 
-T = TypeVar("T")
-
-_HOURS_PER_UNIT = {
-    **dict.fromkeys(["min", "mins", "minute", "minutes", "m"], 1 / 60),
-    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours"], 1.0),
-    **dict.fromkeys(["s", "sec", "secs", "seconds"], 1 / 3600),
-    **dict.fromkeys(["d", "day", "days"], 24.0),
-}
+_FIRST_LAUNCH = datetime(1978, 2, 22)
+_UNITS = "min mins minute minutes m h hr hrs hour hours s sec secs seconds d day days"
 _DURATIONS = ("duration", "fault duration", "time to notify", "ttn", "length")
 _HEADINGS = {
     "onset": (
@@ -33,140 +31,213 @@ _HEADINGS = {
     "end": "end, end date, end datetime, stop, stop date, fault end, finish, notified",
     "end_time": "end time, stop time",
     "duration": ", ".join(
-        [*(f"{name} {unit}" for name in _DURATIONS for unit in [*_HOURS_PER_UNIT, ""]), "minutes"]
+        [*(f"{name} {unit}" for name in _DURATIONS for unit in [*_UNITS.split(), ""]), "minutes"]
     ),
     "count": "count, faults, number of faults, fault count",
-    "satellite": ", ".join(SATELLITE_HEADINGS),
+    "satellite": ", ".join(satellites.SATELLITE_HEADINGS),
     "constellation": "constellation, gnss, system",
     "kind": "kind, type, fault kind, fault type",
     "scope": "scope, extent, fault scope, narrow wide, wide",
     "event": "event, event id",
+    "satellite_count": "satellite count",
 }
-LAYOUT = Layout({k: v.split(", ") for k, v in _HEADINGS.items()}, ("onset", "time", "doy"))
+_PARTS = {
+    "year": "year, yr, yyyy",
+    "month": "month, mon",
+    "day": "day, day of month",
+    "doy": "doy, day of year, jday, julian day",
+    "week": "week, gps week, wn, gps wn, week number",
+    "tow": "tow, sow, gps tow, gps sow, seconds of week, second of week, time of week, gps seconds",
+    "hour": "hour, hh",
+    "minute": "minute, min",
+    "second": "second, seconds, sec",
+}
+_LIKELY = {
+    "onset": ["from", "start date and time", "onset date and time"],
+    "time": ["begin time"],
+    "end": ["to", "until", "end date and time"],
+    "end_time": [],
+    "duration": [],
+    "satellite": satellites.LIKELY_HEADINGS,
+    **{
+        field + part: [f"{side} {name}" for side in sides for name in names.split(", ")]
+        for field, sides in [("", ["", "start", "onset"]), ("end_", ["end", "stop"])]
+        for part, names in _PARTS.items()
+    },
+}
 
-_BLANKS = {"", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "nat", "none", "null", "unknown"}
-_CONTINUOUS = "continuous, c, clock, signal, manoeuvre, maneuver, physical"
-_DISCRETE = "discrete, d, navigation message, message, ephemeris, upload"
-_KINDS: dict[str, Kind] = {
-    **dict.fromkeys(_CONTINUOUS.split(", "), "continuous"),
-    **dict.fromkeys(_DISCRETE.split(", "), "discrete"),
-}
-_WIDE = {
-    **dict.fromkeys(["narrow", "n", "nf", "single", "satellite", "no", "false"], False),
-    **dict.fromkeys(["wide", "w", "wf", "constellation", "yes", "true"], True),
-}
+
+def _by_contents(match: Match, written: Sequence[str]) -> str | None:
+    """'Start' over times of day is a time. A likely heading needs contents that bear it out."""
+    name, cells = match.field, list(filter(None, map(filled, written[:200])))
+    starts = [ranges.split_range(cell)[0] for cell in cells]
+
+    def mostly(test: Callable[[str], object]) -> bool:
+        return 2 * sum(bool(test(cell)) for cell in starts) >= len(starts)
+
+    def is_clock(cell: str) -> bool:
+        return bool(dates.time_of_day(cell) or re.fullmatch(r"\d{3}|0[.,]\d+", cell))
+
+    if name in ("onset", "end") and cells and all(map(is_clock, starts)):
+        return {"onset": "time", "end": "end_time"}[name]
+    if name in ("day", "end_day") and cells and mostly(dates.is_date):
+        return {"day": "onset", "end_day": "end"}[name]
+    if match.strength == STATED:
+        return name
+    if name == "constellation":
+        return name if not cells or any(map(satellites.system_named, cells)) else None
+    if name == "count":
+        return name if any(re.search(r"^\W?\d", cell) for cell in cells) or not cells else None
+    if match.strength > LIKELY or name in ("duration", "satellite"):
+        return name
+    if name.removeprefix("end_") in PARTS:
+        fits = mostly(lambda cell: re.fullmatch(r"[\d.,]+", cell) or dates.month_number(cell))
+    else:
+        fits = mostly(lambda cell: is_clock(cell) or dates.readings(cell))
+    return name if fits else None
+
+
+LAYOUT = Layout(
+    {name: names.split(", ") for name, names in _HEADINGS.items()},
+    anchors=("onset", "time", "doy", "day", "week"),
+    dated=True,
+    likely=_LIKELY,
+    with_unit=("duration", "tow", "end_tow"),
+    by_contents=_by_contents,
+)
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the study knows, which tells a doubt that matters from one that does not."""
+
+    constellation: str = ""  # That of a satellite given by its number alone.
+    period: Period | None = None
+    latest: datetime = datetime.max  # No onset is later.
+    mttn_hours: float = 0.0  # No duration up to this can worsen a verdict.
 
 
 def read_fault_log(
-    path: Path, constellation: str, options: ReadOptions
-) -> tuple[list[Record], list[str]]:
-    """Every row of the log, and cautions about how the file was read.
+    path: Path, options: ReadOptions, context: Context
+) -> tuple[list[Record], list[Reading]]:
+    """Every row of the log, and how each of its sheets was read."""
+    tables = finding.read_tables(path, LAYOUT, options)
+    by_sheet = [_records(table, context) for table in tables]
+    records = [record for own in by_sheet for record in own]
+    if len(tables) > 1:
+        _check_sheets(tables, by_sheet)
+        blank = dict.fromkeys(
+            (heading for own in by_sheet if own for heading in own[0].remarks), ""
+        )
+        records = [replace(record, remarks={**blank, **record.remarks}) for record in records]
+    return records, [table.reading() for table in tables]
 
-    A satellite given by its number alone is taken to belong to `constellation`.
-    """
-    table = read_table(path, LAYOUT, options)
-    for (row, _), cell in zip(table.rows, table.column("count"), strict=True):
-        if cell not in ("", "1"):
-            raise table.error(
-                row,
-                f"{quoted(table.heading('count'))} is {quoted(cell)}, but a row is one fault. Give"
-                " each a row, use 'faults.by_year', or rename the column.",
-            )
-    onset_cells = _joined(table, "onset", "time")
-    if "doy" in table.fields and "year" in table.fields and "onset" not in table.fields:
-        parts = zip(table.column("year"), table.column("doy"), onset_cells, strict=True)
-        onset_cells = [f"{year}-{day:0>3} {time}".strip() for year, day, time in parts]
-    else:
-        # Beside a date, these two are the user's own columns.
-        table.fields = {k: v for k, v in table.fields.items() if k not in ("year", "doy")}
-    end_cells = _joined(table, "end", "end_time")
-    end_cells = [
-        f"{onset.split()[0]} {end}" if onset and re.fullmatch(r"\d\d?(:\d\d){1,2}", end) else end
-        for onset, end in zip(onset_cells, end_cells, strict=True)
-    ]
-    onsets, ends = read_instants(table, ("onset", onset_cells), ("end", end_cells))
+
+def _check_sheets(tables: list[Table], by_sheet: list[list[Record]]) -> None:
+    """Sheets that share a time may be copies. Those named for constellations are not one log."""
+    sheets = [table.sheet for table in tables]
+    spans = sorted((min(on), max(on)) for own in by_sheet if (on := [r.onset for r in own]))
+    overlap = any(later[0] <= earlier[1] for earlier, later in pairwise(spans))
+    systems = {satellites.system_named(sheet.name) for sheet in sheets if len(sheet.name) > 1}
+    if len(systems) > 1 or (overlap and not finding.named_for_years(sheets)):
+        raise finding.rival_sheets(sheets, tables[0].options)
+
+
+def _records(table: Table, context: Context) -> list[Record]:
+    if "week" in table.fields and "second" in table.fields and "hour" not in table.fields:
+        table.fields.setdefault("tow", table.fields.pop("second"))
+    _check_counts(table)
+    times = read_onsets_and_ends(table, context.period)
+    # What a field cannot hold stays in the dossier as a remark.
+    kept = ["kind"] * any(map(classes.is_free, set(table.filled("kind"))))
+    if "satellite" in table.fields and LAYOUT.match(table.heading("satellite")) == (
+        "satellite",
+        LIKELY,
+    ):
+        kept.append("satellite")
     columns = zip(
-        table.rows,
-        onsets,
-        ends,
-        _durations_hours(table),
-        zip(_filled(table, "satellite"), _filled(table, "constellation"), strict=True),
-        _choices(table, "kind", _KINDS, "continuous or discrete"),
-        _choices(table, "scope", _WIDE, "narrow or wide"),
-        _filled(table, "event"),
-        table.other_columns(),
+        table.numbers,
+        times,
+        read_durations_hours(table),
+        satellites.read_satellites(table, context.constellation),
+        classes.read_classes(table),
+        _satellite_counts(table),
+        table.filled("event"),
+        table.other_columns(*kept),
         strict=True,
     )
-    records = []
-    for (row, _), onset, end, duration, (label, system), kind, wide, event, remarks in columns:
-        if onset is None:
-            raise table.error(row, "the onset is missing. Give it, or delete the row.")
-        if not wide and is_several(label):
+    records: list[Record] = []
+    sheet = table.sheet.name if table.several else ""
+    for row, (onset, end), stated, named, (kind, wide), several, event, remarks in columns:
+        satellite, system, count = named
+        _check_onset(table, row, onset.utc, context.latest)
+        if (count == satellites.SEVERAL and not wide) or (several and wide is False):
+            cell = table.written("satellite_count" if several else "satellite")[len(records)]
             raise table.error(
                 row,
-                f"{quoted(label)} is more than one satellite. Give each a row of its own, "
-                "or set the scope to wide.",
+                f"{quoted(cell)} is more than one satellite. If they had one cause, give the row"
+                " the"
+                " scope wide, in a column 'scope'. Otherwise give each a row of its own.",
             )
-        satellite, system = identify(table, row, label, system, constellation)
-        hours = _duration_hours(table, row, onset, end, duration)
+        hours = _duration_hours(table, row, onset, end, stated)
         records.append(
             Record(
-                row, onset.utc, onset.timed, satellite, system, kind, wide, hours, event, remarks
+                row, onset.utc, onset.timed, satellite, system, kind, several or wide, hours, event,
+                remarks, sheet,
             )
-        )
-    return records, table.cautions
+        )  # fmt: skip
+    table.caution_values(
+        "These are no constellation's name",
+        (
+            cell
+            for cell in set(table.filled("constellation"))
+            if cell and not satellites.system_named(cell)
+        ),
+        "Such a row counts, unless its satellite is of another constellation.",
+    )
+    table.caution_rows(
+        "that are struck through",
+        table.sheet.struck.intersection(table.numbers),
+        "They count; delete a row that should not.",
+    )
+    check_unknown_columns(table, LAYOUT, records, context.mttn_hours)
+    return records
 
 
-def _filled(table: Table, name: str) -> list[str]:
-    return ["" if cell.lower() in _BLANKS else cell for cell in table.column(name)]
-
-
-def _joined(table: Table, day: str, time: str) -> list[str]:
-    pairs = zip(_filled(table, day), _filled(table, time), strict=True)
-    return [f"{first} {second}".strip() for first, second in pairs]
-
-
-def _choices(table: Table, name: str, meanings: Mapping[str, T], cure: str) -> list[T | None]:
-    found = []
-    for (row, _), cell in zip(table.rows, _filled(table, name), strict=True):
-        word = " ".join(cell.lower().split()).removesuffix(" fault")
-        if word and word not in meanings:
+def _check_counts(table: Table) -> None:
+    for row, cell, written in zip(
+        table.numbers, table.column("count"), table.written("count"), strict=True
+    ):
+        if cell not in ("", "1", "1.0"):
             raise table.error(
                 row,
-                f"the {name} {quoted(cell)} is not known. Write {cure}, leave it blank, or "
-                f"rename the column {quoted(table.heading(name))} to keep it as text.",
+                f"{quoted(table.heading('count'))} is {quoted(written)}, but a row is one fault."
+                " Give"
+                " each fault a row, or use 'faults.by_year'.",
             )
-        found.append(meanings.get(word))
-    return found
 
 
-def _durations_hours(table: Table) -> list[float | None]:
-    cells = _filled(table, "duration")
-    if not any(cells):
-        return [None] * len(cells)
-    heading = re.sub(r"[^a-z]", "", table.heading("duration").lower())
-    heading = re.sub("|".join(_DURATIONS).replace(" ", ""), "", heading)
-    numbers, scales = [], []
-    for (row, _), cell in zip(table.rows, cells, strict=True):
-        number, unit = cell, heading
-        if clock := re.fullmatch(r"(\d{1,6}):([0-5]\d):([0-5]\d)", cell):
-            number, unit = str(int(clock[1]) * 3600 + int(clock[2]) * 60 + int(clock[3])), "s"
-        elif (own := re.fullmatch(r"([\d.,]+)\s*([a-z]+)", cell.lower())) and own[
-            2
-        ] in _HOURS_PER_UNIT:
-            number, unit = own[1], own[2]
-        elif re.search(r":|\d\s*[a-df-z]", cell.lower()):
-            raise table.error(
-                row, f"the duration {quoted(cell)} is ambiguous. Write 90 min or 1:30:00."
-            )
-        if cell and not unit:
-            raise table.error(
-                row, f"the duration {quoted(cell)} has no unit. Name the column duration_min."
-            )
-        numbers.append(number)
-        scales.append(_HOURS_PER_UNIT.get(unit, 0.0))
-    values = read_numbers(table, "duration", numbers)
-    return [None if v is None else v * scale for v, scale in zip(values, scales, strict=True)]
+def _satellite_counts(table: Table) -> list[bool]:
+    """Whether each row says that it took more than one."""
+    several = {"": False}
+    for row, cell in zip(table.numbers, table.filled("satellite_count"), strict=True):
+        if cell not in several:
+            number = re.fullmatch(r"[~>≥]?(\d{1,6})(\.0)?\+?", cell)
+            if not number and satellites.parse(cell).number != satellites.SEVERAL:
+                raise table.error(row, f"{quoted(cell)} is no number of satellites. Correct it.")
+            several[cell] = not number or int(number[1]) > 1 or cell != number[0].strip(">≥+")
+    return [several[cell] for cell in table.filled("satellite_count")]
+
+
+def _check_onset(table: Table, row: int, onset: datetime, latest: datetime) -> None:
+    """A date that cannot be true was mistyped or misread. To set it aside would lose a fault."""
+    if not _FIRST_LAUNCH <= onset <= latest:
+        when = "in the future" if onset > latest else "before any navigation satellite"
+        raise table.error(
+            row,
+            f"the onset reads as {onset:%Y-%m-%d}, which is {when}. Correct it, or write it as"
+            " 2012-06-17. A modified Julian date needs 'MJD' in its heading.",
+        )
 
 
 def _duration_hours(
@@ -179,9 +250,7 @@ def _duration_hours(
         return stated
     hours = (end.utc + timedelta(days=not end.timed) - onset.utc) / HOUR
     if hours < 0 or (hours == 0 and not end.timed):
-        raise table.error(
-            row, "the fault ends before its onset. Correct it, or give the end a date."
-        )
+        raise table.error(row, "the fault ends before its onset. Correct one of the two.")
     if stated is None:
         return hours
     if not (onset.timed and end.timed):
@@ -190,6 +259,6 @@ def _duration_hours(
         raise table.error(
             row,
             f"the end is {hours * 60:g} min after the onset, but the duration is "
-            f"{stated * 60:g} min. Correct or remove one of the two.",
+            f"{stated * 60:g} min. Correct the one that is wrong.",
         )
     return max(hours, stated)

@@ -8,8 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from gnss_dossier.errors import InputError, quoted
+from gnss_dossier.rates.history import Reading
+from gnss_dossier.readers.tables.layout import Layout, ReadOptions
 from gnss_dossier.readers.tables.numbers import read_numbers
-from gnss_dossier.readers.tables.table import Layout, ReadOptions, read_table
+from gnss_dossier.readers.tables.undated import read_undated
 from gnss_dossier.sbas.monitors import MissTable
 
 MAX_BIASES = 2000
@@ -27,9 +29,9 @@ LAYOUT = Layout(
 
 def read_missed_detection(
     path: Path, options: ReadOptions, udreis: Mapping[str, Collection[int]]
-) -> dict[str, MissTable]:
+) -> tuple[dict[str, MissTable], Reading]:
     """A table for each case in the file. `udreis` are those that each case must cover."""
-    table = read_table(path, LAYOUT, options)
+    table = read_undated(path, LAYOUT, options, {})
     table.require(*LAYOUT.headings)
     numbers = [
         read_numbers(table, name, table.column(name)) for name in ("udrei", "bias_m", "p_md")
@@ -77,4 +79,4 @@ def read_missed_detection(
                     )
             biases, misses, _ = np.transpose(rows)
             tables[case][udrei] = biases, misses
-    return dict(tables)
+    return dict(tables), table.reading()

@@ -40,7 +40,7 @@ def read_numbers(table: Table, name: str, cells: Sequence[str]) -> list[float | 
             raise table.error(row, f"the {name} {quoted(cell)} {problem}. Write it as 0 or 12.5.")
     for (row, _), cell, meanings in zip(table.rows, cells, known, strict=True):
         # Where points group thousands, commas are decimal, and so do not separate cells.
-        plain = "." in cell and table.delimiter in (",", "")
+        plain = "." in cell and table.sheet.delimiter in (",", "")
         if cell and len({meanings[mark] for mark in marks}) > 1 and not plain:
             raise table.error(
                 row, f"the {name} {quoted(cell)} is ambiguous. Set {setting} to point or comma."

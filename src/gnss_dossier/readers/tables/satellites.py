@@ -1,49 +1,144 @@
-"""Satellites as people name them: G08, PRN 8 or 8."""
+"""Satellites as people name them: G08, PRN 8, 8, SVN 63 / PRN 1 or GSAT0203."""
 
 import re
+from collections import defaultdict
+from functools import lru_cache
+from typing import NamedTuple
 
 from gnss_dossier.errors import quoted
+from gnss_dossier.readers.tables.headings import Heading
 from gnss_dossier.readers.tables.table import Table
 
 SATELLITE_HEADINGS = [
-    "satellite",
-    "sat",
-    "sv",
-    "prn",
-    "satellite id",
-    "sat id",
-    "sv id",
-    "satellite prn",
+    "satellite", "sat", "sv", "prn", "satellite id", "sat id", "sv id", "satellite prn",
     "prn number",
-]
+]  # fmt: skip
+LIKELY_HEADINGS = [
+    "svn", "svn prn", "prn svn", "gsat", "spacecraft", "space vehicle", "satellite name",
+    "affected satellite", "satellite affected",
+]  # fmt: skip
 # The letters of RINEX.
 SYSTEMS = {"G": "gps", "R": "glonass", "E": "galileo", "C": "beidou", "J": "qzss", "I": "navic"}
 LETTERS = {name: letter for letter, name in SYSTEMS.items()}
-_SHORT_NAMES = {"bds": "beidou", "glo": "glonass", "gal": "galileo"}
+_NAMES = {name.upper(): name for name in LETTERS} | {
+    "NAVSTAR": "gps", "GLO": "glonass", "ГЛОНАСС": "glonass", "GAL": "galileo", "GSAT": "galileo",
+    "BDS": "beidou", "COMPASS": "beidou", "QZS": "qzss", "IRNSS": "navic",
+}  # fmt: skip
+_HIGHEST_NUMBER = {"gps": 32, "galileo": 36, "beidou": 63}
 _NUMBERED = re.compile(r"(?:PRN|SV|SLOT)?[-_ #]*([GRECJI])?[-_ ]?(\d{1,3})(?:[.,]0+)?")
 _SEVERAL = re.compile(
-    r"(ALL|MULTIPLE|SEVERAL|MANY)\b.*|([A-Z]{0,3} ?\d\d?\s*([-,;/&+]|AND|TO|\s)\s*)+[A-Z]{0,3}"
-    r" ?\d\d?"
+    r"\b(ALL|MULTI\w*|SEVERAL|MANY|VARIOUS|BOTH|OTHERS|ENTIRE|WHOLE|WIDE|SYSTEM|[CK]ONSTELLATION"
+    r"|ALLE|MEHRERE|TOUS|PLUSIEURS|TODOS|VARIOS|TUTTI|ВСЕ|НЕСКОЛЬКО|ET AL|ETC)\b|全部|所有"
+    r"|(?<![\w-])([2-9]|\d\d+|TWO|THREE|FOUR|FIVE)\+? ?(X )?(\w+"
+    r" )?(SATELLITE[NS]|SATS|SVS|PRNS|MORE)\b"
 )
+_NUMBER = re.compile(r"(?P<gap>[\W_]*)(?P<name>[^\W\d_]*)[\W_]*?(?P<number>\d+)")
+_PRN = {"PRN", "PRNS", "SLOT", "SLOTS", *SYSTEMS}
+_JOINING = {"", "AND", "TO", "OR", "UND", "ET", "Y", "THROUGH"}
+
+ONE, SEVERAL, UNKNOWN = "one", "several", "unknown"
 
 
-def _spaced(label: str) -> str:
-    return " ".join(label.upper().split())[:200]
+class Named(NamedTuple):
+    number: str  # ONE, SEVERAL or UNKNOWN.
+    system: str = ""
+    prn: int | None = None
+    name: str = ""  # Where it has no PRN, but a number of another series.
 
 
-def is_several(label: str) -> bool:
-    text = _spaced(label)
-    return not _NUMBERED.fullmatch(text) and bool(_SEVERAL.fullmatch(text[:24].rstrip(",;/&+ ")))
+def system_named(text: str) -> str:
+    """The one constellation that a cell names; else blank."""
+    words = re.findall(r"[^\W\d_]+", text[:200].upper().replace("BEI DOU", "BEIDOU"))
+    found = {_NAMES[word] for word in words if word in _NAMES}
+    return SYSTEMS.get(text.upper()) or (found.pop() if len(found) == 1 else "")
 
 
-def identify(table: Table, row: int, label: str, system: str, default: str) -> tuple[str, str]:
-    """The satellite as G08, or as written if it is no number; and its constellation if stated."""
-    system = _SHORT_NAMES.get(system.lower(), system.lower())
-    system = system if system in LETTERS else ""
-    match = _NUMBERED.fullmatch(_spaced(label))
-    if not match:
-        return label, system
-    if match[1] and system and SYSTEMS[match[1]] != system:
-        raise table.error(row, f"{quoted(label)} is not a satellite of {system}. Correct one.")
-    system = SYSTEMS.get(match[1], system)
-    return f"{LETTERS.get(system or default, '')}{int(match[2]):02}", system
+@lru_cache(4096)
+def parse(label: str, series: tuple[str, ...] = ()) -> Named:
+    """`series` are those of bare numbers, where the heading gives them: ('SVN', 'PRN') for 63/1."""
+    text = " ".join(label[:2000].upper().split())
+    if (match := _NUMBERED.fullmatch(text)) and (len(series) != 1 or not text[0].isdecimal()):
+        return Named(ONE, SYSTEMS.get(match[1], ""), int(match[2]))
+    system = system_named(text) if len(text) > 1 else ""
+    if _SEVERAL.search(text) or text in _NAMES:
+        return Named(SEVERAL, system)
+    numbers, letters = _by_series(text.removesuffix(".0"), series)
+    system = system or (SYSTEMS[letters.pop()] if len(letters) == 1 else "")
+    if any(len(found) > 1 for found in numbers.values()):
+        return Named(SEVERAL, system)
+    only = {name: found.pop() for name, found in numbers.items()}
+    # A bare number beside another, as in '1 (SVN 63)', is the PRN.
+    for name in "PRN", "SV", *[""] * (len(only) > 1):
+        if only.get(name, 1000) < 1000:
+            return Named(ONE, system, only[name])
+    for name, form in ("GSAT", "GSAT{:04}"), ("SVN", "SVN{}"):
+        if name in only:
+            return Named(ONE, system or _NAMES.get(name, ""), name=form.format(only[name]))
+    named = any(name.isalpha() for name in only) and len(text) <= 30
+    return Named(ONE if named else UNKNOWN, system)
+
+
+def _by_series(text: str, series: tuple[str, ...]) -> tuple[dict[str, set[int]], set[str]]:
+    """The numbers in a cell by the series of each, and the RINEX letters before them."""
+    numbers: dict[str, set[int]] = defaultdict(set)
+    letters, current = set(), ""
+    found = list(_NUMBER.finditer(text))
+    for place, match in enumerate(found):
+        gap, name = match["gap"], match["name"]
+        if name in SYSTEMS:
+            letters.add(name)
+            # The IGS writes an SVN as G063.
+            current = "SVN" if len(match["number"]) == 3 and len(found) > 1 else "PRN"
+        elif name not in _JOINING:
+            current = "PRN" if name in _PRN else re.sub("^(SVN?|GSAT)S$", r"\1", name)
+        elif len(series) == len(found) and gap.strip() in ("", "/", "("):
+            current = series[place]
+        elif "(" in gap:
+            current = "("
+        elif (
+            place
+            and gap in ("-", ".")
+            and (
+                gap == "."
+                or len(found[0]["number"]) == 4
+                or current not in ("", "PRN", "SV", "SVN")
+            )
+        ):
+            continue  # Part of a name, such as 2009-014A.
+        numbers[current].add(int(match["number"][:9]))
+    return numbers, letters
+
+
+def series_of(heading: Heading) -> tuple[str, ...]:
+    named = tuple(word.upper() for word in heading.words if word in ("svn", "prn", "gsat"))
+    return () if named == ("PRN",) else named
+
+
+def read_satellites(table: Table, default: str, caution: bool = True) -> list[tuple[str, str, str]]:
+    """For each row, its satellite as G08 if it can be, any constellation stated, and how many."""
+    series = series_of(table.said("satellite"))
+    found, unnamed = [], []
+    cells = zip(
+        table.numbers, table.filled("satellite"), table.filled("constellation"), strict=True
+    )
+    for index, (row, label, stated) in enumerate(cells):
+        system = system_named(stated) if stated else ""
+        named = parse(label, series) if label else Named("")
+        if named.system and system and named.system != system:
+            written = table.rows[index][1][table.fields["satellite"]]
+            raise table.error(
+                row, f"{quoted(written)} is not a satellite of {system}. Correct one."
+            )
+        system = named.system or system
+        highest = _HIGHEST_NUMBER.get(system or default, 999)
+        if named.number == UNKNOWN or (named.prn is not None and not 1 <= named.prn <= highest):
+            unnamed.append(label)
+        if named.prn is not None:
+            label = f"{LETTERS.get(system or default, '')}{named.prn:02}"
+        found.append((named.name or label, system, named.number))
+    table.caution_values(
+        "These are no PRN, SVN or other number of a satellite",
+        unnamed if caution else (),
+        "Each is taken as one satellite.",
+    )
+    return found

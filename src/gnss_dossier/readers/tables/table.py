@@ -1,270 +1,138 @@
-"""A table in CSV, TSV or xlsx, as rows of text under a header that we recognise."""
+"""A table under a header that we recognise, with a record of what became of each row and column."""
 
-import csv
-import io
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import chain, islice
-from pathlib import Path
-from typing import Literal
 
-from gnss_dossier.errors import InputError, quoted, suggestion
-from gnss_dossier.readers.text import decode, read_bytes
+from gnss_dossier.errors import InputError, quoted
+from gnss_dossier.rates.history import Reading
+from gnss_dossier.readers.tables import headings
+from gnss_dossier.readers.tables.footnotes import unmarked
+from gnss_dossier.readers.tables.layout import TEXT, ReadOptions
+from gnss_dossier.readers.tables.sheet import Row, Sheet
 
-MAX_BYTES = 50_000_000
-MAX_ROWS = 200_000
-MAX_COLUMNS = 100
-MAX_CELL_CHARACTERS = 10_000
-_HEADER_WITHIN = 50
-_DELIMITERS = ",;\t|"
-# Digits grouped as in a date, a month's name between numbers, or a spreadsheet's day number.
-_DATE_LIKE = re.compile(r"\d{1,4}[-/. ]+(\d{1,3}|[A-Za-z]{3,9})\b|[A-Za-z]{3,9}\.? \d+,? \d|\d{5}")
-
-Row = tuple[int, list[str]]
-
-
-@dataclass(frozen=True)
-class Layout:
-    """The columns of one kind of table: for each field, its own heading and then the synonyms."""
-
-    headings: Mapping[str, Sequence[str]]
-    dated: Sequence[str]  # Fields that place a row in time. A header has one of them.
-
-    def matches(self, cells: Sequence[str]) -> dict[str, list[int]]:
-        keys = [_key(cell) for cell in cells[: MAX_COLUMNS + 1]]
-        found = {
-            name: [index for index, key in enumerate(keys) if key in set(map(_key, headings))]
-            for name, headings in self.headings.items()
-        }
-        return {name: columns for name, columns in found.items() if columns}
-
-    def score(self, cells: Sequence[str]) -> int:
-        """How like a header a row is; 0 if it cannot be one."""
-        found = self.matches(cells)
-        return len(found) if any(name in found for name in self.dated) else 0
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """What a file cannot say about itself. `key` is the setting under which the user says it."""
-
-    key: str = "faults"
-    date_order: Literal["dmy", "mdy", "ymd"] | None = None
-    decimal: Literal["point", "comma"] | None = None
-    encoding: str | None = None
-    sheet: str | None = None
+_BLANKS = {
+    "", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "nan", "nat", "none", "null", "unknown",
+    "tbd",
+}  # fmt: skip
 
 
 @dataclass
 class Table:
-    path: Path
+    sheet: Sheet
     options: ReadOptions
-    delimiter: str = ""
-    header: list[str] = field(default_factory=list)
+    several: bool = False  # Whether other sheets are read with this one.
+    header: list[str] = field(default_factory=list)  # Each name is there once.
     fields: dict[str, int] = field(default_factory=dict)
+    declared: dict[int, str] = field(default_factory=dict)  # The meanings that the user states.
     rows: list[Row] = field(default_factory=list)
+    passed_over: list[tuple[int, str]] = field(default_factory=list)  # Each with what it is.
     cautions: list[str] = field(default_factory=list)
+    date_order: str = "ymd"  # Once its dates are read.
+    notes: dict[str, str] = field(default_factory=dict)  # By field: its unit or time scale.
+
+    @property
+    def numbers(self) -> list[int]:
+        return [row for row, _ in self.rows]
 
     def error(self, row: int, problem: str) -> InputError:
-        return InputError(f"{self.path}, row {row}: {problem}")
+        return self.sheet.error(row, problem)
+
+    def caution(self, text: str) -> None:
+        self.cautions.append(f"Sheet {quoted(self.sheet.name)}: {text}" if self.several else text)
+
+    def caution_rows(self, what: str, rows: Iterable[int], treatment: str) -> None:
+        if found := sorted(rows):
+            listed = ", ".join(map(str, found[:10])) + (", …" if found[10:] else "")
+            self.caution(f"Rows {what}: {len(found):,} ({listed}). {treatment}")
+
+    def caution_values(self, what: str, cells: Iterable[str], treatment: str) -> None:
+        if found := sorted(set(cells)):
+            listed = ", ".join(map(quoted, found[:5])) + (", …" if found[5:] else "")
+            self.caution(f"{what}: {listed}. {treatment}")
+
+    def written(self, name: str) -> list[str]:
+        """The cells of a field as they are in the file; blanks if the table lacks it."""
+        index = self.fields.get(name)
+        return [""] * len(self.rows) if index is None else [cells[index] for _, cells in self.rows]
 
     def column(self, name: str) -> list[str]:
-        """The cells of a field; blanks if the table lacks it."""
-        index = self.fields.get(name)
-        if index is None:
-            return [""] * len(self.rows)
-        # East Asian keyboards type letters and digits in a wide form.
-        return [unicodedata.normalize("NFKC", cells[index]) for _, cells in self.rows]
+        """Those cells, ready to be parsed."""
+        return list(map(plain, self.written(name)))
+
+    def filled(self, name: str) -> list[str]:
+        """As `column`, with 'n/a' and its like as blanks."""
+        return list(map(filled, self.written(name)))
 
     def require(self, *names: str) -> None:
         if missing := [name for name in names if name not in self.fields]:
-            raise InputError(f"{self.path}: no column '{missing[0]}'. Add it.")
+            raise InputError(
+                f"{self.sheet.path}: no column '{missing[0]}'. Add it, or name it with"
+                f" {self.options.setting({'its heading': missing[0]})}."
+            )
 
     def heading(self, name: str) -> str:
         return self.header[self.fields[name]]
 
-    def other_columns(self) -> list[dict[str, str]]:
-        """For each row, the cells under headings that are not fields."""
-        others = [i for i in range(len(self.header)) if i not in self.fields.values()]
-        others = [i for i in others if any(cells[i] for _, cells in self.rows)]
+    def said(self, name: str) -> headings.Heading:
+        """What the heading of a field says."""
+        return headings.parse(self.heading(name) if name in self.fields else "")
+
+    def as_text(self, name: str) -> str:
+        """The setting that stops a field's column from being read."""
+        return self.options.setting({self.heading(name): TEXT})
+
+    def unread(self) -> list[int]:
+        """The columns that hold something and are not fields."""
+        others = (i for i in range(len(self.header)) if i not in self.fields.values())
+        return [i for i in others if any(cells[i] for _, cells in self.rows)]
+
+    def gap_between(self, index: int, name: str) -> bool:
+        """Whether a column with no heading and no cell parts that column from a field's."""
+        low, high = sorted([index, self.fields[name]])
+        unnamed = (i for i in range(low + 1, high) if self.header[i] == f"({i + 1})")
+        return any(not any(cells[i] for _, cells in self.rows) for i in unnamed)
+
+    def undeclared(self) -> list[int]:
+        return [index for index in self.unread() if index not in self.declared]
+
+    def other_columns(self, *also: str) -> list[dict[str, str]]:
+        """For each row, the cells that are not those of a field, or are of one in `also`."""
+        others = sorted([*self.unread(), *(self.fields[name] for name in also)])
         return [{self.header[i]: cells[i] for i in others} for _, cells in self.rows]
 
-
-def _key(heading: str) -> str:
-    """A heading without its case, spacing and punctuation, or a note of UTC or the date form."""
-    text = unicodedata.normalize("NFKC", heading[:200]).casefold()
-    return re.sub(r"yyyymmdd(hhmm(ss)?)?|(utc|gmt)$", "", re.sub(r"[\W_]", "", text))
-
-
-def read_table(path: Path, layout: Layout, options: ReadOptions) -> Table:
-    data = read_bytes(path, MAX_BYTES)
-    table = Table(path, options)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path} is an old or encrypted workbook. Save it as xlsx or CSV.")
-    read = _workbook_rows if data.startswith(b"PK\x03\x04") else _text_rows
-    titles, rows = read(data, table, layout)
-    _take_header(next(rows), table, layout)
-    _check_titles(titles, table, layout)
-    _take_rows(rows, table)
-    return table
-
-
-def _no_header(path: Path, layout: Layout, empty: bool) -> InputError:
-    name = layout.headings[layout.dated[0]][0]
-    if empty:
-        return InputError(f"{path} is empty. It needs at least a header, with a column '{name}'.")
-    return InputError(
-        f"{path}: no column '{name}' in the first {_HEADER_WITHIN} rows. Give a column that"
-        " heading."
-    )
-
-
-def _text_rows(data: bytes, table: Table, layout: Layout) -> tuple[list[Row], Iterator[Row]]:
-    """The rows above the header, and the rows from the header on."""
-    text, guessed = decode(data, table.path, table.options.encoding)
-    if guessed:
-        table.cautions.append(
-            f"The file of {table.options.key} is not UTF-8 and was read as Windows-1252. If its"
-            f" text looks wrong, set {table.options.key}.encoding."
+    def reading(self) -> Reading:
+        meanings = {
+            index: f"{name} ({self.notes[name]})" if name in self.notes else name
+            for name, index in self.fields.items()
+        }
+        meanings |= {i: "text, as set" if i in self.declared else TEXT for i in self.unread()}
+        meanings |= {i: m for i, m in self.declared.items() if m == "group"}
+        passed = {row for row, _ in self.passed_over}
+        return Reading(
+            self.options.key,
+            self.sheet.name,
+            tuple((self.header[index], meanings[index]) for index in sorted(meanings)),
+            sum(row not in passed for row in self.numbers),
+            tuple(sorted(self.passed_over)),
+            tuple(self.cautions),
         )
-    top = text[:200_000].split("\n", _HEADER_WITHIN + 5)[: _HEADER_WITHIN + 5]
-    declared = re.match(r'"?sep=(.)', top[0], re.IGNORECASE)
-    delimiters = declared[1] if declared and declared[1] not in '" ' else _DELIMITERS
-
-    def cells(lines: list[str], delimiter: str) -> list[str]:
-        reader = csv.reader(
-            (f"{line[:20_000]}\n" for line in lines), delimiter=delimiter, skipinitialspace=True
-        )
-        return next(reader, [])
-
-    # A heading may hold a line break, so a candidate is read on into the next lines.
-    candidates = [
-        (layout.score(found), -start, len(found), delimiter)
-        for start in range(min(len(top), _HEADER_WITHIN))
-        for delimiter in delimiters
-        for found in [cells(top[start : start + 5], delimiter)]
-        if not (found and found[0].startswith("# "))
-    ]
-    score, start, _, delimiter = max(candidates, key=lambda c: c[:3], default=(0, 0, 0, ""))
-    if not score:
-        raise _no_header(table.path, layout, not text.strip())
-    table.delimiter = delimiter
-    titles = [(i + 1, cells([line], delimiter)) for i, line in enumerate(top[:-start])]
-    return titles, _csv_rows(islice(io.StringIO(text), -start, None), -start, table, layout)
 
 
-def _csv_rows(lines: Iterable[str], above: int, table: Table, layout: Layout) -> Iterator[Row]:
-    delimiter = table.delimiter
-    # Strict parsing catches an unclosed quote, but would also refuse spaces after a closing one.
-    padding = re.compile(rf'(?<=[^" ]") +(?={re.escape(delimiter)}|$)')
-    trimmed = (padding.sub("", line) if '" ' in line else line for line in lines)
-    reader = csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True)
-    cure = 'Close the quote, or double a quote that is part of the text ("").'
-    while True:
-        row = above + reader.line_num + 1
-        try:
-            cells = next(reader)
-        except StopIteration:
-            return
-        except csv.Error as error:
-            raise table.error(row, f"a quoted cell does not end ({error}). {cure}") from None
-        if above + reader.line_num > row:
-            # Two stray quotes make a valid cell out of all the rows between them.
-            for line in chain.from_iterable(cell.split("\n")[1:] for cell in cells):
-                if _is_record(line.split(delimiter), table, layout):
-                    raise table.error(row, f"a quote swallows the row {quoted(line)}. {cure}")
-        yield row, cells
+def plain(cell: str) -> str:
+    # East Asian keyboards type letters and digits in a wide form.
+    return unmarked(cell) if cell.isascii() else unicodedata.normalize("NFKC", unmarked(cell))
 
 
-def _workbook_rows(data: bytes, table: Table, layout: Layout) -> tuple[list[Row], Iterator[Row]]:
-    from gnss_dossier.readers.tables.xlsx import sheets  # openpyxl is slow to import.
-
-    found = sheets(data, table.path)
-    tops = {name: list(islice(rows, _HEADER_WITHIN)) for name, rows in found.items()}
-    wanted, key = table.options.sheet, table.options.key
-    if wanted is not None and wanted not in found:
-        raise InputError(f"{table.path} has no sheet {quoted(wanted)}. {suggestion(wanted, found)}")
-    scores = {name: [layout.score(cells) for _, cells in top] for name, top in tops.items()}
-    names = [name for name in found if any(scores[name]) and wanted in (None, name)]
-    filled = [name for name, top in tops.items() if any(any(cells) for _, cells in top)]
-    if not names:
-        raise _no_header(table.path, layout, not filled)
-    if len(names) > 1:
-        raise InputError(
-            f"{table.path}: the sheets {', '.join(map(quoted, names))} could each be the table. "
-            f"Name one in the setting {key}.sheet."
-        )
-    name = names[0]
-    if unread := [quoted(other) for other in filled if other != name]:
-        table.cautions.append(f"Only the sheet {quoted(name)} was read, not {', '.join(unread)}.")
-    start = scores[name].index(max(scores[name]))
-    return tops[name][:start], chain(tops[name][start:], found[name])
+def filled(cell: str) -> str:
+    text = plain(cell)
+    return "" if text.lower() in _BLANKS else text
 
 
-def _is_record(cells: Sequence[str], table: Table, layout: Layout) -> bool:
-    """Whether a line that is not being read as a row has a date where the rows have theirs."""
-    dated = [table.fields[name] for name in layout.dated if name in table.fields]
-    texts = [cells[i].strip(' "') for i in dated if i < len(cells)]
-    wide_enough = len(cells) > 1 or len(table.header) == 1
-    return wide_enough and any(_DATE_LIKE.match(text) for text in texts)
+def has_word(stems: str, text: str) -> bool:
+    """Whether a word of the text begins with one of the stems, which are a regular expression.
 
-
-def _trimmed(cells: list[str]) -> list[str]:
-    cells = [cell.strip().strip("\u200b") for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def _take_header(header: Row, table: Table, layout: Layout) -> None:
-    row, cells = header[0], _trimmed(header[1])
-    if len(cells) > MAX_COLUMNS:
-        raise table.error(row, f"the header is over the limit of {MAX_COLUMNS} columns.")
-    for name, columns in layout.matches(cells).items():
-        own = [i for i in columns if _key(cells[i]) == _key(layout.headings[name][0])]
-        if len(own or columns) > 1:
-            rivals = " and ".join(quoted(cells[i]) for i in own or columns)
-            raise table.error(
-                row, f"{rivals} could each be '{name}'. Give that heading to one column only."
-            )
-        table.fields[name] = (own or columns)[0]
-    for index, cell in enumerate(cells, 1):
-        name = " ".join(cell.split())[:200]
-        table.header.append(name if name and name not in table.header else f"{name} ({index})")
-
-
-def _check_titles(titles: list[Row], table: Table, layout: Layout) -> None:
-    for row, cells in titles:
-        cells = _trimmed(cells)
-        if cells and not cells[0].startswith("#") and _is_record(cells, table, layout):
-            raise table.error(
-                row,
-                "this looks like a record, but stands above the header. Move it below, or "
-                "begin it with # if it is a title.",
-            )
-
-
-def _take_rows(rows: Iterator[Row], table: Table) -> None:
-    width = len(table.header)
-    headings = list(map(_key, table.header))
-    for seen, (row, raw) in enumerate(rows):
-        cells = _trimmed(raw)
-        # Spreadsheets may pad a sheet with empty rows, up to their own limit of 2**20.
-        if seen > 2**20 or (cells and len(table.rows) == MAX_ROWS):
-            raise InputError(f"{table.path} is over the limit of {MAX_ROWS:,} rows.")
-        if not cells:
-            continue
-        if len(cells) > width:
-            raise table.error(
-                row,
-                f"{len(cells)} cells stand under {width} headings. Add the heading, or put "
-                "quotes around text that holds the separator.",
-            )
-        if max(map(len, cells)) > MAX_CELL_CHARACTERS:
-            raise table.error(row, f"a cell is over the limit of {MAX_CELL_CHARACTERS:,} letters.")
-        if _key(cells[-1]) == headings[-1] and list(map(_key, cells)) == headings:
-            table.cautions.append(f"Row {row} repeats the header and was passed over.")
-        else:
-            table.rows.append((row, cells + [""] * (width - len(cells))))
+    Chinese and Japanese have no spaces, so there a stem may stand anywhere.
+    """
+    return bool(re.search(rf"(?:\b|(?=[\u3000-\ud7ff]))(?:{stems})", text.casefold()))

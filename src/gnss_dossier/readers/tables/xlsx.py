@@ -1,82 +1,107 @@
-"""The sheets of an xlsx workbook, as rows of text."""
+"""The sheets of an xlsx workbook."""
 
 import io
-import warnings
+import re
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import datetime, time, timedelta
 from pathlib import Path
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import range_boundaries
+from openpyxl.utils.datetime import to_excel
 
-from gnss_dossier.errors import InputError
+from gnss_dossier.readers.tables import workbook
+from gnss_dossier.readers.tables.sheet import EPOCH_1904, Sheet, as_text, raised
 
-MAX_UNPACKED_BYTES = 200_000_000
-
-
-@contextmanager
-def _reading(path: Path) -> Iterator[None]:
-    try:
-        with warnings.catch_warnings(action="ignore"):  # About styles that we do not read.
-            yield
-    except InputError:
-        raise
-    except Exception as error:  # A damaged workbook can raise nearly anything in openpyxl.
-        raise InputError(
-            f"{path} cannot be read as a workbook ({error}). Save it again as xlsx or CSV."
-        ) from None
+_CHUNK_BYTES = 4_000_000
+_EMPTY_CELL = re.compile(rb'<(?:\w+:)?c r="[^<>]*/>')
+_EMPTY_ROW = re.compile(rb'<(?:\w+:)?row r="[^<>]*(?:/>|></(?:\w+:)?row>)')
+_MERGE = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_RAISED_RUN = re.compile(
+    rb'(vertAlign val="superscript".{0,500}?rPr>\s*<(?:\w+:)?t(?: [^>]*)?>)([^<]*)', re.DOTALL
+)
+_CONTENT = (b"v>", b"is>", b"f>", b"f ", b"f/", b"sheetData")
 
 
-def sheets(data: bytes, path: Path) -> dict[str, Iterator[tuple[int, list[str]]]]:
-    """Each sheet's rows with their numbers, read as they are asked for. Hidden rows count."""
-    with _reading(path):
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                limit = MAX_UNPACKED_BYTES // 1_000_000
-                raise InputError(f"{path} unpacks to more than the limit of {limit} MB.")
-        formulas, values = (
-            openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed)
-            for computed in (False, True)
+def _with_raised_marks(xml: bytes) -> bytes:
+    """openpyxl joins a cell's runs of text, which would make 25 with footnote 1 into 251."""
+    if b"superscript" not in xml:
+        return xml
+    return _RAISED_RUN.sub(lambda run: run[1] + raised(run[2].decode()).encode(), xml)
+
+
+def _without_empty_cells(
+    archive: zipfile.ZipFile, path: Path
+) -> tuple[io.BytesIO, dict[str, bytes]]:
+    """A copy for openpyxl, which takes minutes over a sheet formatted to its last row."""
+    copy, parts, size = io.BytesIO(), {}, 0
+    with zipfile.ZipFile(copy, "w") as target:
+        for name in archive.namelist():
+            kept: list[bytes] = []
+            rest = b""
+            with archive.open(name) as member:
+                while chunk := member.read(_CHUNK_BYTES):
+                    rows, end, rest = (rest + chunk).rpartition(b"</row>")
+                    if not end:
+                        rows, rest = rest, b""
+                    whole = end and kept and kept[-1].endswith(b"</row>")
+                    if whole and b'<row r="' in rows and not any(tag in rows for tag in _CONTENT):
+                        continue
+                    kept.append(_EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", rows)) + end)
+                    size += len(kept[-1])
+                    workbook.check_size(size, workbook.MAX_PARSED_BYTES, path)
+            parts[name] = _with_raised_marks(b"".join([*kept, rest]))
+            target.writestr(name, parts[name])
+    return copy, parts
+
+
+def sheets(archive: zipfile.ZipFile, path: Path) -> list[Sheet]:
+    copy, parts = _without_empty_cells(archive, path)
+    formulas, values = (
+        openpyxl.load_workbook(copy, read_only=True, data_only=computed)
+        for computed in (False, True)
+    )
+    workbook.check_sheets(len(values.worksheets), path)
+    found = []
+    for written in formulas.worksheets:
+        sheet = Sheet(path, written.title)
+        if values.epoch.year == 1904:
+            sheet.epoch = EPOCH_1904
+        _read_rows(sheet, written, values[written.title])
+        merges = (
+            range_boundaries(m.decode()) for m in _MERGE.findall(parts[written._worksheet_path])
         )
-        return {
-            sheet.title: _rows(sheet, values[sheet.title], path) for sheet in formulas.worksheets
-        }
+        sheet.fill_down((top, bottom, left - 1) for left, top, _, bottom in merges)
+        found.append(sheet)
+    return found
 
 
-def _rows(formulas: Any, values: Any, path: Path) -> Iterator[tuple[int, list[str]]]:
+def _read_rows(sheet: Sheet, formulas: Any, values: Any) -> None:
     # Some programs record too small a size, which would cut rows off.
     formulas.reset_dimensions()
     values.reset_dimensions()
-    written, computed = formulas.iter_rows(), enumerate(values.iter_rows(), 1)
-    row = 0
-    while True:
-        with _reading(path):
-            cells = next(written, None)
-            if cells is None:
-                return
-            row += 1
-            if any(cell.data_type == "f" for cell in cells):
-                results = next(found for number, found in computed if number == row)
-                for cell, result in zip(cells, results, strict=True):
-                    if cell.data_type == "f" and result.value is None and result.data_type == "n":
-                        raise InputError(
-                            f"{path}, row {row}: the formula in {cell.coordinate} has no saved "
-                            "value. Open the workbook in a spreadsheet and save it."
-                        )
-                cells = results
-        yield row, [_text(cell.value) for cell in cells]
+    computed = enumerate(values.iter_rows(), 1)
+    struck_styles: dict[int, bool] = {}
+    for row, cells in enumerate(formulas.iter_rows(), 1):
+        if any(cell.data_type == "f" for cell in cells):
+            results = next(found for number, found in computed if number == row)
+            for cell, result in zip(cells, results, strict=True):
+                if cell.data_type == "f" and result.value is None and result.data_type == "n":
+                    sheet.unsaved.setdefault(row, cell.coordinate)
+            cells = results
+        for cell in cells:
+            if cell.value is not None:
+                if cell._style_id not in struck_styles:
+                    struck_styles[cell._style_id] = bool(cell.font and cell.font.strike)
+                if struck_styles[cell._style_id]:
+                    sheet.struck.add(row)
+        sheet.add(row, [_text(sheet, row, column, cell) for column, cell in enumerate(cells)])
 
 
-def _text(value: object) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, datetime):
-        return value.date().isoformat() if value.time() == time() else value.isoformat(" ")
-    if isinstance(value, timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    return str(value)
+def _text(sheet: Sheet, row: int, column: int, cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, datetime | time | timedelta):
+        days = to_excel(value, cell.parent.parent.epoch)
+        return workbook.moment_text(sheet, (row, column), days, cell.number_format)
+    return as_text(value)

@@ -1,0 +1,88 @@
+"""A text file as a sheet: CSV with any usual separator, or a Markdown table."""
+
+import csv
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from gnss_dossier.errors import InputError
+from gnss_dossier.readers.tables.sheet import HEADER_WITHIN, Sheet
+
+DELIMITERS = ",;\t|"
+QUOTE_CURE = 'Close the quote, or double a quote that is part of the text ("").'
+_RULE = re.compile(r" *\|? *:?-+:? *(\| *:?-+:? *)*\|? *")
+_MARKUP = re.compile(r"\s*(<\?xml|<!doctype html|<html|<table|<meta|<head)", re.IGNORECASE)
+
+
+def read_text(text: str, path: Path, score: Callable[[Sequence[str]], int]) -> Sheet:
+    """`score` says how like a header a row is, which decides the separator."""
+    if _MARKUP.match(text[:200]):
+        raise InputError(
+            f"{path} holds HTML or XML, not a plain table. Open it in a spreadsheet, and save it as"
+            " xlsx or CSV."
+        )
+    lines = text.split("\n")
+    top = [line[:20_000] for line in lines[: HEADER_WITHIN + 5]]
+    if any("|" in line and _RULE.fullmatch(line[:2000]) for line in top):
+        return _markdown(lines, path)
+    declared = re.match(r'"?sep=(.)', top[0], re.IGNORECASE)
+    delimiters = declared[1] if declared and declared[1] not in '" ' else DELIMITERS
+    # A heading may hold a line break, so a candidate is read on into the next lines.
+    candidates = [
+        (score(cells), -start, len(cells), delimiter)
+        for start in range(min(len(top), HEADER_WITHIN))
+        for delimiter in delimiters
+        for cells in [split(top[start : start + 5], delimiter)]
+    ]
+    best, start, _, delimiter = max(candidates, key=lambda c: c[:3])
+    if not best:
+        start, delimiter = -len(top), max(delimiters, key="".join(top).count)
+    sheet = Sheet(path, delimiter=delimiter)
+    # A title may have a stray quote, so each line above the header is read by itself.
+    for row, line in enumerate(top[:-start], 1):
+        if not (declared and row == 1):
+            sheet.add(row, split([line], delimiter))
+    if best:
+        _add_rows(sheet, lines, -start)
+    return sheet
+
+
+def split(lines: Sequence[str], delimiter: str) -> list[str]:
+    reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    return next(reader, [])
+
+
+def _add_rows(sheet: Sheet, lines: list[str], above: int) -> None:
+    # Strict parsing catches an unclosed quote, but would also refuse spaces after a closing one.
+    padding = re.compile(rf'(?<=[^" ]") +(?={re.escape(sheet.delimiter)}|$)')
+    trimmed = ((padding.sub("", line) if '" ' in line else line) + "\n" for line in lines[above:])
+    reader = csv.reader(trimmed, delimiter=sheet.delimiter, skipinitialspace=True, strict=True)
+    while True:
+        row = above + reader.line_num + 1
+        try:
+            sheet.add(row, next(reader))
+        except StopIteration:
+            return
+        except csv.Error as error:
+            raise sheet.error(row, f"a quoted cell does not end ({error}). {QUOTE_CURE}") from None
+        if above + reader.line_num > row:
+            sheet.lines[row] = lines[row - 1 : above + reader.line_num]
+
+
+def _markdown(lines: list[str], path: Path) -> Sheet:
+    sheet = Sheet(path, delimiter="|")
+    for row, line in enumerate(lines, 1):
+        if "|" not in line:
+            sheet.prose.add(row)
+        elif _RULE.fullmatch(line[:2000]):
+            continue
+        if "~~" in line:
+            sheet.struck.add(row)
+        cells = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
+        sheet.add(row, (_plain(cell.strip().replace("\\|", "|")) for cell in cells))
+    return sheet
+
+
+def _plain(cell: str) -> str:
+    styled = re.fullmatch(r"(\*\*|__|~~|`|\*|_)(.+)\1", cell)
+    return styled[2] if styled else cell

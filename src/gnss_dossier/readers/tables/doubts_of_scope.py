@@ -1,0 +1,102 @@
+"""Whether a column that is not read could make a row a wide fault, or several faults."""
+
+import re
+
+from gnss_dossier.readers.tables import classes, doubts, satellites
+from gnss_dossier.readers.tables.doubts import Column, Doubt, Entry, first_doubt
+
+_FLAGS = classes.YES | classes.NO | {"0", "1", "0.0", "1.0", "x"}
+_SATELLITE = r"(?:[GREC]|PRNs?|SVN?s?|GSAT)[- ]?\d+"
+_LIST = re.compile(
+    rf"{_SATELLITE}(?:[\s,;&+/–-]+(?:and |to )?(?:{_SATELLITE}|\d+))+", re.IGNORECASE
+)
+_BARE_LIST = re.compile(r"\d\d?((, |; ?| and )\d\d?)+")
+_SIGNALS = re.compile(r"([EC]\d[\s,;&+/]*)+", re.IGNORECASE)  # E1 and E5 are no satellites.
+
+
+def as_count(column: Column) -> Doubt | None:
+    if column.names(doubts.BYSTANDER) or not column.mostly(_count):
+        return None
+    several = column.where(lambda cell: _count(cell) > 1)
+    # 'Fault #' numbers the rows, while '# faults' counts.
+    counting = column.names(doubts.HOW_MANY) and not re.search(
+        r"(?i)(#|\bn|num|\bnb)\W*$", column.heading
+    )
+    alone = len(column.said.words) == 1
+    if (
+        (counting and column.names(doubts.SATELLITE))
+        or column.names(r"(\w*satellite[ns]|sats|svs|satélites|спутников)\b")
+        or (alone and column.names("affected"))
+    ):
+        narrow = ((r, cell) for r, cell in several if not (r.wide or r.event))
+        return first_doubt("a number of satellites", "satellite_count", narrow, True)
+    plural = column.names(r"(faults|events|failures|anomalies|occurrences|repeats)\b")
+    if plural or (counting and (alone or column.names(doubts.FAULT))):
+        return first_doubt("a number of faults", "count", several, True)
+    return None
+
+
+def _count(cell: str) -> int:
+    match = re.fullmatch(r"[~>≥]?(\d{1,3})(\.0)?[+x]?", cell)
+    return max(int(match[1]), 1) if match else 0
+
+
+def _of_satellites(column: Column) -> bool:
+    return column.names(doubts.SATELLITE) and not column.names(doubts.BYSTANDER)
+
+
+def _if_narrow(column: Column, looks_like: str, meaning: str, found: list[Entry]) -> Doubt | None:
+    """Where the log's own scope says narrow, the user has decided. A remark never stops."""
+    if undecided := [(record, cell) for record, cell in found if record.wide is None]:
+        return first_doubt(looks_like, meaning, undecided, not column.names(doubts.REMARK))
+    return first_doubt(looks_like, meaning, (e for e in found if not e[0].wide), False)
+
+
+def as_flag(column: Column) -> Doubt | None:
+    if not column.mostly(lambda cell: cell.casefold() in _FLAGS):
+        return None
+    if column.names(doubts.SCOPE):
+        ticked = column.where(lambda cell: cell.casefold() in _FLAGS - classes.NO - {"0", "0.0"})
+        return _if_narrow(column, "a scope", "wide", ticked)
+    denied = column.where(lambda cell: cell.casefold() in classes.NO | {"0", "0.0"})
+    return _if_narrow(column, "a scope", "", denied) if column.names("narrow|single sat") else None
+
+
+def as_scope(column: Column) -> Doubt | None:
+    about_satellites = (
+        column.names(doubts.SCOPE)
+        or _of_satellites(column)
+        or column.mostly(lambda cell: re.fullmatch(_SATELLITE, cell))
+        or any(classes.NARROW.fullmatch(classes.folded(cell)) for cell in column.values[:1000])
+    )
+    unrelated = column.names(f"{doubts.REMARK}|{doubts.BYSTANDER}")
+    found = column.where(lambda cell: classes.WIDE.fullmatch(classes.folded(cell))) + [
+        (record, cell)
+        for record, cell in column.where(lambda c: classes.MAYBE_WIDE.fullmatch(classes.folded(c)))
+        if about_satellites or not (record.satellite or unrelated)
+    ]
+    return _if_narrow(column, "a scope", "satellite" if _of_satellites(column) else "scope", found)
+
+
+def as_list(column: Column) -> Doubt | None:
+    named, series = _of_satellites(column), satellites.series_of(column.said)
+
+    def is_list(cell: str) -> bool:
+        listed = len(cell) < 400 and _LIST.fullmatch(cell) and not _SIGNALS.fullmatch(cell)
+        return bool(named or listed) and satellites.parse(cell, series).number == satellites.SEVERAL
+
+    bare = [e for e in column.where(_BARE_LIST.fullmatch) if not e[0].satellite]
+    found = [entry for entry in column.where(is_list) + bare if not entry[0].event]
+    return _if_narrow(column, "a list of satellites", "satellite", found)
+
+
+def as_hint(column: Column) -> Doubt | None:
+    """What is worth a caution alone."""
+    wide = column.where(lambda cell: classes.WIDE_IN_PROSE.search(classes.folded(cell)))
+    narrow = ((record, cell) for record, cell in wide if not (record.wide or record.event))
+    if doubt := first_doubt("word of a wide fault", "", narrow, False):
+        return doubt
+    unplaced = [e for e in column.entries if not (e[0].satellite or e[0].constellation)]
+    if unplaced and column.mostly(lambda cell: len(cell) < 20 and satellites.parse(cell).system):
+        return first_doubt("a satellite or its constellation", "", unplaced, False)
+    return None

@@ -1,0 +1,131 @@
+"""Durations as people write them. One that is not exact is read on its long side."""
+
+import re
+from typing import NamedTuple
+
+from gnss_dossier.errors import quoted
+from gnss_dossier.readers.tables import headings
+from gnss_dossier.readers.tables.headings import HOURS_PER_UNIT
+from gnss_dossier.readers.tables.numbers import read_numbers
+from gnss_dossier.readers.tables.table import Table
+
+UNIT_NAMES = {1 / 3600: "s", 1 / 60: "min", 1.0: "h", 24.0: "d"}
+_NUMBER = r"\d+(?:[.,]\d+)?"
+_INEXACT = re.compile(r"(?:[~≈∼<≤]=?|about|approx\w*\.?|ca?\.?|under|less than|up to|max\.?) ?(.+)")
+_AT_LEAST = re.compile(r"([>≥]|at least|over|more than|min\. ).*|.*\d ?\w* ?\+|ongoing|open")
+_FROM_TO = re.compile(rf"({_NUMBER}) ?(?:[-–—]|to) ?(({_NUMBER}) ?[^\W\d]*)")
+_PLUS_MINUS = re.compile(rf"({_NUMBER}) ?(?:±|\+/?-) ?({_NUMBER})( ?[^\W\d]*)")
+_CLOCK = re.compile(
+    r"(?:(\d{1,4}) ?d(?:ays?)?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?( ?h)?"
+)
+_TERM = re.compile(rf"({_NUMBER}) ?([^\W\d]*)\.?,? ?(?:and )?")
+_WITH_UNIT = re.compile(r"([\d.,]+) ?([^\W\d]+)\.?")
+
+
+class Parsed(NamedTuple):
+    number: str  # As text, since its decimal mark may need the whole column.
+    unit_hours: float | None  # None where the cell gives no unit.
+    exact: bool = True
+
+
+def _float(text: str) -> float:
+    return float(text.replace(",", "."))
+
+
+def _in_seconds(seconds: float) -> Parsed:
+    return Parsed(str(round(seconds)), 1 / 3600)
+
+
+def parse(cell: str, clock: str = "") -> Parsed | None:
+    """None for what is no duration, or is ambiguous. `clock` says how to read 5:25."""
+    text = " ".join(cell[:80].casefold().split())
+    if re.fullmatch(r"[-+]?[\d.,'’ ]+(e[-+]?\d+)?", text) and not _FROM_TO.fullmatch(text):
+        return Parsed(text, None)
+    inner = None
+    if match := _INEXACT.fullmatch(text):
+        inner = match[1]
+    elif (match := _FROM_TO.fullmatch(text)) and _float(match[1]) < _float(match[3]):
+        inner = match[2]
+    elif match := _PLUS_MINUS.fullmatch(text):
+        inner = f"{_float(match[1]) + _float(match[2]):g}{match[3]}"
+    if inner:
+        found = parse(inner, clock)
+        return found and found._replace(exact=False)
+    if match := _CLOCK.fullmatch(text):
+        days, first, second = (int(part or 0) for part in match.groups()[:3])
+        if not (match[1] or match[4] or match[5] or clock):
+            return None
+        if clock == "ms" and not (match[1] or match[4] or match[5]):
+            return _in_seconds(60 * first + second)
+        return _in_seconds(86400 * days + 3600 * first + 60 * second + float(match[4] or 0))
+    if (match := _WITH_UNIT.fullmatch(text)) and match[2] in HOURS_PER_UNIT:
+        return Parsed(match[1], HOURS_PER_UNIT[match[2]])
+    return _sum_of_terms(re.sub(r"^p(?=t|\d+d)|(?<=[pd])t(?=\d)", "", text))
+
+
+def _sum_of_terms(text: str) -> Parsed | None:
+    """Of 1h 20m, or 1h20."""
+    terms = _TERM.findall(text)
+    units = [HOURS_PER_UNIT.get(unit, 0.0) for _, unit in terms]
+    if units[-2:] == [1.0, 0.0] and not terms[-1][1]:
+        units[-1] = 1 / 60
+    if _TERM.sub("", text) or not units or not all(units) or units != sorted(set(units))[::-1]:
+        return None
+    return _in_seconds(3600 * sum(_float(n) * u for (n, _), u in zip(terms, units, strict=True)))
+
+
+def read_durations_hours(table: Table) -> list[float | None]:
+    cells = table.filled("duration")
+    if not any(cells):
+        return [None] * len(cells)
+    heading, said = table.heading("duration"), table.said("duration")
+    unit = _unit_hours(table, heading)
+    parsed = {cell: parse(cell, said.clock) for cell in set(cells) if cell}
+    found = []
+    for row, cell, written in zip(table.numbers, cells, table.written("duration"), strict=True):
+        own = parsed[cell] if cell else Parsed("", 0.0)
+        if own is None and _AT_LEAST.fullmatch(cell[:80].casefold()):
+            raise table.error(
+                row,
+                f"the duration {quoted(written)} is only a lower limit. Give the longest that the"
+                " fault can have lasted.",
+            )
+        if own is None:
+            problem = "is ambiguous" if ":" in cell else "is not understood"
+            raise table.error(
+                row, f"the duration {quoted(written)} {problem}. Write it as 90 min or 1:30:00."
+            )
+        if own.unit_hours is None and unit is None:
+            raise table.error(
+                row,
+                f"the duration {quoted(written)} has no unit. If it is in minutes, set"
+                f" {table.options.setting({heading: 'duration_min'})}; else duration_h or"
+                " duration_s.",
+            )
+        found.append(own)
+    if unit:
+        table.notes["duration"] = UNIT_NAMES[unit]
+    table.caution_rows(
+        "with a duration that is not exact",
+        (row for row, own in zip(table.numbers, found, strict=True) if not own.exact),
+        "Each is taken at the largest value that it names.",
+    )
+    values = read_numbers(table, "duration", [own.number for own in found])
+    return [
+        None if value is None else value * (own.unit_hours or unit or 0)
+        for value, own in zip(values, found, strict=True)
+    ]
+
+
+def _unit_hours(table: Table, heading: str) -> float | None:
+    # In DurationMin or duration_mins, the unit is not a word by itself.
+    joined = re.sub("fault|duration|timetonotify|ttn|length", "", headings.key(heading))
+    own = headings.parse(heading).unit_hours or HOURS_PER_UNIT.get(joined)
+    stated = headings.parse(table.declared.get(table.fields["duration"], "")).unit_hours
+    if own and stated and own != stated:
+        raise table.error(
+            table.numbers[0],
+            f"{quoted(heading)} is in {UNIT_NAMES[own]}, but {table.options.key}.columns says"
+            f" {UNIT_NAMES[stated]}. Correct one.",
+        )
+    return stated or own

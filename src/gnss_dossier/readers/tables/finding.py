@@ -1,0 +1,310 @@
+"""Find the table in a file. A record that lies outside it stops the run."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+from itertools import dropwhile, islice, pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier.readers.tables import headings, stray, workbook
+from gnss_dossier.readers.tables import sheet as limits
+from gnss_dossier.readers.tables.dates import is_date
+from gnss_dossier.readers.tables.delimited import QUOTE_CURE, read_text
+from gnss_dossier.readers.tables.footnotes import is_note
+from gnss_dossier.readers.tables.layout import LIKELY, STATED, TEXT, Layout, Match, ReadOptions
+from gnss_dossier.readers.tables.sheet import HEADER_WITHIN, MAX_COLUMNS, Row, Sheet
+from gnss_dossier.readers.tables.table import Table
+from gnss_dossier.readers.text import decode, read_bytes
+
+MAX_BYTES = 50_000_000
+
+
+class _Header(NamedTuple):
+    first: int  # Places in the sheet's rows. A header may take two.
+    last: int
+    cells: list[str]
+
+
+def read_tables(path: Path, layout: Layout, options: ReadOptions) -> list[Table]:
+    """One table; or, for a dated layout, one from each of several sheets with the same columns."""
+    for heading, meaning in options.columns.items():
+        if not layout.stated(meaning):
+            raise InputError(
+                f"{path}: {options.key}.columns: {quoted(meaning)}, for {quoted(heading)}, is not a"
+                f" meaning. {suggestion(meaning, [*layout.fields, TEXT])}"
+            )
+    sheets = _sheets(path, layout, options)
+    if options.sheet is not None and sheets[0].name:
+        names = [sheet.name for sheet in sheets]
+        if options.sheet not in names:
+            cure = suggestion(options.sheet, names)
+            raise InputError(f"{path} has no sheet {quoted(options.sheet)}. {cure}")
+    wanted = [s for s in sheets if not s.name or options.sheet in (None, s.name)]
+    headed = [(s, header) for s in wanted if (header := _find_header(s, layout, options))]
+    if not headed:
+        raise _no_header(wanted, layout, options)
+    _check_alike(headed, layout, options)
+    tables = [_table(sheet, header, layout, options, len(headed) > 1) for sheet, header in headed]
+    others = [s for s in sheets if s.rows and not any(s is table.sheet for table in tables)]
+    _check_other_sheets(others, tables, layout)
+    named = [heading for table in tables for heading in table.header]
+    for heading in options.columns:
+        alone = ReadOptions(columns={heading: TEXT})
+        if not any(map(alone.meaning, named)):
+            raise InputError(
+                f"{path} has no column {quoted(heading)}, which {options.key}.columns names."
+                f" {suggestion(heading, named)}"
+            )
+    return tables
+
+
+def _sheets(path: Path, layout: Layout, options: ReadOptions) -> list[Sheet]:
+    data = read_bytes(path, MAX_BYTES)
+    if workbook.is_workbook(data):
+        return workbook.read_sheets(data, path) or [Sheet(path)]
+    text, guessed = decode(data, path, options.encoding)
+    sheet = read_text(text, path, partial(layout.score, options=options))
+    if guessed:
+        sheet.cautions.append(
+            f"The file of {options.key} is not UTF-8 and was read as Windows-1252. If its text"
+            f" looks wrong, set {options.key}.encoding."
+        )
+    return [sheet]
+
+
+def _find_header(sheet: Sheet, layout: Layout, options: ReadOptions) -> _Header | None:
+    top = sheet.rows[:HEADER_WITHIN]
+    scores = [layout.score(cells, options) for _, cells in top]
+    if not any(scores):
+        return None
+    best = scores.index(max(scores))
+    for upper in best, best - 1:
+        if not 0 <= upper < len(top) - 1 or top[upper][0] + 1 != top[upper + 1][0]:
+            continue
+        above, below = top[upper][1], top[upper + 1][1]
+        cells = _stacked(above, below)
+        score = layout.score(cells, options)
+        # Units or formats under the headings add no field, but belong to them.
+        units = upper == best and all(
+            not headings.parse(b).core(with_unit=False) or a == b
+            for a, b in zip(above + [""] * len(below), below, strict=False)
+        )
+        if not re.search(r"\d", "".join(below)) and score > scores[best] - units:
+            return _Header(upper, upper + 1, cells)
+    return _Header(best, best, top[best][1])
+
+
+def _stacked(above: Sequence[str], below: Sequence[str]) -> list[str]:
+    """Two rows of headings as one. A heading above may span the columns to its right."""
+    cells, group = [], ""
+    for index in range(max(len(above), len(below))):
+        upper, lower = ("".join(row[index : index + 1]) for row in (above, below))
+        group = upper if lower and upper != lower and upper else group * bool(lower and not upper)
+        cells.append(f"{group} {lower}".strip() or upper)
+    return cells
+
+
+def _no_header(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> InputError:
+    name, path = layout.anchors[0], sheets[0].path
+    rows = next((sheet.rows for sheet in sheets if sheet.rows), None)
+    if rows is None:
+        return InputError(f"{path} is empty. It needs at least a header, with a column '{name}'.")
+    heading = "its heading"
+    for (_, above), (_, cells) in pairwise(rows[:HEADER_WITHIN]):
+        over_dates = [a for a, cell in zip(above, cells, strict=False) if a and is_date(cell)]
+        if over_dates and layout.dated and not any(map(is_date, above)):
+            heading = " ".join(over_dates[0].split())[:200]
+            break
+    return InputError(
+        f"{path}: no column '{name}' in the first {HEADER_WITHIN} rows. Give a column that heading,"
+        f" or set {options.setting({heading: name})}."
+    )
+
+
+def _check_alike(headed: list[tuple[Sheet, _Header]], layout: Layout, options: ReadOptions) -> None:
+    """Several sheets make one table if each is named for a year, or all have the same headings."""
+    if len(headed) == 1:
+        return
+    keys = {frozenset(map(headings.key, header.cells)) - {""} for _, header in headed}
+    if not layout.dated or (len(keys) > 1 and not named_for_years([s for s, _ in headed])):
+        raise rival_sheets([sheet for sheet, _ in headed], options)
+
+
+def named_for_years(sheets: Sequence[Sheet]) -> bool:
+    names = [re.fullmatch(r"(\D*)((?:19|20)\d\d)(\D*)", sheet.name) for sheet in sheets]
+    return all(names) and len({(name[1], name[3]) for name in names if name}) == 1
+
+
+def rival_sheets(sheets: Sequence[Sheet], options: ReadOptions) -> InputError:
+    return InputError(
+        f"{sheets[0].path}: the sheets {', '.join(quoted(s.name) for s in sheets[:8])} could each"
+        " be"
+        f" the table. If more than one holds records, join them into one. Otherwise name that one"
+        f" in the setting {options.key}.sheet."
+    )
+
+
+def _check_other_sheets(others: list[Sheet], tables: list[Table], layout: Layout) -> None:
+    options = tables[0].options
+    read = ", ".join(quoted(table.sheet.name) for table in tables)
+    for sheet in others if options.sheet is None and layout.dated else ():
+        if records := stray.records(sheet.rows, dated=True):
+            raise sheet.error(
+                records[0],
+                f"this row is dated, but only {read} has a header that is known. If it is a record,"
+                f" move it there. Only if this sheet holds none, set {options.key}.sheet.",
+            )
+    if others:
+        unread = ", ".join(quoted(sheet.name) for sheet in others)
+        tables[0].cautions.append(f"Only the sheet {read} was read, not {unread}.")
+
+
+def _table(
+    sheet: Sheet, header: _Header, layout: Layout, options: ReadOptions, several: bool
+) -> Table:
+    table = Table(sheet, options, cautions=[*sheet.cautions], several=several)
+    row, body = sheet.rows[header.last][0], sheet.rows[header.last + 1 :]
+    if unsaved := [number for number in sheet.unsaved if number >= row]:
+        raise sheet.error(
+            unsaved[0],
+            f"the formula in {sheet.unsaved[unsaved[0]]} has no saved value. Open the workbook in a"
+            " spreadsheet and save it.",
+        )
+    # In a workbook a cell cannot slip into the next column, so one without a heading is a remark.
+    width = max(len(cells) for cells in [header.cells, *(c for _, c in body if sheet.name)])
+    if width > MAX_COLUMNS:
+        raise sheet.error(row, f"the table is over the limit of {MAX_COLUMNS} columns.")
+    cells = header.cells + [""] * (width - len(header.cells))
+    for index, cell in enumerate(cells, 1):
+        name = " ".join(cell.split())[:200]
+        table.header.append(
+            name if name and name not in table.header else f"{name} ({index})".strip()
+        )
+    matches = layout.matches(cells, options) | {
+        index: match
+        for index, match in layout.matches(table.header, options).items()
+        if match.strength == STATED
+    }
+    anchors = [index for index, match in matches.items() if match.field in layout.anchors]
+    _check_titles(table, sheet.rows[: header.first], row, layout, anchors)
+    _check_quotes(table, row, layout, anchors)
+    repeats = [list(map(headings.key, c)) for _, c in sheet.rows[header.first : header.last + 1]]
+    _take_rows(table, body, repeats, layout, anchors)
+    _take_fields(table, row, matches, layout)
+    return table
+
+
+def _check_titles(
+    table: Table, titles: list[Row], header: int, layout: Layout, anchors: list[int]
+) -> None:
+    # Under another header, any row with a number is a record, whatever the form of its date.
+    headed = dropwhile(lambda title: layout.score(title[1], table.options) < 2, titles)
+    numbered = (row for row, cells in islice(headed, 1, None) if stray.has_numbers(cells))
+    found = stray.records(titles, layout.dated, anchors, len(table.header) > 1)
+    if records := sorted({*found, *numbered}):
+        which = f"this row and {len(records) - 1:,} more, to row {records[-1]}, look like records"
+        raise table.error(
+            records[0],
+            f"{which if records[1:] else 'this looks like a record'}, above the header in row"
+            f" {header}. Keep all records in one table under one header. Begin a row with # only if"
+            " it is no record.",
+        )
+    table.passed_over += [(row, "above the header") for row, _ in titles]
+
+
+def _check_quotes(table: Table, header: int, layout: Layout, anchors: list[int]) -> None:
+    """Two stray quotes make a valid cell out of all the rows between them."""
+
+    def is_row(line: str) -> bool:
+        cells = [cell.strip(' "') for cell in line.split(table.sheet.delimiter)]
+        if len(cells) >= len(table.header) > 1:
+            return any(cells[i][:1].isdecimal() or stray.DATE_LIKE.match(cells[i]) for i in anchors)
+        # After the quote that ends a remark, a short line is the rest of that remark's row.
+        cells = line.partition('"')[0].split(table.sheet.delimiter)
+        own = [cells[index].strip() for index in anchors if index < len(cells)]
+        wide_enough = len(cells) > 1 or len(table.header) == 1
+        return layout.dated and wide_enough and any(map(stray.DATE_LIKE.match, own))
+
+    for row, lines in table.sheet.lines.items():
+        found = [line for line in lines if is_row(line)]
+        if len(found) > (row != header):
+            raise table.error(row, f"a quote swallows the row {quoted(found[-1])}. {QUOTE_CURE}")
+
+
+def _take_rows(
+    table: Table, rows: list[Row], repeats: list[list[str]], layout: Layout, anchors: list[int]
+) -> None:
+    width = len(table.header)
+    for row, cells in rows:
+        if max(map(len, cells)) > limits.MAX_CELL_CHARACTERS:
+            limit = f"{limits.MAX_CELL_CHARACTERS:,} letters"
+            raise table.error(row, f"a cell is over the limit of {limit}.")
+        placed = any(re.search(r"\d", cells[i]) for i in anchors if i < len(cells))
+        if not placed and list(map(headings.key, cells)) in repeats:
+            table.passed_over.append((row, "the header again"))
+            table.caution(f"Row {row} repeats the header and was passed over.")
+        elif _is_note(table, row, cells):
+            table.passed_over.append((row, "a note"))
+            table.caution(f"Row {row} was taken as a note: {quoted(' '.join(cells).strip())}.")
+        elif not placed and layout.dated and layout.score(cells, table.options):
+            raise _second_table(table, row)
+        elif len(cells) > width:
+            raise table.error(
+                row,
+                f"{len(cells)} cells stand under {width} headings. Add the heading, or put quotes"
+                " around text that holds the separator.",
+            )
+        else:
+            table.rows.append((row, cells + [""] * (width - len(cells))))
+    if len(table.rows) > limits.MAX_ROWS:
+        raise limits.too_many_rows(table.sheet.path)
+
+
+def _second_table(table: Table, row: int) -> InputError:
+    return table.error(
+        row,
+        "a second table begins here. Keep all records in one table under one header, and move"
+        " anything else to another file.",
+    )
+
+
+def _is_note(table: Table, row: int, cells: list[str]) -> bool:
+    first = next(filter(None, cells))
+    if row not in table.sheet.prose and (not is_note(first) or re.fullmatch(r"#\d+", first)):
+        return False
+    # A mark may also flag a record, which then has a date or more numbers.
+    rest = " ".join(cells[cells.index(first) + 1 :])
+    worded = re.search(r"[^\W\d]{3}", first) and (" " in first or not rest)
+    return bool(worded and not re.search(r"\d", rest) and not stray.holds_date(first))
+
+
+def _take_fields(table: Table, row: int, matches: dict[int, Match], layout: Layout) -> None:
+    rivals: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    for index, match in matches.items():
+        if match.strength == STATED:
+            table.declared[index] = table.options.meaning(table.header[index]) or match.field
+        if match.field not in (TEXT, "group"):
+            cells = [cells[index] for _, cells in table.rows if cells[index]]
+            if name := layout.by_contents(match, cells):
+                rivals[name].append((match.strength, index))
+    for name, found in rivals.items():
+        strength = max(found)[0]
+        best = [index for own, index in found if own == strength]
+        # An empty column gives way to one with another heading.
+        if len({headings.key(re.sub(r" \(\d+\)$", "", table.header[i])) for i in best}) == len(
+            best
+        ):
+            best = [i for i in best if any(cells[i] for _, cells in table.rows)] or best[:1]
+        if len(best) == 1:
+            table.fields[name] = best[0]
+        elif strength > LIKELY or name in layout.anchors:
+            listed = " and ".join(quoted(table.header[index]) for index in best)
+            raise table.error(
+                row,
+                f"{listed} could each be '{name}'. If two tables stand side by side, join them."
+                " Otherwise say which it is, as in"
+                f" {table.options.setting({table.header[best[0]]: name})}.",
+            )

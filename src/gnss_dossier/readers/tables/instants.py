@@ -1,0 +1,102 @@
+"""Columns of dates, read in one order of day and month for the whole table."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+
+from gnss_dossier.errors import quoted
+from gnss_dossier.rates.history import Period
+from gnss_dossier.readers.tables.dates import ORDERS, Instant, readings
+from gnss_dossier.readers.tables.footnotes import RAISED_DIGITS
+from gnss_dossier.readers.tables.table import Table
+
+_RAISED_AFTER_DIGIT = re.compile(f"[0-9][{RAISED_DIGITS}]")
+Readings = dict[str, Instant]
+
+
+def read_instants(
+    table: Table, columns: Sequence[tuple[str, Sequence[str]]], period: Period | None = None
+) -> list[list[Instant | None]]:
+    """Each column is a field, and texts taken from its cells. Blanks give None."""
+    setting = f"{table.options.key}.date_order"
+    in_heading = next(filter(None, (table.said(name).date_order for name, _ in columns)), None)
+    stated = table.options.date_order or in_heading
+    orders: list[str] = [stated] if stated else list(ORDERS)
+    known: dict[tuple[str, bool], Readings] = {}
+    first_seen: dict[tuple[str, bool], tuple[int, str]] = {}
+    for name, texts in columns:
+        mjd, what = table.said(name).mjd, "end" if name.startswith("end") else name
+        for row, cell, text in zip(table.numbers, table.written(name), texts, strict=True):
+            if not text or (text, mjd) in known:
+                continue
+            known[text, mjd] = found = readings(text, table.sheet.epoch, mjd)
+            first_seen[text, mjd] = row, cell
+            if not found:
+                raise table.error(row, not_a_date(what, cell))
+            if _RAISED_AFTER_DIGIT.search(cell) and readings(unicodedata.normalize("NFKC", cell)):
+                raise table.error(
+                    row,
+                    f"in the {what} {quoted(cell)}, the raised digit may be a footnote mark or part"
+                    " of the date. Remove it, or write it level.",
+                )
+            if not (orders := [order for order in orders if order in found]):
+                rival = "the heading" if in_heading else "the dates before it"
+                raise table.error(
+                    row,
+                    f"the {what} {quoted(cell)} has day and month in another order than"
+                    f" {f'the setting {setting}' if table.options.date_order else rival}. Write all"
+                    " dates in one way.",
+                )
+    orders = _day_first(table, known, orders, period)
+    for key, meanings in known.items():
+        if len({meanings[order] for order in orders}) > 1:
+            days = {f"{meanings[order].utc:%Y-%m-%d}": order for order in reversed(orders)}
+            choices = " or ".join(
+                f"{order} ({day})" for day, order in sorted(days.items(), key=lambda d: d[1])
+            )
+            row, cell = first_seen[key]
+            raise table.error(
+                row, f"the date {quoted(cell)} is ambiguous. Set {setting} to {choices}."
+            )
+    table.date_order = orders[0]
+    return [
+        [known[text, mjd][orders[0]] if text else None for text in texts]
+        for name, texts in columns
+        for mjd in [table.said(name).mjd]
+    ]
+
+
+def not_a_date(what: str, cell: str) -> str:
+    return (
+        f"the {what} {quoted(cell)} is not a date. Write it as 2012-06-17 or 2012-06-17 09:30, in"
+        " UTC or with an offset such as +02:00."
+    )
+
+
+def _day_first(
+    table: Table,
+    known: Mapping[tuple[str, bool], Readings],
+    orders: list[str],
+    period: Period | None,
+) -> list[str]:
+    """26-Jun-11 is how a spreadsheet writes 2011, unless the period speaks for 2026."""
+    if "ymd" not in orders or len(orders) == 1:
+        return orders
+    doubtful = {
+        text: found
+        for (text, _), found in known.items()
+        if re.search("[A-Za-z]{3}[-/. ]*[0-9]", text) and found["ymd"] != found[orders[0]]
+    }
+    usual, other = (
+        sum(found[order].utc in period for found in doubtful.values()) if period else 0
+        for order in (orders[0], "ymd")
+    )
+    if not doubtful or other > usual:
+        return orders
+    if other:
+        table.caution(
+            f"Dates such as {quoted(next(iter(doubtful)))} were read with the day first. If the"
+            " year"
+            f" comes first, set {table.options.key}.date_order to ymd."
+        )
+    return [order for order in orders if order != "ymd"]

@@ -1,0 +1,130 @@
+"""The columns of one kind of table, and which of a file's columns gives each."""
+
+import json
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from gnss_dossier.readers.tables import headings
+from gnss_dossier.readers.tables.dates import is_date
+from gnss_dossier.readers.tables.sheet import MAX_COLUMNS
+
+TEXT = "text"
+# How surely a heading names its field. A likely one gives way to any other, and to its contents.
+LIKELY, SYNONYM, OWN, STATED = range(4)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What a file cannot say about itself. `key` is the setting under which the user says it."""
+
+    key: str = "faults"
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    decimal: Literal["point", "comma"] | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+    def meaning(self, heading: str) -> str | None:
+        """What the user says that this column is."""
+        if not self.columns:
+            return None
+        spaced = " ".join(heading.split())
+        exact = self.columns.get(spaced)
+        loose = (
+            m for h, m in self.columns.items() if headings.key(h) == headings.key(spaced) != ""
+        )
+        return exact or next(loose, None)
+
+    def setting(self, meanings: Mapping[str, str]) -> str:
+        """The value of `columns` with these entries added, as --set takes it."""
+        pairs = ({**self.columns, **meanings}).items()
+        listed = ", ".join(f"{json.dumps(h, ensure_ascii=False)}: {m}" for h, m in pairs)
+        return f"{self.key}.columns={{{listed}}}"
+
+
+class Match(NamedTuple):
+    field: str
+    strength: int
+
+
+def _as_named(found: Match, _cells: Sequence[str]) -> str | None:
+    return found.field
+
+
+@dataclass(frozen=True)
+class Layout:
+    headings: Mapping[str, Sequence[str]]  # For each field, its own heading and then the synonyms.
+    anchors: Sequence[str]  # A header has one of these fields.
+    dated: bool = False  # Whether those fields place a row in time.
+    # The fields that a heading may name loosely, with a format or a unit, and more names for them.
+    likely: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    stated_only: Sequence[str] = ()  # Meanings that only the setting `columns` gives.
+    with_unit: Sequence[str] = ()  # Fields whose heading may give a unit of time.
+    # The field that a column's contents allow, if any.
+    by_contents: Callable[[Match, Sequence[str]], str | None] = _as_named
+
+    @cached_property
+    def _by_key(self) -> dict[str, Match]:
+        return {
+            headings.key(name): Match(own, SYNONYM if place else OWN)
+            for own, names in self.headings.items()
+            for place, name in reversed(list(enumerate(names)))
+        }
+
+    @cached_property
+    def _by_core(self) -> dict[str, str]:
+        return {
+            headings.parse(name).core(with_unit=own not in self.with_unit): own
+            for own, names in self.likely.items()
+            for name in [*self.headings.get(own, ()), *names]
+            if headings.parse(name).core(with_unit=own not in self.with_unit)
+        }
+
+    @property
+    def fields(self) -> list[str]:
+        return list(dict.fromkeys([*self.headings, *self.likely, *self.stated_only]))
+
+    def match(self, heading: str) -> Match | None:
+        if found := self._by_key.get(headings.key(heading)):
+            return found
+        if not self.dated:
+            return None
+        parsed = headings.parse(heading)
+        core = parsed.core(with_unit=True)
+        own = self._by_core.get(core)
+        if not core and (parsed.mjd or parsed.zone is not None or parsed.date_order):
+            own = self.anchors[0]
+        if own is None and (bare := self._by_core.get(parsed.core(with_unit=False))):
+            own = bare if bare in self.with_unit else None
+        return Match(own, LIKELY) if own else None
+
+    def field_again(self, heading: str) -> str | None:
+        """The field that a heading names, less the number that it gets where it is there twice."""
+        found = self.match(re.sub(r"[\W_]*\d+\)?$", "", heading))
+        return found.field if found else None
+
+    def stated(self, meaning: str) -> Match | None:
+        """The field for a value of the setting `columns`."""
+        found = Match(meaning, STATED) if meaning in (*self.fields, TEXT) else self.match(meaning)
+        return found and Match(found.field, STATED)
+
+    def matches(self, cells: Sequence[str], options: ReadOptions) -> dict[int, Match]:
+        found = (
+            self.stated(meaning) if (meaning := options.meaning(cell)) else self.match(cell)
+            for cell in cells[: MAX_COLUMNS + 1]
+        )
+        return {index: match for index, match in enumerate(found) if match}
+
+    def score(self, cells: Sequence[str], options: ReadOptions) -> int:
+        """How like a header a row is; 0 if it cannot be one."""
+        if not cells or cells[0].startswith("# "):
+            return 0
+        found = self.matches(cells, options)
+        anchors = [index for index, match in found.items() if match.field in self.anchors]
+        # 'Date' with a date beside it is part of a title.
+        if all(is_date("".join(cells[index + 1 : index + 2]).strip()) for index in anchors):
+            return 0
+        return len({match.field for match in found.values()} - {TEXT})

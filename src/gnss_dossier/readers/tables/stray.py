@@ -1,0 +1,79 @@
+"""Rows that are not read as part of the table: is any of them a record?"""
+
+import re
+from collections.abc import Sequence
+
+from gnss_dossier.readers.tables.dates import is_date
+from gnss_dossier.readers.tables.delimited import DELIMITERS, split
+from gnss_dossier.readers.tables.sheet import Row
+
+_NUMBER = re.compile(r"[-+]?\d[\d.,]*(e[-+]?\d+)?", re.IGNORECASE)
+_YEAR = re.compile(r"(19[7-9]|20\d)\d(\.0)?([-/.]\d\d?)?")
+_WEEK = re.compile(r"[12]\d{3}")
+# Digits grouped as in a date, a month's name between numbers, or a spreadsheet's day number.
+DATE_LIKE = re.compile(r"\d{1,4}[-/. ]+(\d{1,3}|[A-Za-z]{3,9})\b|[A-Za-z]{3,9}\.? \d+,? \d|\d{5}")
+_LABEL = re.compile(
+    r".*(:$|\b(date|dated|from|to|until|start|end|period|issued?|version|revis|rev\b|updat|creat"
+    r"|export|generat|modifi|print|prepar|approv|review|check|as of|datum|stand|fecha|дата)|日期)",
+    re.IGNORECASE,
+)
+_SATELLITE = re.compile(r"([GRECJI]|PRN|SVN?|GSAT)[- ]?\d+", re.IGNORECASE)
+
+
+def holds_date(text: str) -> bool:
+    """Whether a line of prose names a day."""
+    pattern = (
+        r"\d{1,4}([-/.])\d\d?\1\d{1,4}|\d\d? ?[A-Za-z]{3,9}\.? ?\d{4}|[A-Za-z]{3,9} \d+, \d{4}"
+    )
+    return any(is_date(match[0]) for match in re.finditer(pattern, text[:2000]))
+
+
+def records(
+    rows: Sequence[Row], dated: bool, anchors: Sequence[int] = (), lone_date: bool = True
+) -> list[int]:
+    """`anchors` are the columns in which the table's own rows have their dates or numbers.
+
+    With `lone_date`, a single date in a row by itself is that of the document.
+    """
+    found = [(row, cells) for row, cells in rows if _is_record(cells, dated, anchors)]
+    filled = [cell for _, cells in found[:2] for cell in cells if cell]
+    if lone_date and len(filled) == 1 and is_date(filled[0]):
+        return []
+    return [row for row, _ in found]
+
+
+def has_numbers(cells: Sequence[str]) -> bool:
+    return not _is_comment(cells) and any(map(_NUMBER.fullmatch, cells))
+
+
+def _is_comment(cells: Sequence[str]) -> bool:
+    return cells[0].startswith("#") and not re.fullmatch(r"#\d+", cells[0])
+
+
+def _is_record(cells: Sequence[str], dated: bool, anchors: Sequence[int]) -> bool:
+    if _is_comment(cells):
+        return False
+    if len(cells) == 1:  # Another table may have another separator.
+        cells = max((split([cells[0][:2000]], d) for d in DELIMITERS), key=len)
+        if len(cells) > 1 and not any(map(is_date, cells)):
+            return False
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    numbers = [cell for cell in filled if _NUMBER.fullmatch(cell)]
+    own = [cells[index] for index in anchors if index < len(cells)]
+    if not dated:
+        return len(filled) > 1 and (len(numbers) > 1 or any(map(_NUMBER.fullmatch, own)))
+    if _is_title(filled):
+        return False
+    if any(map(is_date, filled)) or (len(filled) > 1 and any(map(DATE_LIKE.match, own))):
+        return True
+    # A date in parts: a year with a day, or a week with its seconds.
+    return len(numbers) > 1 and any(_YEAR.fullmatch(c) or _WEEK.fullmatch(c) for c in filled)
+
+
+def _is_title(filled: Sequence[str]) -> bool:
+    """Such as 'Period', 2016-01-01, 2024-12-31: a label for the document, and no satellite."""
+    if not filled or any(map(_SATELLITE.fullmatch, filled)):
+        return False
+    first = next((i for i, cell in enumerate(filled) if is_date(cell) or _YEAR.fullmatch(cell)), 0)
+    labelled = first > 0 and not re.search(r"\d", filled[0][:3])
+    return labelled and bool(_LABEL.match(filled[first - 1][:100]))

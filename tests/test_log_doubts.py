@@ -1,0 +1,248 @@
+"""Nothing in a log that could worsen the verdict is passed over. The logs are made up."""
+
+import json
+import re
+
+import pytest
+from helpers import page_text
+
+from gnss_dossier.cli import main
+from gnss_dossier.errors import InputError
+from gnss_dossier.params.loading import load_set
+from gnss_dossier.readers.yaml_file import parse_yaml
+
+PERIOD = ["--start", "2016-01-01", "--end", "2024-12-31", "--satellites", "30"]
+
+
+def with_column(heading, *cells, satellite="G07"):
+    rows = (f'202{n}-03-04 09:05,{satellite},"{cell}"' for n, cell in enumerate(cells, 1))
+    return "\n".join([f'onset,satellite,"{heading}"', *rows])
+
+
+def offered(error):
+    """The settings that a refusal shows, the cautious one first."""
+    found = re.findall(r"faults\.columns=(\{.*?\})(?=[.;] |\.$)", str(error.value))
+    return [parse_yaml(setting, "a test") for setting in found]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "hours", "wide"),
+    [
+        ("Time to alarm [s]", "9000", 2.5, None),
+        ("Dauer (Std)", "2.5", 2.5, None),
+        ("Длительность, мин", "150", 2.5, None),
+        ("持续时间(分钟)", "150", 2.5, None),
+        ("Pituus", "2h 30min", 2.5, None),
+        ("xyz (min)", "150", 2.5, None),
+        ("Loppu", "11:35", 2.5, None),
+        ("Päättyi", "2021-03-04 11:35", 2.5, None),
+        ("Restored", "2021-03-04", 14 + 55 / 60, None),
+        ("Cleared", "1135", 2.5, None),
+        ("Category", "Wide fault", None, True),
+        ("Umfang", "alle", None, True),
+        ("Common cause?", "x", None, True),
+        ("Anzahl Satelliten", "12", None, True),
+        ("# SVs", "3", None, True),
+    ],
+)
+def test_a_doubtful_column_stops_and_both_cures_work(read, heading, cell, hours, wide):
+    log = with_column(heading, cell)
+    with pytest.raises(InputError, match="could worsen the verdict") as error:
+        read(log)
+    assert repr(heading) in str(error.value)
+    mapped, as_text = (read(log, columns=columns)[0] for columns in offered(error))
+    assert (mapped.duration_hours, mapped.wide) == (pytest.approx(hours), wide)
+    assert (as_text.duration_hours, as_text.wide, as_text.remarks) == (None, None, {heading: cell})
+
+
+@pytest.mark.parametrize(
+    ("log", "message"),
+    [
+        (with_column("Myös", "G01, G08"), "list of satellites"),
+        (with_column("Also affected PRNs", "1 8 21"), "list of satellites"),
+        (with_column("Occurrences", "3"), "number of faults"),
+        (with_column("Narrow", "no"), "a scope"),
+        (with_column("Laajuus", "all", satellite=""), "a scope"),
+        (with_column("Kesto", "150"), "a duration"),
+        (with_column("onset", "2012-01-01").replace('"onset"', "onset (2)"), "second table"),
+        ("date,prn,,Wann,Wer\n2021-03-04,1,,2012-01-01,2", "second table"),
+        ("year,doy,year.1,doy.1\n2021,63,2012,45", "second table"),
+        ("date,start,end,Ende Tag\n2021-03-04,09:05,09:35,65", "part of an end"),
+        ("date,hours,minutes\n2021-03-04,2,30", "part of the duration"),
+        ("Nr;Wann\n1;04.03.2012\n\ndate,prn\n2021-03-04,1", "row 2: .* above the header in row 4"),
+        ("Jahr,Tag\n2012,45\ndate,prn\n2021-03-04,1", "above the header"),
+        ("clock,2012-01-01\ndate,prn\n2021-03-04,1", "above the header"),
+        ("date,prn\n2021-03-04,1\nprn,date\n2,2012-01-01", "row 3: a second table"),
+        ("date,prn\n2021-03-04,1\n* also on 2012-01-01", "not a date"),
+        ("date,prn\n2021-03-04,1\n# 2012-01-01,2", "not a date"),
+        ('remark,week,tow\n",2147,378318\n",2100,300\n', "swallows the row"),
+        ('date,"prn\n2021-03-04,1"\n2021-03-05,2', "swallows the row"),
+        ("date\n2031-03-04", "in the future"),
+        ("date\n26063", "before any navigation satellite"),
+        ("week,tow\n99,378318", "rolled over"),
+        ("date,time\n2021-03-04,09:05-11:00", "Write 'to' before an end"),
+        ("date,time\n2021-03-04 09:05,10:00", "different times"),
+        ("date\nJuly 10-11", "'July 10-11' is not a date"),
+        ("year,month,day\n2021,2,30", "year '2021', month '2', day '30' give no date"),
+        ("date,duration_min\n2021-03-04,>60", "only a lower limit"),
+        ("date,duration (hh:mm)\n2021-03-04,0.25", "has no unit"),
+        ("date,type,scope\n2021-03-04,constellation-wide,narrow", "it is narrow"),
+        ("Datum,Satellit\n14.03.2021,1", r'faults.columns=\{"Datum": onset\}'),
+        ("<html><table><tr><td>Date</td></tr>", "holds HTML"),
+    ],
+    ids=lambda value: value[-30:],
+)
+def test_refusals_name_the_cause(read, log, message):
+    with pytest.raises(InputError, match=message):
+        read(log)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Remark", ["lasted a while", "seen by 3 stations, 2 of them late"]),
+        ("Bemerkung", ["alle Stationen", "Uhr"]),
+        ("Peak error (m)", ["325", "4000"]),
+        ("Clock offset (s)", ["7200", "9000"]),
+        ("Drift (m/s)", ["9000", "12"]),
+        ("Min elevation", ["75", "80"]),
+        ("Error", ["30 m", "200 m"]),
+        ("Block", ["IIR-M", "2F"]),
+        ("Plane/slot", ["D2", "5D"]),
+        ("SVN", ["63", "50"]),
+        ("SVN/PRN", ["63/7", "48/7"]),
+        ("NANU", ["2021014", "2022033"]),
+        ("No.", ["17", "18"]),
+        ("Fault #", ["17", "18"]),
+        ("Event number", ["17", "18"]),
+        ("Satellites in view", ["9", "11"]),
+        ("No. of stations", ["12", "3"]),
+        ("Signals", ["all", "E1, E5"]),
+        ("Confirmed", ["yes", "no"]),
+        ("Launch date", ["2008-03-15", "2008-03-15"]),
+        ("Reviewed", ["2024-01-05 10:00", "2024-01-05 10:30"]),
+        ("Weekday", ["Thursday", "Friday"]),
+        ("DOY", ["63", "63"]),
+        ("MJD", ["59277.378", "59642.378"]),
+        ("System", ["payload", "ground"]),
+        ("Status", ["closed", "open"]),
+        ("Link", ["report-2021-03-04.pdf", "a/b"]),
+    ],
+)
+def test_ordinary_remarks_neither_stop_nor_warn(read_log, heading, cells):
+    records, (reading,) = read_log(with_column(heading, *cells))
+    assert [record.remarks[heading] for record in records] == cells
+    assert reading.cautions == ()
+
+
+@pytest.mark.parametrize(
+    ("log", "caution"),
+    [
+        (with_column("Time to alert (min)", "45"), "looks like a duration"),
+        ("date,duration_min,Outage (h)\n2021-03-04,20,48", "looks like a duration"),
+        (with_column("Remark", "bad upload to all satellites"), "wide fault"),
+        (with_column("Remark", "3 h"), "looks like a duration"),
+        (with_column("Reported", "2021-03-09"), "looks like an end"),
+        (with_column("Occurred", "2021-02-09"), "an earlier onset"),
+        (with_column("Arvo", "325"), "may be a duration"),
+        (with_column("Status", "False alarm"), "may mark as no fault: 1 (2)"),
+        (with_column("Engin", "E11", satellite=""), "its constellation"),
+        ("date,type\n2021-03-04,contnuous", "'contnuous'"),
+        ("date,gnss\n2021-03-04,GPS\n2021-03-05,Gallileo", "'Gallileo'"),
+        ("date,prn\n2021-03-04,1\n¹ From the notice.", "Row 3 was taken as a note"),
+    ],
+)
+def test_what_cannot_be_settled_and_need_not_stop_gets_a_caution(read_log, log, caution):
+    assert caution in " ".join(read_log(log)[1][0].cautions)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Period,2016-01-01,2024-12-31",
+        "Prepared by,AB,Date,2024-02-01",
+        "Date,2024-02-01\nStand:,01.02.2024",
+        "Faults from 2016-01-01 to 2024-12-31",
+        "2024-02-01",
+        "# 1,2012-01-01,withdrawn",
+    ],
+)
+def test_the_dates_of_a_title_are_no_records(read_log, title):
+    records, (reading,) = read_log(f"{title}\nprn,onset,remark\n1,2021-03-04,\n")
+    assert (len(records), reading.passed_over[0]) == (1, (1, "above the header"))
+
+
+@pytest.mark.parametrize(
+    ("columns", "message"),
+    [
+        ({"Dauer (h)": "duraton"}, "Did you mean 'duration'"),
+        ({"Daur": "text"}, "no column 'Daur'"),
+        ({"Dauer (h)": "duration_min"}, "is in h, but"),
+        ({"Dauer (h)": "onset", "onset": "onset"}, "could each be 'onset'"),
+    ],
+)
+def test_bad_settings_of_columns(read, columns, message):
+    with pytest.raises(InputError, match=message):
+        read(with_column("Dauer (h)", "3"), columns=columns)
+
+
+def test_a_log_in_another_language_from_the_command_line_to_the_dossier(tmp_path, capsys, command):
+    log = tmp_path / "log.csv"
+    log.write_text(
+        "Störungen\nDatum;Uhrzeit;Dauer;file;faults\n14.03.2021;09:05;150;a.pdf;2 Uhren\n"
+        "14.03.2012;09:05;5;b.pdf;\n",
+        encoding="utf-8",
+    )
+    columns = "Datum: onset, Uhrzeit: time, Dauer: duration_min, file: text, faults: text"
+    setting = f"faults.columns={{{columns}}}"
+    assert main(["rates", str(log), *PERIOD, "--set", setting, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["p_sat"] == pytest.approx(2.5e-5)
+    assert main(["rates", str(log), *PERIOD, "--set", setting]) == 0
+    changes = [f"faults={log}", setting, "period={start: 2016-01-01, end: 2024-12-31}"]
+    options = [f"--set={change}" for change in [*changes, "parts=araim_probabilities"]]
+    done = command("build", "gps", *options, "--out", tmp_path)
+    assert done.returncode == 0, done.stderr
+    for shown in (
+        " ".join(capsys.readouterr().out.split()),
+        page_text(tmp_path / "gps/history.html"),
+    ):
+        for line in [
+            "Column Dauer duration (min)",
+            "Column file text, as set",
+            "1 row counted",
+            "1 row (4) not counted: outside the period",
+            "1 row (1) not counted: above the header",
+        ]:
+            assert line in shown
+
+
+MODES = "mode,probability,per,type,growth,exposure\nDrift,0.1,satellite-year,ramp,1 m/s,2 h\n"
+
+
+@pytest.mark.parametrize(
+    ("key", "table", "message"),
+    [
+        ("failure_modes", f"Jump,0.5,satellite-year,ramp,1 m/s,2 h\n{MODES}", "above the header"),
+        ("failure_modes", MODES.replace("probability", "probability (%)"), "per cent"),
+        (
+            "failure_modes",
+            MODES.replace("sure\n", "sure,Sprung\n").replace(" h\n", " h,30 m\n"),
+            "'size'",
+        ),
+        ("failure_modes", 'mode,probability,per\n",0.1,upload\n",0.2,upload\n', "swallows"),
+        ("orbit_errors", "bias,probability,bias.1,probability.1\n1,0.1,5,0.2\n", "second table"),
+        ("orbit_errors", "0,0.5\nbias,probability\n1,0.1\n", "above the header"),
+    ],
+)
+def test_the_other_tables_get_the_same_care(tmp_path, key, table, message):
+    (tmp_path / "table.csv").write_text(table)
+    with pytest.raises(InputError, match=message):
+        load_set("published", ["parts=fmea_raim", f"fmea_raim.{key}={tmp_path / 'table.csv'}"])
+
+
+def test_a_raised_digit_is_a_power_of_ten_or_a_footnote(tmp_path):
+    (path := tmp_path / "table.csv").write_text("Fehler,p\n10¹,2×10⁻⁵\n30,10⁻⁶*\n", "utf-8")
+    block = f"{{file: '{path}', columns: {{Fehler: bias_m, p: probability}}}}"
+    settings = load_set("published", [f"fmea_raim.orbit_errors={block}"]).parameters.fmea_raim
+    assert settings.orbit_probabilities().sum() == pytest.approx(2.1e-5)
+    assert settings.readings[0].columns == (("Fehler", "bias_m"), ("p", "probability"))
