@@ -50,6 +50,7 @@ SAVED = {
     "cr": CLEAN.replace("\n", "\r"),
     "tabs": separated("\t"),
     "decimal commas": separated(";").replace("12.5", "12,5"),
+    "code fence": f"```csv\n{CLEAN}```\n",
     "sep line": "sep=;\n" + separated(";"),
     "title": 'Faults, "checked\nDate: 2024-01-01\n# onset, satellite, kind, scope, event\n\n'
     + CLEAN,

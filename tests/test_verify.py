@@ -18,7 +18,7 @@ from gnss_dossier.params.geo import GeoBlock
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.pipeline import manifest
 from gnss_dossier.pipeline.execute import job_for, run_notebook
-from gnss_dossier.verification import corrections, verify
+from gnss_dossier.verification import corrections, rebuild, verify
 
 WITHOUT_MT28 = [geo.model_dump(exclude={"mt28"}) for geo in GeoBlock.model_validate({}).geos]
 
@@ -54,7 +54,7 @@ def test_the_guide_ends_in_a_recommendation(guide):
 def copy(guide, tmp_path, monkeypatch):
     """A dossier to tamper with. The rebuild, which the guide has run for real, is a copy here."""
     monkeypatch.setattr(
-        verify, "_rebuild", lambda _, into, __: shutil.copytree(guide, into, dirs_exist_ok=True)
+        rebuild, "_rebuild", lambda _, into, __: shutil.copytree(guide, into, dirs_exist_ok=True)
     )
     return shutil.copytree(guide, tmp_path / "received")
 
@@ -151,7 +151,7 @@ def format_1(command, tmp_path_factory):
 def first_release(format_1, tmp_path, monkeypatch):
     """That dossier, with the results that the first release stored in it."""
     monkeypatch.setattr(
-        verify, "_rebuild", lambda _, into, __: shutil.copytree(format_1, into, dirs_exist_ok=True)
+        rebuild, "_rebuild", lambda _, into, __: shutil.copytree(format_1, into, dirs_exist_ok=True)
     )
     folder = shutil.copytree(format_1, tmp_path / "stored")
     shutil.copy(DATA / "format-1/results.json", folder)
@@ -185,6 +185,45 @@ def test_an_altered_old_result_does_not_pass_for_a_correction(first_release, cap
     change(first_release, "results.json", old, new)
     assert main(["verify", str(first_release)]) == 1
     assert "corrected" not in "".join(capsys.readouterr())
+
+
+def with_log(folder, edit):
+    """As if the first release had been given the edited log, and read the same from it."""
+    before = fingerprint.sha256(folder / "inputs/faults.csv")
+    change(folder, "inputs/faults.csv", *edit)
+    change(
+        folder, "tables/input_hashes.csv", before, fingerprint.sha256(folder / "inputs/faults.csv")
+    )
+
+
+def test_a_column_that_now_raises_a_doubt_is_verified_as_it_was_read(first_release, capsys):
+    with_log(first_release, ("block,remark", "block,remark,Class"))
+    with_log(first_release, ("PRN 2,,,,,B,made up", "PRN 2,,,,,B,made up,wide"))
+    assert main(["verify", str(first_release)]) == 0
+    said = capsys.readouterr().out
+    assert "reader of tables was corrected" in said
+    assert "'Class' looks like a scope" in said
+    assert "Verified" in said
+
+
+def test_a_log_that_is_now_refused_has_its_hashes_checked(first_release, capsys):
+    with_log(first_release, ("onset,", "1,2020-01-01,E07\nonset,"))
+    assert main(["verify", str(first_release)]) == 0
+    said = capsys.readouterr().out
+    assert "above the header" in said
+    assert "Verified" not in said
+    change(first_release, "inputs/faults.csv", "E07", "E08")
+    assert main(["verify", str(first_release)]) == 1
+
+
+def test_a_log_that_was_misread_is_a_correction_only_if_the_dossier_lists_it_so(
+    first_release, capsys
+):
+    change(first_release, "results.json", '"value": 4,', '"value": 5,')
+    assert main(["verify", str(first_release)]) == 1
+    change(first_release, "tables/faults.csv", "wide", "narrow")
+    assert main(["verify", str(first_release)]) == 0
+    assert "- faults: 5, corrected to 4" in capsys.readouterr().out
 
 
 def test_a_later_revision_asks_for_an_upgrade(first_release, capsys):

@@ -8,6 +8,14 @@ class InputError(ValueError):
     """Bad input. The message names the file, the row or key, and the cure."""
 
 
+class TableError(InputError):
+    """A table is refused. Where a setting can settle the doubt, that is given as for --set."""
+
+    def __init__(self, message: str, ignoring: str = "", cautious: str = "") -> None:
+        super().__init__(message)
+        self.ignoring, self.cautious = ignoring, cautious
+
+
 class BuildError(RuntimeError):
     """A notebook or a renderer failed on valid input."""
 

@@ -1,5 +1,4 @@
 import sys
-import textwrap
 from argparse import Namespace
 
 from gnss_dossier.display import words
@@ -15,14 +14,15 @@ def _shown(value: object) -> str:
 def run(arguments: Namespace) -> int:
     report = verify(arguments.folder)
     for reason, changes in report.corrected.items():
-        print(textwrap.fill(reason, 100))
+        print(words.one_line(reason))
         for place, old, new in changes:
             print(words.one_line(f"- {place}: {_shown(old)}, corrected to {_shown(new)}"))
         print()
     if not report.problems:
-        print(f"Verified {arguments.folder}. All hashes match. {words.one_line(report.scope)}")
+        done = "Verified" if report.rebuilt else "Checked the hashes of"
+        print(f"{done} {arguments.folder}. All hashes match. {words.one_line(report.scope)}")
         if report.corrected:
-            print("It is intact, but holds results since corrected. Build it again to rely on it.")
+            print("It is intact, but predates a correction. Build it again before you rely on it.")
         return 0
     for problem in report.problems[:_MOST_PROBLEMS_SHOWN]:
         print(words.one_line(problem), file=sys.stderr)

@@ -114,6 +114,8 @@ def _commitment(loaded: LoadedSet) -> list[str]:
     ]
 
 
+READER_REVISION = 1
+READER = "The reader of tables was corrected, to account for every row and column."
 METHODS = [
     Method(
         1,

@@ -11,15 +11,15 @@ _TOLERANCE = 1e-7
 
 
 def is_results(stored: Any) -> bool:
-    return isinstance(stored, dict) and all(
-        isinstance(stored.get(key), dict) for key in ("values", "tables")
-    )
+    try:
+        by_place(stored)
+    except (AttributeError, KeyError, TypeError):
+        return False
+    return True
 
 
 def result_problems(stored: Any, rebuilt: Any, same_code: bool) -> list[str]:
     """Later code may add results, and reword or drop tables."""
-    if not is_results(stored):
-        return ["results.json is not a file of results."]
     if not same_code:
         tables = {
             name: table for name, table in stored["tables"].items() if name in rebuilt["tables"]

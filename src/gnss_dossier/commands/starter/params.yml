@@ -18,8 +18,9 @@ period:
 satellites: 30
 
 faults:
-  file: faults.csv  # CSV, TSV or xlsx, relative to this file.
+  file: faults.csv  # CSV, Markdown or a workbook, relative to this file.
   # note: Where the log comes from. It is shown on the first page.
+  # columns: {remark: text}  # What a heading means, if it is not known.
   # date_order: dmy  # Only if dates such as 05/11/2019 could be read in two ways.
 
 # For the Bayesian bounds: the prior, and one minus each confidence.

@@ -3,6 +3,7 @@
 import calendar
 import re
 import unicodedata
+from contextlib import suppress
 from datetime import datetime, time, timedelta
 from typing import Literal, NamedTuple
 
@@ -42,6 +43,7 @@ _DAY_AND_TIME = [
         r"(?P<day>\d\d)(?P<h>\d\d)(?P<m>\d\d)(?P<scale>z) ?(?P<rest>[a-z]{3} ?\d\d(?:\d\d)?)",
     )
 ]
+_ISO = re.compile(r"20\d\d-\d\d-\d\d([ T]\d\d:\d\d(:\d\d(\.\d{6})?)?)?", re.ASCII)
 _TRIPLE = re.compile(r"(\d{1,4})[-/. 年] ?(\d\d?)[-/. 月] ?(\d{1,4})[.日]?")
 _DAY_OF_YEAR = re.compile(r"(\d{4})(?:[-/: ]|[-, ]*(?:doy|day|d) ?)?(\d{3})")
 _DAY_NUMBER = re.compile(r"(mjd ?)?(\d{5}(?:[.,]\d+)?)")
@@ -180,6 +182,9 @@ def readings(cell: str, epoch: datetime = EPOCH_1900, mjd: bool = False) -> dict
     """What a cell means in each order of day, month and year in which it is valid."""
     if not 5 <= len(cell) <= 80:
         return {}
+    if _ISO.fullmatch(cell):  # Nearly every large log is in this form.
+        with suppress(ValueError):
+            return dict.fromkeys(ORDERS, Instant(datetime.fromisoformat(cell), len(cell) > 10))
     text = folded(cell)
     for form in _DAY_AND_TIME:
         if (match := form.fullmatch(text)) and (clock := _clock(match)):

@@ -11,6 +11,7 @@ from gnss_dossier.readers.tables.sheet import HEADER_WITHIN, Sheet
 DELIMITERS = ",;\t|"
 QUOTE_CURE = 'Close the quote, or double a quote that is part of the text ("").'
 _RULE = re.compile(r" *\|? *:?-+:? *(\| *:?-+:? *)*\|? *")
+_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)  # Around a table that was pasted as code.
 _MARKUP = re.compile(r"\s*(<\?xml|<!doctype html|<html|<table|<meta|<head)", re.IGNORECASE)
 
 
@@ -21,7 +22,7 @@ def read_text(text: str, path: Path, score: Callable[[Sequence[str]], int]) -> S
             f"{path} holds HTML or XML, not a plain table. Open it in a spreadsheet, and save it as"
             " xlsx or CSV."
         )
-    lines = text.split("\n")
+    lines = _FENCE.sub("", text).split("\n")
     top = [line[:20_000] for line in lines[: HEADER_WITHIN + 5]]
     if any("|" in line and _RULE.fullmatch(line[:2000]) for line in top):
         return _markdown(lines, path)

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from gnss_dossier.rates.history import Record
-from gnss_dossier.readers.tables import headings
+from gnss_dossier.readers.tables import classes, headings
 from gnss_dossier.readers.tables.table import Table, has_word
 
 REMARK = "remark|note|comment|descri|source|detail|bemerk|komment|remarque|observ|примеч|备注"
@@ -101,6 +101,14 @@ class Column:
         """Of a sample of its distinct cells, which tells what a column is."""
         sample = self.values[:: 1 + len(self.values) // 200]
         return 2 * sum(bool(test(value)) for value in sample) >= len(sample)
+
+    @cached_property
+    def _folded(self) -> dict[str, str]:
+        return {value: classes.folded(value) for value in self.values}
+
+    def saying(self, find: Callable[[str], object]) -> list[Entry]:
+        """The entries whose words, in lower case, pass the test."""
+        return self.where(lambda cell: find(self._folded[cell]))
 
     def where(self, test: Callable[[str], object]) -> list[Entry]:
         passing = set(filter(test, self.values))

@@ -70,9 +70,9 @@ def as_scope(column: Column) -> Doubt | None:
         or any(classes.NARROW.fullmatch(classes.folded(cell)) for cell in column.values[:1000])
     )
     unrelated = column.names(f"{doubts.REMARK}|{doubts.BYSTANDER}")
-    found = column.where(lambda cell: classes.WIDE.fullmatch(classes.folded(cell))) + [
+    found = column.saying(classes.WIDE.fullmatch) + [
         (record, cell)
-        for record, cell in column.where(lambda c: classes.MAYBE_WIDE.fullmatch(classes.folded(c)))
+        for record, cell in column.saying(classes.MAYBE_WIDE.fullmatch)
         if about_satellites or not (record.satellite or unrelated)
     ]
     return _if_narrow(column, "a scope", "satellite" if _of_satellites(column) else "scope", found)
@@ -92,7 +92,7 @@ def as_list(column: Column) -> Doubt | None:
 
 def as_hint(column: Column) -> Doubt | None:
     """What is worth a caution alone."""
-    wide = column.where(lambda cell: classes.WIDE_IN_PROSE.search(classes.folded(cell)))
+    wide = column.saying(classes.WIDE_IN_PROSE.search)
     narrow = ((record, cell) for record, cell in wide if not (record.wide or record.event))
     if doubt := first_doubt("word of a wide fault", "", narrow, False):
         return doubt

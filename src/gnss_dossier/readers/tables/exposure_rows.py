@@ -171,11 +171,13 @@ def totals(
             ]
         # A small whole number can be such a sum by chance, but hardly in every span of time.
         elif all(is_sum for _, is_sum in rows) and not declared:
+            setting = table.options.setting({groups[0]: "group"})
             raise table.error(
                 rows[0][0].row,
                 "its hours equal the sum of other rows in the same time, so it looks like a total,"
                 " which would count twice. Delete it. Only if it is a group of its own, set"
-                f" {table.options.setting({groups[0]: 'group'})}.",
+                f" {setting}.",
+                ignoring=setting,
             )
     return found
 

@@ -8,7 +8,7 @@ from itertools import dropwhile, islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier.errors import InputError, TableError, quoted, suggestion
 from gnss_dossier.readers.tables import headings, stray, workbook
 from gnss_dossier.readers.tables import sheet as limits
 from gnss_dossier.readers.tables.dates import is_date
@@ -139,7 +139,7 @@ def named_for_years(sheets: Sequence[Sheet]) -> bool:
 
 
 def rival_sheets(sheets: Sequence[Sheet], options: ReadOptions) -> InputError:
-    return InputError(
+    return TableError(
         f"{sheets[0].path}: the sheets {', '.join(quoted(s.name) for s in sheets[:8])} could each"
         " be"
         f" the table. If more than one holds records, join them into one. Otherwise name that one"
@@ -156,6 +156,7 @@ def _check_other_sheets(others: list[Sheet], tables: list[Table], layout: Layout
                 records[0],
                 f"this row is dated, but only {read} has a header that is known. If it is a record,"
                 f" move it there. Only if this sheet holds none, set {options.key}.sheet.",
+                ignoring=f"{options.key}.sheet={tables[0].sheet.name}",
             )
     if others:
         unread = ", ".join(quoted(sheet.name) for sheet in others)

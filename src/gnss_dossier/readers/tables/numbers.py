@@ -29,7 +29,8 @@ def read_numbers(table: Table, name: str, cells: Sequence[str]) -> list[float | 
     """A column of numbers from zero up. Blanks give None; 1,234 needs the column to decide it."""
     stated, setting = table.options.decimal, f"{table.options.key}.decimal"
     marks = [stated] if stated else list(_FORMS)
-    known = [_readings(cell) for cell in cells]
+    distinct = {cell: _readings(cell) for cell in set(cells)}
+    known = [distinct[cell] for cell in cells]
     for (row, _), cell, meanings in zip(table.rows, cells, known, strict=True):
         if cell and not (marks := [mark for mark in marks if mark in meanings]):
             problem = (

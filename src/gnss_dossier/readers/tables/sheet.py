@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from pathlib import Path
 
-from gnss_dossier.errors import InputError
+from gnss_dossier.errors import InputError, TableError
 
 MAX_ROWS = 200_000
 MAX_COLUMNS = 100
@@ -33,9 +33,9 @@ class Sheet:
     prose: set[int] = field(default_factory=set)  # Rows that the format puts outside its table.
     cautions: list[str] = field(default_factory=list)
 
-    def error(self, row: int, problem: str) -> InputError:
+    def error(self, row: int, problem: str, **settings: str) -> TableError:
         sheet = f", sheet {self.name!r}" if self.name else ""
-        return InputError(f"{self.path}{sheet}, row {row}: {problem}")
+        return TableError(f"{self.path}{sheet}, row {row}: {problem}", **settings)
 
     def add(self, row: int, raw: Iterable[str]) -> None:
         cells = [cell.strip().strip("\u200b") for cell in raw]

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier.errors import InputError, TableError, quoted
 from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.tables import headings
 from gnss_dossier.readers.tables.footnotes import unmarked
@@ -36,8 +36,8 @@ class Table:
     def numbers(self) -> list[int]:
         return [row for row, _ in self.rows]
 
-    def error(self, row: int, problem: str) -> InputError:
-        return self.sheet.error(row, problem)
+    def error(self, row: int, problem: str, **settings: str) -> TableError:
+        return self.sheet.error(row, problem, **settings)
 
     def caution(self, text: str) -> None:
         self.cautions.append(f"Sheet {quoted(self.sheet.name)}: {text}" if self.several else text)
@@ -63,7 +63,7 @@ class Table:
 
     def filled(self, name: str) -> list[str]:
         """As `column`, with 'n/a' and its like as blanks."""
-        return list(map(filled, self.written(name)))
+        return [cell and filled(cell) for cell in self.written(name)]
 
     def require(self, *names: str) -> None:
         if missing := [name for name in names if name not in self.fields]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from gnss_dossier.errors import InputError, quoted
 from gnss_dossier.rates.history import Record
-from gnss_dossier.readers.tables import classes, doubts, doubts_of_scope, doubts_of_time
+from gnss_dossier.readers.tables import doubts, doubts_of_scope, doubts_of_time
 from gnss_dossier.readers.tables.doubts import Column, Doubt, first_doubt, is_number
 from gnss_dossier.readers.tables.layout import TEXT, Layout
 from gnss_dossier.readers.tables.table import Table, filled
@@ -71,7 +71,7 @@ def check_unknown_columns(
             )
         table.caution_rows(
             f"that {quoted(column.heading)} may mark as no fault",
-            (r.row for r, _ in column.where(lambda c: _NO_FAULT.match(classes.folded(c[:40])))),
+            (r.row for r, _ in column.saying(_NO_FAULT.match)),
             "They count; delete a row that should not.",
         )
     if stopping:
@@ -84,12 +84,13 @@ def _refusal(table: Table, found: dict[str, Doubt]) -> InputError:
         f"{quoted(name)} looks like {doubt.looks_like} ({quoted(doubt.cell)})"
         for name, doubt in found.items()
     )
-    cure = "Move what it holds into the log's own columns"
-    if first.meaning:
-        meanings = {name: doubt.meaning for name, doubt in found.items() if doubt.meaning}
-        cure = f"To read it so, set {table.options.setting(meanings)}"
+    meanings = {name: doubt.meaning for name, doubt in found.items() if doubt.meaning}
+    cautious = table.options.setting(meanings) if first.meaning else ""
+    cure = f"To read it so, set {cautious}" if cautious else "Move it into the log's own columns"
     return table.error(
         first.row,
         f"the column {listed}. That is not being read, and could worsen the verdict. {cure}. Only"
         f" if it is something else, set {table.options.setting({heading: TEXT})}.",
+        ignoring=table.options.setting(dict.fromkeys(found, TEXT)),
+        cautious=cautious,
     )
