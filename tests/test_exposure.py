@@ -84,7 +84,7 @@ BLOCKS = "start,end,block,hours\n2011-01-01,2012-12-31,A,100000\n2011-01-01,2012
         (f"{BLOCKS}Total,,,263280", "sum of others, not counted: 1"),
         ("year,hours\n2011,100000\n2012,163280\nAll years,263280", "sum of others"),
         ("year,state,hours\n2011,OK,100000\n2011,outage,900\n2012,OK,163280", "not healthy"),
-        ("year,Healthy?,hours\n2011,Y,100000\n2011,N,900\n2012,Y,163280", "not healthy"),
+        ("year,In service,hours\n2011,Y,100000\n2011,N,900\n2012,Y,163280", "not healthy"),
         ("year,gnss,hours\n2011,GPS IIR,100000\n2011,GAL,900\n2012,G,163280", "another const"),
         ("year,satellites,hours\n2011,11,100000\n2012,19,163280", ""),
         ("year,healthy hours,outage hours\n2011,100000,50\n2012,163280,70", ""),
@@ -111,7 +111,12 @@ def test_what_is_no_exposure_is_set_aside_on_show(load, table, caution):
         ("year,prn,site,hours\n2011,1,a,3000\n2011,G01,b,3000", "Delete the copy"),
         ("year,svn,hours\n2011,63,9000", "more than one satellite can have"),
         ("year,prn,health,hours\n2011,1,0,5000\n2011,2,63,900", "seems to give the health"),
-        ("year,hours,unhealthy hours\n2011,100000,900", "may include them"),
+        ("year,hours,unhealthy hours\n2011,100000,900", "may include it"),
+        ("year,satellites,healthy satellites\n2011,32,29", "the healthy part of 'satellites'"),
+        ("year,quarter,satellites\n2011,Q1,30", "a part of the row's time"),
+        ("year,svn,prn,hours\n2011,63,1,8000\n2011,63,4,7000", "SVN 63 more hours"),
+        ("year,block,hours\n2011,IIF,8000\n2011,iif,7000", "overlaps"),
+        ("year,block,hours\n2011,IIF,8000\n2011,Galileo,7000", "of another constellation"),
         ("year,system,hours\n2011,GPS,100000\n2011,SBAS,9000", "'SBAS' is not the name"),
         ("year,satellites,hours\n2011,30,8760", "only the length of the row's time"),
         ("year,satellites,hours\n2011,3,100000", "gives 11.4 satellites"),
@@ -161,3 +166,8 @@ def test_an_end_as_a_day_number_could_be_midnight_so_its_reading_is_stated(load)
     history = load("start,end,hours\n40544,41274,100000\n")
     assert history.exposure.watched_hours == 731 * 24
     assert any("taken as a last day" in caution for caution in history.cautions)
+
+
+def test_a_remark_on_lost_health_gets_a_caution(load):
+    history = load("year,prn,hours,remark\n2011,1,8760,unhealthy all year\n2011,2,8760,new clock")
+    assert "may mark as no exposure: 1 (2)" in " ".join(history.cautions)

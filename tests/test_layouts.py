@@ -123,7 +123,7 @@ def random_file(rng, faults, plain):
         right = other(first) + [[]] * len(rest)
         sheets = {"Log": [[*a, "", *b] for a, b in zip(table(rest), right, strict=False)]}
     elif mess == "sheets":
-        sheets = {"Early": rng.choice([table, other])(first), "Late": table(rest)}
+        sheets = {"2017": rng.choice([table, other])(first), "Log": table(rest)}
     if len(sheets) > 1 or rng.random() < 0.3:
         return rng.choice(FORMATS)(**sheets)
     text = io.StringIO()

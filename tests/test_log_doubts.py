@@ -2,6 +2,7 @@
 
 import json
 import re
+from datetime import date
 
 import pytest
 from helpers import page_text
@@ -9,6 +10,8 @@ from helpers import page_text
 from gnss_dossier.cli import main
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import load_set
+from gnss_dossier.rates.events import select_faults
+from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.yaml_file import parse_yaml
 
 PERIOD = ["--start", "2016-01-01", "--end", "2024-12-31", "--satellites", "30"]
@@ -59,7 +62,7 @@ def test_a_doubtful_column_stops_and_both_cures_work(read, heading, cell, hours,
     ("log", "message"),
     [
         (with_column("Myös", "G01, G08"), "list of satellites"),
-        (with_column("Also affected PRNs", "1 8 21"), "list of satellites"),
+        (with_column("Also affected PRNs", "1 8 21"), "more satellites"),
         (with_column("Occurrences", "3"), "number of faults"),
         (with_column("Narrow", "no"), "a scope"),
         (with_column("Laajuus", "all", satellite=""), "a scope"),
@@ -68,6 +71,9 @@ def test_a_doubtful_column_stops_and_both_cures_work(read, heading, cell, hours,
         ("date,prn,,Wann,Wer\n2021-03-04,1,,2012-01-01,2", "second table"),
         ("year,doy,year.1,doy.1\n2021,63,2012,45", "second table"),
         ("date,start,end,Ende Tag\n2021-03-04,09:05,09:35,65", "part of an end"),
+        ("date,duration_min,Unit\n2021-03-04,5,h", "another unit of the duration"),
+        ("date,prn,event\n2021-03-04,1,A\n2021-03-04,2,〃", "row 3: .* name in full"),
+        (with_column("Betroffen", "alle"), "a scope"),
         ("date,hours,minutes\n2021-03-04,2,30", "part of the duration"),
         ("Nr;Wann\n1;04.03.2012\n\ndate,prn\n2021-03-04,1", "row 2: .* above the header in row 4"),
         ("Jahr,Tag\n2012,45\ndate,prn\n2021-03-04,1", "above the header"),
@@ -77,6 +83,17 @@ def test_a_doubtful_column_stops_and_both_cures_work(read, heading, cell, hours,
         ("date,prn\n2021-03-04,1\n# 2012-01-01,2", "not a date"),
         ('remark,week,tow\n",2147,378318\n",2100,300\n', "swallows the row"),
         ('date,"prn\n2021-03-04,1"\n2021-03-05,2', "swallows the row"),
+        (with_column("Satellites affected", "12 of 31"), "number of satellites"),
+        (with_column("Other satellites", "G06"), "more satellites"),
+        (with_column("Const. fault", "TRUE"), "a scope"),
+        (with_column("Outage", "5 h (approx.)"), "in words"),
+        (with_column("Bis", "14:30 Uhr"), "in words"),
+        (with_column("Repeats", "x3"), "number of faults"),
+        ("date,Duration (h),Duration (min)\n2021-03-04,5,10", "second, longer duration"),
+        ("date,start,end\n2021-03-04,09:30,11:00 (+1)", "marks a later day"),
+        ("date,Duration (h.mm)\n2021-03-04,1.30", "no unit. Write it as"),
+        ("2012-05-14 G09 clock fault\ndate,prn\n2021-03-04,1", "above the header"),
+        ("22. Okt. 2012,17\nprn,date\n1,2021-03-04", "above the header"),
         ("date\n2031-03-04", "in the future"),
         ("date\n26063", "before any navigation satellite"),
         ("week,tow\n99,378318", "rolled over"),
@@ -118,9 +135,12 @@ def test_refusals_name_the_cause(read, log, message):
         ("Satellites in view", ["9", "11"]),
         ("No. of stations", ["12", "3"]),
         ("Signals", ["all", "E1, E5"]),
+        ("Receivers affected", ["all", "some"]),
+        ("Frequencies affected", ["all", "L1"]),
         ("Confirmed", ["yes", "no"]),
         ("Launch date", ["2008-03-15", "2008-03-15"]),
         ("Reviewed", ["2024-01-05 10:00", "2024-01-05 10:30"]),
+        ("Faults to date", ["2", "3"]),
         ("Weekday", ["Thursday", "Friday"]),
         ("DOY", ["63", "63"]),
         ("MJD", ["59277.378", "59642.378"]),
@@ -147,6 +167,11 @@ def test_ordinary_remarks_neither_stop_nor_warn(read_log, heading, cells):
         (with_column("Arvo", "325"), "may be a duration"),
         (with_column("Status", "False alarm"), "may mark as no fault: 1 (2)"),
         (with_column("Engin", "E11", satellite=""), "its constellation"),
+        (with_column("Upload time", "07:10"), "looks like an end"),
+        (with_column("TZ", "+09:00"), "part of the time"),
+        ("All times are UTC+9\ndate\n2021-03-04 09:05", "speak of a time zone"),
+        ("Constellation-wide faults\ndate\n2021-03-04", "each counts as narrow"),
+        ("date,prn\n2021-03-04,1\n\nEnd of log", "Row 4 was taken as a note"),
         ("date,type\n2021-03-04,contnuous", "'contnuous'"),
         ("date,gnss\n2021-03-04,GPS\n2021-03-05,Gallileo", "'Gallileo'"),
         ("date,prn\n2021-03-04,1\n¹ From the notice.", "Row 3 was taken as a note"),
@@ -184,6 +209,18 @@ def test_the_dates_of_a_title_are_no_records(read_log, title):
 def test_bad_settings_of_columns(read, columns, message):
     with pytest.raises(InputError, match=message):
         read(with_column("Dauer (h)", "3"), columns=columns)
+
+
+def test_a_heading_that_is_there_twice_can_be_settled(read):
+    log = "Date,Time,Date,Time\n2021-03-04,09:05,2021-03-05,09:05"
+    columns = {"Date": "onset", "Time": "time", "Date (3)": "end", "Time (4)": "end_time"}
+    assert read(log, columns=columns)[0].duration_hours == 24
+
+
+def test_an_event_is_one_however_it_is_spelled(read):
+    records = read("date,prn,event\n2021-03-04,1,Upload 1\n2021-03-04,2,upload-1")
+    (fault,) = select_faults(records, "gps", Period(date(2021, 1, 1), date(2021, 12, 31))).faults
+    assert fault.wide
 
 
 def test_a_log_in_another_language_from_the_command_line_to_the_dossier(tmp_path, capsys, command):

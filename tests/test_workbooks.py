@@ -4,6 +4,7 @@ import io
 import zipfile
 from datetime import date, datetime, time, timedelta
 
+import openpyxl
 import pytest
 from workbooks import ABOVE, FORMATS, Footnoted, Struck, xlsx
 
@@ -79,6 +80,8 @@ def test_a_sheet_for_each_year(read_log, saved):
         "About": [["Made-up faults"], ["Date", date(2024, 2, 1)], ["Revision", 3]],
         "Faults 2021": [["Date", "PRN"], [ONSET, 1]],
         "Faults 2022": [["PRN", "Date", "Remark"], [2, date(2022, 5, 6), "new column"]],
+        "Summary": [["Year", "Faults"], [2021, 1], [2022, 1]],
+        "Fleet": [["SVN", "NORAD"], [74, 43873]],
         "Faults 2023": [["Date", "PRN"]],
     }
     records, readings = read_log(saved(**sheets))
@@ -93,6 +96,8 @@ def test_a_sheet_for_each_year(read_log, saved):
     "sheets",
     [
         {"Log": [["Date"], [ONSET]], "Copy": [["Date"], [ONSET]]},
+        {"Narrow": [["Date"], [ONSET]], "Wide": [["Date"], [date(2022, 1, 1)]]},
+        {"2021": [["Date"], [ONSET]], "Wide": [["Date"], [date(2022, 1, 1)]]},
         {"GPS": [["Date"], [ONSET]], "Galileo": [["Date"], [date(2022, 1, 1)]]},
         {"Log": [["Date"], [ONSET]], "Revisions": [["Date", "By"], [date(2024, 1, 1), "AB"]]},
         {"Log": [["Date"], [ONSET]], "Ältere": [["Wann", "Satellit"], [date(2012, 1, 1), 4]]},
@@ -103,6 +108,13 @@ def test_dated_rows_on_another_sheet_stop_the_run_until_one_is_named(read, sheet
     with pytest.raises(InputError, match=r"faults\.sheet"):
         read(xlsx(**sheets))
     assert len(read(xlsx(**sheets), sheet=next(iter(sheets)))) == 1
+
+
+def test_a_unit_in_a_numbers_format_is_that_of_its_cell(read):
+    book = openpyxl.load_workbook(io.BytesIO(xlsx(log=[["Date", "Duration (min)"], [ONSET, 5]])))
+    book["log"]["B2"].number_format = '0.0 "h"'
+    book.save(buffer := io.BytesIO())
+    assert read(buffer.getvalue())[0].duration_hours == 5
 
 
 def with_formatted_rows(rows):

@@ -68,7 +68,9 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--json", action="store_true", help="print every value as JSON")
 
     rates = command("rates", "print the headline numbers for a fault log, without a dossier")
-    rates.add_argument("log", type=Path, metavar="LOG", help="a CSV, TSV or xlsx file")
+    rates.add_argument(
+        "log", type=Path, metavar="LOG", help="a CSV or Markdown file, or a workbook"
+    )
     rates.add_argument("--start", required=True, metavar="DATE", help="first day, as 2008-01-01")
     rates.add_argument("--end", required=True, metavar="DATE", help="last day, which counts")
     watched = rates.add_mutually_exclusive_group(required=True)

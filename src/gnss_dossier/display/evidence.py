@@ -49,8 +49,7 @@ def recent(study: Study, scope: str) -> str:
     return (
         f"Watch the {scope} faults: the last {run.faults:,} began on or after {first}. At the rate"
         f" used, that has a chance of {words.up(run.probability)}. It is too little to withhold,"
-        " but"
-        " may be the start of a rise."
+        " but may be the start of a rise."
     )
 
 

@@ -1,5 +1,6 @@
 """From the rows of a log to the independent faults of one constellation and period."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -41,7 +42,7 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
                 continue
             if record.onset in period:
                 doubtful.append(record.place)
-        events[record.event or index].append(record)
+        events[_spelled(record.event) or index].append(record)
     for rows in events.values():
         rows.sort(key=lambda record: record.onset)
         wide = _is_wide(rows)
@@ -81,6 +82,11 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
     return selection
 
 
+def _spelled(event: str) -> str:
+    """'Upload 1' and 'upload-1' are one event."""
+    return re.sub(r"[\s_-]+", " ", event.casefold())
+
+
 def _is_copy(first: Record, later: Record) -> bool:
     """Only the same satellite at the same instant, with nothing else to tell them apart."""
     same = {**vars(first), "row": 0, "sheet": ""} == {**vars(later), "row": 0, "sheet": ""}
@@ -95,9 +101,8 @@ def _is_wide(rows: Sequence[Record]) -> bool:
     if last.onset - first.onset > LONGEST_EVENT:
         raise ValueError(
             f"row {last.place}: it shares the event {quoted(last.event)} with row {first.place},"
-            " over "
-            f"{LONGEST_EVENT.days} days earlier. Rows that share an event count as one wide "
-            "fault. If the column holds descriptions, declare it text in faults.columns."
+            f" over {LONGEST_EVENT.days} days earlier. Rows that share an event count as one wide"
+            " fault. If the column holds descriptions, declare it text in faults.columns."
         )
     for record in rows:
         if record.wide is False:

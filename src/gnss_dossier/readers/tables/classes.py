@@ -27,9 +27,9 @@ _FAULT = r"( (faults?|failure|event|anomaly|error|outage))?"
 _WIDE = (
     r"(constellation|system|fleet)[- ]?wide|wide(?![- ]?(lane|band|area))|common[- ](cause|mode)"
     r"|(all|multiple|several|many|multi|\d*[2-9]|\d\d)[- ](\w+ )?(satellites?|svs?|sats?|prns)"
-    r"|(entire|whole) constellation|konstellationsweit|systemweit|alle satelliten|tous les"
-    r" satellites"
-    r"|toute la constellation|todos los satélites|все спутники|全星座"
+    r"|(entire|whole) (constellation|fleet)|p ?const|konstellationsweit|systemweit"
+    r"|alle satelliten|tous les satellites|toute la constellation|todos los satélites"
+    r"|все спутники|全星座"
 )
 WIDE = re.compile(rf"({_WIDE}|wf|[ck]onstellation){_FAULT}")
 WIDE_IN_PROSE = re.compile(rf"(?<!not )(?<!no )(?<!non-)(?<![\w-])({_WIDE})\b")

@@ -24,6 +24,10 @@ _MJD_EPOCH = datetime(1858, 11, 17)
 # A spreadsheet's day 54000 is in 2047, so from there on a number is a modified Julian date.
 _FIRST_BARE_MJD = 54000
 
+LOCAL_TIME = re.compile(
+    r"\b([CEMPW]E?[SD]T|[CEW]ET|ME[S]?Z|[BIJK]ST|MSK|AE[SD]T|(UTC|GMT) ?[-+−] ?0?[1-9]|[Ll]ocal)"
+    r"(?![A-Za-z])"
+)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _ZONE = (
     r" ?\(?(?P<scale>z|zulu|utc?|gmt|gpst?|gps time|gst)? ?"
@@ -124,7 +128,7 @@ def _named_month(text: str) -> dict[str, datetime | None]:
 
 def _days(text: str, epoch: datetime, mjd: bool) -> dict[str, datetime | None]:
     """The day that `text` means in each order of day, month and year."""
-    if triple := _TRIPLE.fullmatch(text):
+    if triple := _TRIPLE.fullmatch(text) or re.fullmatch(r"(\d\d)(\d\d)(\d\d)", text):
         a, b, c = triple.groups()
         if len(a) < 4:
             return {

@@ -14,11 +14,14 @@ from gnss_dossier.rates.history import Record
 from gnss_dossier.readers.tables import classes, headings
 from gnss_dossier.readers.tables.table import Table, has_word
 
-REMARK = "remark|note|comment|descri|source|detail|bemerk|komment|remarque|observ|примеч|备注"
+REMARK = (
+    "remark|note|comment|descri|source|detail|see also|bemerk|komment|remarque|observ|poznám|uwag"
+    "|megjegy|примеч|备注|備考|비고"
+)
 DURATION = (
     r"dur\b|durat|duraci|duraç|durée|duree|\w*dauer|\w*duur|varighe|varaktig|kesto|trwani|trvání"
     r"|süre|длительн|продолжит|时长|持续|持続|継続|지속|elapsed|lasted|outage|downtime|time to"
-    r"|tt[an]\b|mtt"
+    r"|tt[an]\b|mtt|delay"
 )
 END = (
     r"end|stop|until|till|to\b|finish|clear|restor|recover|resol|unhealthy|unusable|notif|alert"
@@ -27,7 +30,7 @@ END = (
 # The dates of a record's paperwork, or of the satellite.
 CLERICAL = (
     "launch|logg|creat|updat|modif|review|enter|export|edit|check|publish|process|analy|added"
-    "|issued|report|revis|approv|verif|commission|previous|last"
+    "|issued|report|revis|approv|verif|commission|previous|last\\b|upload|local|shift"
 )
 # What is measured in units of time, but is not how long a fault lasted.
 MEASUREMENT = (
@@ -39,8 +42,10 @@ SATELLITE = (
     r"sat(?!ur)|\w*satellit|satél|svn?s?\b|prn|gsat|spacecraft|vehicle|спутник|ка\b|卫星|衛星|위성"
 )
 SCOPE = (
-    r"\w*wide|scope|extent|[ck]onstel|common|multi|umfang|portée|étendue|alcance|масштаб|范围|星座"
+    r"\w*wide|scope|extent|[ck]onstel|common|multi|const\b|охват"
+    r"|umfang|portée|étendue|alcance|масштаб|范围|星座"
 )
+AFFECTED = "affect|betroffen"
 FAULT = (
     r"fault|event|failure|anomal|occurren|incident|\w*fehler|störung|ereignis|panne|fall[ao]|отказ"
     r"|сбо|故障"
@@ -52,7 +57,7 @@ HOW_MANY = (
 # What a log counts besides the satellites that had the fault.
 BYSTANDER = (
     r"view|visib|healthy|track|used|total|active|operat|station|receiver|sample|epoch|user|ref"
-    r"|signal|freq|band|service"
+    r"|signal|freq|band|service|cumul|running|so far|to date"
 )
 
 Entry = tuple[Record, str]

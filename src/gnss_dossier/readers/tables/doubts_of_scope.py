@@ -25,8 +25,8 @@ def as_count(column: Column) -> Doubt | None:
     alone = len(column.said.words) == 1
     if (
         (counting and column.names(doubts.SATELLITE))
-        or column.names(r"(\w*satellite[ns]|sats|svs|satélites|спутников)\b")
-        or (alone and column.names("affected"))
+        or column.names(r"(\w*satellite[ns]|sats|svs|n(sv|sat)s?|satélites|спутников)\b")
+        or (alone and column.names(doubts.AFFECTED))
     ):
         narrow = ((r, cell) for r, cell in several if not (r.wide or r.event))
         return first_doubt("a number of satellites", "satellite_count", narrow, True)
@@ -37,7 +37,7 @@ def as_count(column: Column) -> Doubt | None:
 
 
 def _count(cell: str) -> int:
-    match = re.fullmatch(r"[~>≥]?(\d{1,3})(\.0)?[+x]?", cell)
+    match = re.fullmatch(r"[~>≥x×]?(\d{1,3})(\.0)?([+x×]| (out )?of \d+)?", cell)
     return max(int(match[1]), 1) if match else 0
 
 
@@ -65,6 +65,7 @@ def as_flag(column: Column) -> Doubt | None:
 def as_scope(column: Column) -> Doubt | None:
     about_satellites = (
         column.names(doubts.SCOPE)
+        or (column.names(doubts.AFFECTED) and not column.names(doubts.BYSTANDER))
         or _of_satellites(column)
         or column.mostly(lambda cell: re.fullmatch(_SATELLITE, cell))
         or any(classes.NARROW.fullmatch(classes.folded(cell)) for cell in column.values[:1000])
@@ -85,9 +86,24 @@ def as_list(column: Column) -> Doubt | None:
         listed = len(cell) < 400 and _LIST.fullmatch(cell) and not _SIGNALS.fullmatch(cell)
         return bool(named or listed) and satellites.parse(cell, series).number == satellites.SEVERAL
 
-    bare = [e for e in column.where(_BARE_LIST.fullmatch) if not e[0].satellite]
-    found = [entry for entry in column.where(is_list) + bare if not entry[0].event]
-    return _if_narrow(column, "a list of satellites", "satellite", found)
+    further = column.names("others?\\b|also|additional|weitere") and not column.names(
+        doubts.BYSTANDER
+    )
+    found = column.where(is_list)
+    found += [e for e in column.where(_BARE_LIST.fullmatch) if further or not e[0].satellite]
+    if further:
+        found += column.where(
+            lambda cell: (
+                re.fullmatch(_SATELLITE, cell) or (named and cell.isdecimal() and int(cell[:9]))
+            )
+        )
+    found = [entry for entry in found if not entry[0].event]
+    return _if_narrow(
+        column,
+        "more satellites" if further else "a list of satellites",
+        "" if further else "satellite",
+        found,
+    )
 
 
 def as_hint(column: Column) -> Doubt | None:

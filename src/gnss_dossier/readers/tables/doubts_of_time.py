@@ -7,10 +7,15 @@ from datetime import timedelta
 from gnss_dossier.rates.history import HOUR, Record
 from gnss_dossier.readers.tables import dates, doubts, durations, ranges
 from gnss_dossier.readers.tables.doubts import Column, Doubt, first_doubt, is_number
+from gnss_dossier.readers.tables.headings import HOURS_PER_UNIT
 from gnss_dossier.readers.tables.layout import Layout
 
 # A date further from the onset than this is no end, unless its heading says so.
 _LONGEST_FAULT_HOURS = 30 * 24
+_LENGTH_IN_WORDS = re.compile(
+    r"\d ?(h|hrs?|std|d|ч)\b|(\d{3}|[6-9]\d) ?min|\d:\d\d|\d{3}/\d{4}"
+    r"|\b(hours?|days?|overnight)\b"
+)
 
 
 def _if_longer(
@@ -45,23 +50,42 @@ def _has_unit_of_time(cell: str) -> bool:
     return bool(parsed and parsed.unit_hours)
 
 
-def as_duration(column: Column) -> Doubt | None:
+def as_duration(column: Column, layout: Layout) -> Doubt | None:
     named = column.names(doubts.DURATION) and not column.names(doubts.IDENTIFIER)
     measured = column.names(doubts.MEASUREMENT) and not named
     unit = column.said.unit_hours
     if measured or (not named and column.said.words[-1:] in (("m",), ("d",))):
         unit = None
+    if column.names(doubts.END) and not named and column.mostly(dates.time_of_day):
+        return None
     by_heading = (named or unit) and column.mostly(lambda cell: _longest_hours(cell, unit))
     if not by_heading and (measured or not column.mostly(_has_unit_of_time)):
         return None
     lengths = {cell: _longest_hours(cell, unit) for cell in column.values}
-    meaning = f"duration_{durations.UNIT_NAMES[unit or 1 / 60]}"
+    # A heading that says something else in brackets may count epochs.
+    unclear = unit is None and "(" in column.heading and not column.said.clock
+    meaning = "" if unclear else f"duration_{durations.UNIT_NAMES[unit]}" if unit else "duration"
+    if layout.field_again(column.heading) == "duration":
+        rival = (
+            e for e in column.entries if lengths[e[1]] > 1.05 * (e[0].duration_hours or 0) + 0.1
+        )
+        if doubt := first_doubt("a second, longer duration", meaning, rival, True):
+            return doubt
     if unit and len(column.said.words) == 1 and "duration" in column.table.fields:
         parts = column.where(lengths.get)  # Hours in one column, and minutes in the next.
         if any(abs(lengths[c] - (r.duration_hours or 0)) > 0.1 for r, c in parts) and unit >= 1:
             return first_doubt("part of the duration", "", parts, True)
     sure = not column.names(doubts.REMARK)
     return _if_longer(column, "a duration", meaning, lambda _, cell: lengths[cell], sure)
+
+
+def as_unit(column: Column) -> Doubt | None:
+    """Units of time in a column of their own, where the duration's heading gives a shorter one."""
+    unit = column.table.said("duration").unit_hours if "duration" in column.table.fields else None
+    if not (unit and column.names("unit|einheit|unidad|един|单位")):
+        return None
+    longer = column.saying(lambda cell: HOURS_PER_UNIT.get(cell, 0) > unit and cell != "m")
+    return first_doubt("another unit of the duration", "", longer, True)
 
 
 def as_time_of_day(column: Column) -> Doubt | None:
@@ -84,8 +108,12 @@ def as_time_of_day(column: Column) -> Doubt | None:
     if not column.mostly(is_time):
         return None
     timed = any(record.timed for record, _ in column.entries)
-    what, meaning = ("an end or a duration", "end") if ending or timed else ("a time", "time")
-    return _if_longer(column, what, meaning, hours, not column.names(doubts.CLERICAL))
+    spans = column.mostly(lambda cell: ranges.split_range(cell)[1])
+    what, meaning = ("an end", "end") if (ending or timed) and not spans else ("a time", "time")
+    if column.names(doubts.DURATION):
+        what, meaning = "a duration", "duration"
+    sure = ending or not column.names(f"{doubts.CLERICAL}|{doubts.MEASUREMENT}")
+    return _if_longer(column, what, meaning, hours, sure)
 
 
 def as_date(column: Column, layout: Layout) -> Doubt | None:
@@ -128,7 +156,7 @@ def as_part_of_an_end(column: Column) -> Doubt | None:
     fields = column.table.fields
     if not column.mostly(is_number):
         return None
-    if "end" in fields or not column.names(doubts.END) or column.names("time to"):
+    if "end" in fields or not column.names(doubts.END) or column.names("time to|to date"):
         return None
     of_day = column.names(r"date|\w*day\b|doy|week|mjd|datum|tag\b")
     if not (of_day or (column.names(r"time|zeit|[ts]ow\b|epoch") and not column.said.unit_hours)):
@@ -153,3 +181,22 @@ def as_another_day(column: Column, part: str) -> Doubt | None:
 
     found = (entry for entry in column.entries if disagrees(*entry))
     return first_doubt("the date of a second table", "", found, True)
+
+
+def as_length_in_words(column: Column) -> Doubt | None:
+    """Under a heading that speaks of a duration or an end, a cell in no form that is known."""
+    other = f"{doubts.REMARK}|{doubts.IDENTIFIER}|{doubts.CLERICAL}|{doubts.BYSTANDER}"
+    if not column.names(f"{doubts.DURATION}|{doubts.END}") or column.names(other):
+        return None
+    known = column.where(lambda cell: durations.parse(cell, "hm") or ranges.is_moment(cell))
+    if len(known) == len(column.entries):
+        return None
+    worded = [e for e in column.saying(_LENGTH_IN_WORDS.search) if e[0].duration_hours is None]
+    return first_doubt("a duration or an end, in words", "", worded, True)
+
+
+def as_time_zone(column: Column) -> Doubt | None:
+    form = rf"(?i:[ap]\.?m\.?)|[-+](0[1-9]|1[0-4]):?[03]0|{dates.LOCAL_TIME.pattern}[\d:]*"
+    return first_doubt(
+        "part of the time", "", column.where(lambda cell: re.fullmatch(form, cell)), False
+    )

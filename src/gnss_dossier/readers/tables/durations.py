@@ -53,6 +53,9 @@ def parse(cell: str, clock: str = "") -> Parsed | None:
         return found and found._replace(exact=False)
     if match := _CLOCK.fullmatch(text):
         days, first, second = (int(part or 0) for part in match.groups()[:3])
+        if clock == "dhm":
+            minutes = 1440 * first + 60 * second + float(match[4] or 0)
+            return _in_seconds(60 * minutes) if match[4] and not match[1] else None
         if not (match[1] or match[4] or match[5] or clock):
             return None
         if clock == "ms" and not (match[1] or match[4] or match[5]):
@@ -79,7 +82,7 @@ def read_durations_hours(table: Table) -> list[float | None]:
     if not any(cells):
         return [None] * len(cells)
     heading, said = table.heading("duration"), table.said("duration")
-    unit = _unit_hours(table, heading)
+    unit, column = _unit_hours(table, heading), table.fields["duration"]
     parsed = {cell: parse(cell, said.clock) for cell in set(cells) if cell}
     found = []
     for row, cell, written in zip(table.numbers, cells, table.written("duration"), strict=True):
@@ -95,13 +98,14 @@ def read_durations_hours(table: Table) -> list[float | None]:
             raise table.error(
                 row, f"the duration {quoted(written)} {problem}. Write it as 90 min or 1:30:00."
             )
-        if own.unit_hours is None and unit is None:
-            raise table.error(
-                row,
-                f"the duration {quoted(written)} has no unit. If it is in minutes, set"
-                f" {table.options.setting({heading: 'duration_min'})}; else duration_h or"
-                " duration_s.",
-            )
+        if own.unit_hours is None and (shown := table.sheet.units.get((row, column))):
+            own = own._replace(unit_hours=HOURS_PER_UNIT.get(shown))
+        if own.unit_hours is None and (unit is None or said.clock):
+            cure = "Write it as 90 min or 1:30:00."
+            if not said.clock:
+                setting = table.options.setting({heading: "duration_min"})
+                cure = f"Only if it is in minutes, set {setting}; else duration_h or duration_s."
+            raise table.error(row, f"the duration {quoted(written)} has no unit. {cure}")
         found.append(own)
     if unit:
         table.notes["duration"] = UNIT_NAMES[unit]

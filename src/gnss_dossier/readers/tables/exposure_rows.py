@@ -10,106 +10,14 @@ from itertools import accumulate, groupby
 from gnss_dossier.errors import quoted
 from gnss_dossier.rates.exposure import Span
 from gnss_dossier.rates.history import HOUR
-from gnss_dossier.readers.tables import classes, dates
-from gnss_dossier.readers.tables.layout import TEXT
-from gnss_dossier.readers.tables.table import Table, filled, has_word
+from gnss_dossier.readers.tables import headings
+from gnss_dossier.readers.tables.table import Table
 
 TOTAL = re.compile(
-    r"(sub|grand |overall"
-    r" )?-?totals?\b|totale|sum(me|ma)?\b|all\b|overall|gesamt|insgesamt|итого|всего"
-    r"|合计|总计|合計|.*\btotal$",
+    r"(sub|grand\s|overall\s)?-?totals?\b|totale|sum(me|ma)?\b|alle?\b|overall|average|mean\b"
+    r"|gesamt|insgesamt|tou(s|tes)\b|итого|всего|合计|总计|合計|.*\btotal$",
     re.IGNORECASE,
 )
-_HEALTHY = re.compile(
-    r"healthy|usable|ok|operational|active|nominal|in service|available|good|gesund|sain"
-)
-_UNHEALTHY = re.compile(
-    r"(un|not"
-    r" |non-?)(healthy|usable|operational|available)|outage|marginal|maintenance|inactive|spare"
-    r"|reserve|(in )?test(ing)?|(de)?commission(ing|ed)|retired|out of service|down|off|ungesund"
-)
-_GROUP = r"block|plane|slot|group|orbit|shell|generation|batch|svn?\b|sat|prn"
-_NO_GROUP = (
-    r"remark|note|comment|source|descri|no\b|nr\b|id\b|row|index|number|item|export|version|rev|updat"
-    r"|creat|author|status|file|signal|freq|station|receiver|bemerk"
-)
-
-
-def unhealthy_rows(table: Table) -> set[int]:
-    """By a column that gives each row's health, whatever its heading."""
-    found = set()
-    for index in [
-        *table.undeclared(),
-        *([table.fields["health"]] if "health" in table.fields else []),
-    ]:
-        heading = table.header[index]
-        cells = {row: classes.folded(filled(cells[index])) for row, cells in table.rows}
-        values = set(cells.values()) - {""}
-        healthy, unhealthy = (
-            {v for v in values if form.fullmatch(v)} for form in (_HEALTHY, _UNHEALTHY)
-        )
-        asks = (
-            has_word("health|usable|unhealthy|unusable", heading) or index in table.fields.values()
-        )
-        if asks:
-            yes, no = values & classes.YES, values & classes.NO
-            negated = has_word("unhealthy|unusable", heading)
-            healthy, unhealthy = (
-                healthy | (no if negated else yes),
-                unhealthy | (yes if negated else no),
-            )
-        amounts = has_word(r"hours?|h\b|hrs|time|%|percent|share", heading.replace("_", " "))
-        rest = values - healthy - unhealthy
-        if amounts and has_word(
-            "unhealthy|unusable|outage|down|maint|gap|missing", heading.replace("_", " ")
-        ):
-            _check_lost_hours(table, heading, cells)
-        elif (
-            rest
-            and (unhealthy or (asks and len(values) > 1))
-            and not has_word("remark|note|comment", heading)
-        ):
-            row = next(row for row, value in cells.items() if value in rest)
-            raise table.error(
-                row,
-                f"{quoted(heading)} seems to give the health, but"
-                f" {quoted(dict(table.rows)[row][index])}"
-                " is not known. Write healthy or unhealthy. If it is something else, set"
-                f" {table.options.setting({heading: TEXT})}.",
-            )
-        elif unhealthy and rest:
-            rows = (row for row, value in cells.items() if value in unhealthy)
-            table.caution_rows(f"that {quoted(heading)} may mark as unhealthy", rows, "They count.")
-        elif unhealthy or (asks and healthy):
-            found |= {row for row, value in cells.items() if value in unhealthy}
-            table.fields.setdefault("health", index)
-    return found
-
-
-def _check_lost_hours(table: Table, heading: str, cells: dict[int, str]) -> None:
-    amount = table.heading("hours" if "hours" in table.fields else "satellites")
-    lost = [row for row, value in cells.items() if re.search("[1-9]", value)]
-    if lost and not has_word("healthy", amount.replace("_", " ")):
-        raise table.error(
-            lost[0],
-            f"{quoted(heading)} looks like hours that are no exposure, and {quoted(amount)} may"
-            " include them. Take them out. Once that column has healthy hours alone, set"
-            f" {table.options.setting({heading: TEXT})}.",
-        )
-
-
-def group_columns(table: Table) -> list[str]:
-    """Those that can tell overlapping rows apart. A row's number, a date or a remark cannot."""
-
-    def is_group(index: int) -> bool:
-        heading = table.header[index].replace("_", " ")
-        if index in table.declared or has_word(_GROUP, heading):
-            return table.declared.get(index) != TEXT
-        values = {cells[index] for _, cells in table.rows} - {""}
-        plain = (re.fullmatch(r"[\d.,:%\s]+", value) or dates.is_date(value) for value in values)
-        return not (has_word(_NO_GROUP, heading) or all(plain))
-
-    return [table.header[index] for index in table.unread() if is_group(index)]
 
 
 def same_hours(a: float, b: float, rows: int) -> bool:
@@ -203,44 +111,44 @@ def first_overlap(spans: Sequence[Span], key: Callable[[Span], object]) -> tuple
     return None
 
 
+def _unlabelled_overlap(spans: Sequence[Span], labels: Sequence[str]) -> tuple[Span, Span] | None:
+    """A row with a label, and one without in the same time, which may well include it."""
+    latest: dict[bool, Span] = {}
+    for span in sorted((s for s in spans if s.satellite_hours), key=lambda span: span.begins):
+        labelled = any(span.labels.get(name) for name in labels)
+        if (other := latest.get(not labelled)) and span.begins < other.ends:
+            return (span, other) if labelled else (other, span)
+        latest[labelled] = max(latest.get(labelled, span), span, key=lambda own: own.ends)
+    return None
+
+
 def check_overlaps(table: Table, spans: Sequence[Span], groups: Sequence[str]) -> None:
     def refuse(pair: tuple[Span, Span] | None, cure: str) -> None:
         if pair:
             problem = f"it overlaps row {pair[0].row}, so hours would count twice."
             raise table.error(pair[1].row, f"{problem} {cure}")
 
+    labels = ["satellite", *groups]
     refuse(
-        first_overlap(spans, lambda s: (s.labels.get("satellite"), *map(s.labels.get, groups))),
+        first_overlap(spans, lambda s: tuple(s.labels.get(name, "").casefold() for name in labels)),
         "A last day counts whole. Rows for different groups of satellites need a column that tells"
         f" them apart, which {table.options.key}.columns can name as a group.",
     )
+    vehicles = [name for name in groups if headings.key(name) == "svn"]
     by_satellite: dict[str, list[Span]] = defaultdict(list)
     for span in spans:
-        by_satellite[span.satellite].append(span)
-    unnamed = by_satellite.pop("", [])
+        names = [span.satellite, *(f"SVN {span.labels[n]}" for n in vehicles if span.labels[n])]
+        for name in names if span.satellite else ():
+            by_satellite[name].append(span)
     for name, own in by_satellite.items():
-        refuse(
-            first_overlap(own, lambda s: (s.begins, s.ends, s.satellite_hours or s.row)),
-            "Delete the copy.",
-        )
+        copy = first_overlap(own, lambda s: (s.begins, s.ends, s.satellite_hours or s.row))
+        refuse(copy, f"Both give {name} the same hours. Delete the copy.")
         if peak_satellites(own)[0] > 1 + 1e-6:
-            refuse(
-                first_overlap(own, lambda _: 0),
-                f"Together they give {name} more hours than there were.",
-            )
-    for span in unnamed if "group" not in table.declared.values() else ():
-        unlabelled = not any(span.labels.get(name) for name in ("satellite", *groups))
-        if unlabelled and (by_satellite or groups) and span.satellite_hours:
-            labelled = (
-                s for s in spans if any(s.labels.get(name) for name in ("satellite", *groups))
-            )
-            other = next(
-                (s for s in labelled if s.begins < span.ends and span.begins < s.ends), None
-            )
-            refuse(
-                (other, span) if other else None,
-                "If it is a total, delete it. Otherwise name its satellite or group.",
-            )
+            cure = f"Together they give {name} more hours than there were."
+            refuse(first_overlap(own, lambda _: 0), cure)
+    if "group" not in table.declared.values():
+        cure = "If it is a total, delete it. Otherwise name its satellite or group."
+        refuse(_unlabelled_overlap(spans, labels), cure)
     if not by_satellite and first_overlap(spans, lambda _: 0):
         columns = ", ".join(map(quoted, groups))
         table.caution(f"Rows of the exposure overlap, and are added as groups by {columns}.")

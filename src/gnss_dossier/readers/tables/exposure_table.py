@@ -8,7 +8,14 @@ from pathlib import Path
 from gnss_dossier.errors import InputError, quoted
 from gnss_dossier.rates.exposure import Span
 from gnss_dossier.rates.history import HOUR, Reading
-from gnss_dossier.readers.tables import dates, exposure_rows, finding, satellites
+from gnss_dossier.readers.tables import (
+    dates,
+    exposure_columns,
+    exposure_rows,
+    finding,
+    joining,
+    satellites,
+)
 from gnss_dossier.readers.tables.exposure_rows import TOTAL
 from gnss_dossier.readers.tables.instants import read_instants
 from gnss_dossier.readers.tables.layout import Layout, ReadOptions
@@ -61,11 +68,8 @@ def read_exposure_table(
         replace(own[0], begins=min(s.begins for s in own), ends=max(s.ends for s in own))
         for own, _ in sheets
     ]
-    systems = {
-        satellites.system_named(table.sheet.name) for table in tables if len(table.sheet.name) > 1
-    }
-    if len(systems) > 1 or exposure_rows.first_overlap(extents, lambda _: 0):
-        raise finding.rival_sheets([table.sheet for table in tables], options)
+    if exposure_rows.first_overlap(extents, lambda _: 0):
+        raise joining.rivals([table.sheet for table in tables], options)
     most = MAX_SATELLITES if hypothetical else LARGEST_FLEET.get(constellation, MAX_SATELLITES)
     for own, table in sheets:
         peak, when = exposure_rows.peak_satellites(own)
@@ -88,7 +92,8 @@ def _spans(table: Table, constellation: str) -> list[Span]:
             f" with {table.options.setting({'its heading': 'satellite_hours'})}."
         )
     numbers = _amounts(table, amount)
-    unhealthy = exposure_rows.unhealthy_rows(table)
+    unhealthy = exposure_columns.unhealthy_rows(table)
+    exposure_columns.check_amount(table, amount)
     svn = "satellite" in table.fields and "svn" in table.said("satellite").words
     columns = zip(
         table.numbers,
@@ -126,7 +131,7 @@ def _spans(table: Table, constellation: str) -> list[Span]:
             )
     spans = sorted((s for own in by_system.values() for s in own), key=lambda span: span.row)
     _check_fleet_column(table, spans)
-    spans = _without_totals(table, spans, amount)
+    spans = _without_totals(table, spans, amount, constellation)
     for why, said in [
         ("of another constellation", "for another constellation"),
         ("unhealthy", "that are not healthy"),
@@ -183,8 +188,8 @@ def _check_fleet_column(table: Table, spans: list[Span]) -> None:
     table.notes["satellites"] = "only checked against the hours"
 
 
-def _without_totals(table: Table, spans: list[Span], amount: str) -> list[Span]:
-    groups = exposure_rows.group_columns(table)
+def _without_totals(table: Table, spans: list[Span], amount: str, constellation: str) -> list[Span]:
+    groups = exposure_columns.group_columns(table)
     labels = [*groups, *["satellite"] * ("satellite" in table.fields)]
     totals = {span.row for span in exposure_rows.totals(table, spans, labels, amount == "hours")}
     table.passed_over += [(row, "a total") for row in totals]
@@ -194,6 +199,14 @@ def _without_totals(table: Table, spans: list[Span], amount: str) -> list[Span]:
             raise table.error(
                 span.row, "this looks like a total, which would count twice. Delete it."
             )
+        for label in map(span.labels.__getitem__, groups if constellation else ()):
+            # E3 is a slot of GPS, and E a plane.
+            if len(label) > 2 and satellites.parse(label).system not in ("", constellation):
+                raise table.error(
+                    span.row,
+                    f"{quoted(label)} seems to be of another constellation. Say so in a column"
+                    " 'constellation', or delete the row.",
+                )
     exposure_rows.check_overlaps(table, spans, groups)
     return spans
 

@@ -9,15 +9,16 @@ from pathlib import Path
 
 from gnss_dossier.errors import quoted
 from gnss_dossier.rates.history import HOUR, Period, Reading, Record
-from gnss_dossier.readers.tables import classes, dates, finding, ranges, satellites
+from gnss_dossier.readers.tables import classes, dates, finding, joining, ranges, satellites
 from gnss_dossier.readers.tables.dates import Instant
 from gnss_dossier.readers.tables.durations import read_durations_hours
 from gnss_dossier.readers.tables.layout import LIKELY, STATED, Layout, Match, ReadOptions
 from gnss_dossier.readers.tables.onsets import PARTS, read_onsets_and_ends
 from gnss_dossier.readers.tables.table import Table, filled
-from gnss_dossier.readers.tables.unknown_columns import check_unknown_columns
+from gnss_dossier.readers.tables.unknown_columns import check_titles, check_unknown_columns
 
 _FIRST_LAUNCH = datetime(1978, 2, 22)
+_DITTO = {"〃", '"', "''", "”", "″", "ditto", "dito", "idem", "same", "as above", "same as above"}
 _UNITS = "min mins minute minutes m h hr hrs hour hours s sec secs seconds d day days"
 _DURATIONS = ("duration", "fault duration", "time to notify", "ttn", "length")
 _HEADINGS = {
@@ -76,7 +77,8 @@ def _by_contents(match: Match, written: Sequence[str]) -> str | None:
         return 2 * sum(bool(test(cell)) for cell in starts) >= len(starts)
 
     def is_clock(cell: str) -> bool:
-        return bool(dates.time_of_day(cell) or re.fullmatch(r"\d{3}|0[.,]\d+", cell))
+        clock = dates.time_of_day(cell) or re.fullmatch(r"\d{3}|0[.,]\d+", cell)
+        return bool(clock) and not dates.readings(cell)
 
     if name in ("onset", "end") and cells and all(map(is_clock, starts)):
         return {"onset": "time", "end": "end_time"}[name]
@@ -134,13 +136,12 @@ def read_fault_log(
 
 
 def _check_sheets(tables: list[Table], by_sheet: list[list[Record]]) -> None:
-    """Sheets that share a time may be copies. Those named for constellations are not one log."""
+    """Sheets that share a time may be copies of each other."""
     sheets = [table.sheet for table in tables]
     spans = sorted((min(on), max(on)) for own in by_sheet if (on := [r.onset for r in own]))
     overlap = any(later[0] <= earlier[1] for earlier, later in pairwise(spans))
-    systems = {satellites.system_named(sheet.name) for sheet in sheets if len(sheet.name) > 1}
-    if len(systems) > 1 or (overlap and not finding.named_for_years(sheets)):
-        raise finding.rival_sheets(sheets, tables[0].options)
+    if overlap and not joining.named_for_years(sheets):
+        raise joining.rivals(sheets, tables[0].options)
 
 
 def _records(table: Table, context: Context) -> list[Record]:
@@ -162,7 +163,7 @@ def _records(table: Table, context: Context) -> list[Record]:
         satellites.read_satellites(table, context.constellation),
         classes.read_classes(table),
         _satellite_counts(table),
-        table.filled("event"),
+        _events(table),
         table.other_columns(*kept),
         strict=True,
     )
@@ -176,8 +177,7 @@ def _records(table: Table, context: Context) -> list[Record]:
             raise table.error(
                 row,
                 f"{quoted(cell)} is more than one satellite. If they had one cause, give the row"
-                " the"
-                " scope wide, in a column 'scope'. Otherwise give each a row of its own.",
+                " the scope wide, in a column 'scope'. Otherwise give each a row of its own.",
             )
         hours = _duration_hours(table, row, onset, end, stated)
         records.append(
@@ -200,6 +200,7 @@ def _records(table: Table, context: Context) -> list[Record]:
         table.sheet.struck.intersection(table.numbers),
         "They count; delete a row that should not.",
     )
+    check_titles(table, records)
     check_unknown_columns(table, LAYOUT, records, context.mttn_hours)
     return records
 
@@ -212,8 +213,7 @@ def _check_counts(table: Table) -> None:
             raise table.error(
                 row,
                 f"{quoted(table.heading('count'))} is {quoted(written)}, but a row is one fault."
-                " Give"
-                " each fault a row, or use 'faults.by_year'.",
+                " Give each fault a row, or use 'faults.by_year'.",
             )
 
 
@@ -227,6 +227,15 @@ def _satellite_counts(table: Table) -> list[bool]:
                 raise table.error(row, f"{quoted(cell)} is no number of satellites. Correct it.")
             several[cell] = not number or int(number[1]) > 1 or cell != number[0].strip(">≥+")
     return [several[cell] for cell in table.filled("satellite_count")]
+
+
+def _events(table: Table) -> list[str]:
+    """A ditto mark would join its row to every other ditto, and not to the row above."""
+    events = table.filled("event")
+    for row, event in zip(table.numbers, events, strict=True):
+        if event.casefold() in _DITTO:
+            raise table.error(row, f"the event is {quoted(event)}. Write the event's name in full.")
+    return events
 
 
 def _check_onset(table: Table, row: int, onset: datetime, latest: datetime) -> None:

@@ -2,30 +2,23 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
 from functools import partial
-from itertools import dropwhile, islice, pairwise
+from itertools import dropwhile, islice
 from pathlib import Path
-from typing import NamedTuple
 
-from gnss_dossier.errors import InputError, TableError, quoted, suggestion
-from gnss_dossier.readers.tables import headings, stray, workbook
+from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier.readers.tables import headings, joining, stray, workbook
 from gnss_dossier.readers.tables import sheet as limits
 from gnss_dossier.readers.tables.dates import is_date
 from gnss_dossier.readers.tables.delimited import QUOTE_CURE, read_text
 from gnss_dossier.readers.tables.footnotes import is_note
+from gnss_dossier.readers.tables.header import Header, find_header, no_header
 from gnss_dossier.readers.tables.layout import LIKELY, STATED, TEXT, Layout, Match, ReadOptions
-from gnss_dossier.readers.tables.sheet import HEADER_WITHIN, MAX_COLUMNS, Row, Sheet
+from gnss_dossier.readers.tables.sheet import MAX_COLUMNS, Row, Sheet
 from gnss_dossier.readers.tables.table import Table
 from gnss_dossier.readers.text import decode, read_bytes
 
 MAX_BYTES = 50_000_000
-
-
-class _Header(NamedTuple):
-    first: int  # Places in the sheet's rows. A header may take two.
-    last: int
-    cells: list[str]
 
 
 def read_tables(path: Path, layout: Layout, options: ReadOptions) -> list[Table]:
@@ -43,13 +36,16 @@ def read_tables(path: Path, layout: Layout, options: ReadOptions) -> list[Table]
             cure = suggestion(options.sheet, names)
             raise InputError(f"{path} has no sheet {quoted(options.sheet)}. {cure}")
     wanted = [s for s in sheets if not s.name or options.sheet in (None, s.name)]
-    headed = [(s, header) for s in wanted if (header := _find_header(s, layout, options))]
+    headed = [(s, header) for s in wanted if (header := find_header(s, layout, options))]
     if not headed:
-        raise _no_header(wanted, layout, options)
-    _check_alike(headed, layout, options)
+        raise no_header(wanted, layout, options)
+    alike = len({frozenset(map(headings.key, header.cells)) - {""} for _, header in headed}) == 1
+    found = [sheet for sheet, _ in headed]
+    if len(found) > 1 and not (layout.dated and joining.may_be_joined(found, alike)):
+        raise joining.rivals(found, options)
     tables = [_table(sheet, header, layout, options, len(headed) > 1) for sheet, header in headed]
     others = [s for s in sheets if s.rows and not any(s is table.sheet for table in tables)]
-    _check_other_sheets(others, tables, layout)
+    joining.check_unread(others, tables, layout.dated)
     named = [heading for table in tables for heading in table.header]
     for heading in options.columns:
         alone = ReadOptions(columns={heading: TEXT})
@@ -75,96 +71,8 @@ def _sheets(path: Path, layout: Layout, options: ReadOptions) -> list[Sheet]:
     return [sheet]
 
 
-def _find_header(sheet: Sheet, layout: Layout, options: ReadOptions) -> _Header | None:
-    top = sheet.rows[:HEADER_WITHIN]
-    scores = [layout.score(cells, options) for _, cells in top]
-    if not any(scores):
-        return None
-    best = scores.index(max(scores))
-    for upper in best, best - 1:
-        if not 0 <= upper < len(top) - 1 or top[upper][0] + 1 != top[upper + 1][0]:
-            continue
-        above, below = top[upper][1], top[upper + 1][1]
-        cells = _stacked(above, below)
-        score = layout.score(cells, options)
-        # Units or formats under the headings add no field, but belong to them.
-        units = upper == best and all(
-            not headings.parse(b).core(with_unit=False) or a == b
-            for a, b in zip(above + [""] * len(below), below, strict=False)
-        )
-        if not re.search(r"\d", "".join(below)) and score > scores[best] - units:
-            return _Header(upper, upper + 1, cells)
-    return _Header(best, best, top[best][1])
-
-
-def _stacked(above: Sequence[str], below: Sequence[str]) -> list[str]:
-    """Two rows of headings as one. A heading above may span the columns to its right."""
-    cells, group = [], ""
-    for index in range(max(len(above), len(below))):
-        upper, lower = ("".join(row[index : index + 1]) for row in (above, below))
-        group = upper if lower and upper != lower and upper else group * bool(lower and not upper)
-        cells.append(f"{group} {lower}".strip() or upper)
-    return cells
-
-
-def _no_header(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> InputError:
-    name, path = layout.anchors[0], sheets[0].path
-    rows = next((sheet.rows for sheet in sheets if sheet.rows), None)
-    if rows is None:
-        return InputError(f"{path} is empty. It needs at least a header, with a column '{name}'.")
-    heading = "its heading"
-    for (_, above), (_, cells) in pairwise(rows[:HEADER_WITHIN]):
-        over_dates = [a for a, cell in zip(above, cells, strict=False) if a and is_date(cell)]
-        if over_dates and layout.dated and not any(map(is_date, above)):
-            heading = " ".join(over_dates[0].split())[:200]
-            break
-    return InputError(
-        f"{path}: no column '{name}' in the first {HEADER_WITHIN} rows. Give a column that heading,"
-        f" or set {options.setting({heading: name})}."
-    )
-
-
-def _check_alike(headed: list[tuple[Sheet, _Header]], layout: Layout, options: ReadOptions) -> None:
-    """Several sheets make one table if each is named for a year, or all have the same headings."""
-    if len(headed) == 1:
-        return
-    keys = {frozenset(map(headings.key, header.cells)) - {""} for _, header in headed}
-    if not layout.dated or (len(keys) > 1 and not named_for_years([s for s, _ in headed])):
-        raise rival_sheets([sheet for sheet, _ in headed], options)
-
-
-def named_for_years(sheets: Sequence[Sheet]) -> bool:
-    names = [re.fullmatch(r"(\D*)((?:19|20)\d\d)(\D*)", sheet.name) for sheet in sheets]
-    return all(names) and len({(name[1], name[3]) for name in names if name}) == 1
-
-
-def rival_sheets(sheets: Sequence[Sheet], options: ReadOptions) -> InputError:
-    return TableError(
-        f"{sheets[0].path}: the sheets {', '.join(quoted(s.name) for s in sheets[:8])} could each"
-        " be"
-        f" the table. If more than one holds records, join them into one. Otherwise name that one"
-        f" in the setting {options.key}.sheet."
-    )
-
-
-def _check_other_sheets(others: list[Sheet], tables: list[Table], layout: Layout) -> None:
-    options = tables[0].options
-    read = ", ".join(quoted(table.sheet.name) for table in tables)
-    for sheet in others if options.sheet is None and layout.dated else ():
-        if records := stray.records(sheet.rows, dated=True):
-            raise sheet.error(
-                records[0],
-                f"this row is dated, but only {read} has a header that is known. If it is a record,"
-                f" move it there. Only if this sheet holds none, set {options.key}.sheet.",
-                ignoring=f"{options.key}.sheet={tables[0].sheet.name}",
-            )
-    if others:
-        unread = ", ".join(quoted(sheet.name) for sheet in others)
-        tables[0].cautions.append(f"Only the sheet {read} was read, not {unread}.")
-
-
 def _table(
-    sheet: Sheet, header: _Header, layout: Layout, options: ReadOptions, several: bool
+    sheet: Sheet, header: Header, layout: Layout, options: ReadOptions, several: bool
 ) -> Table:
     table = Table(sheet, options, cautions=[*sheet.cautions], several=several)
     row, body = sheet.rows[header.last][0], sheet.rows[header.last + 1 :]
@@ -184,7 +92,8 @@ def _table(
         table.header.append(
             name if name and name not in table.header else f"{name} ({index})".strip()
         )
-    matches = layout.matches(cells, options) | {
+    # A setting names a column as the reading shows it: a second 'Date' as 'Date (3)'.
+    matches = layout.matches(cells, ReadOptions()) | {
         index: match
         for index, match in layout.matches(table.header, options).items()
         if match.strength == STATED
@@ -222,12 +131,13 @@ def _check_quotes(table: Table, header: int, layout: Layout, anchors: list[int])
     def is_row(line: str) -> bool:
         cells = [cell.strip(' "') for cell in line.split(table.sheet.delimiter)]
         if len(cells) >= len(table.header) > 1:
-            return any(cells[i][:1].isdecimal() or stray.DATE_LIKE.match(cells[i]) for i in anchors)
+            own = [cells[index] for index in anchors]
+            return any(re.fullmatch(r"\d[\d\W]*", cell) or stray.looks_dated(cell) for cell in own)
         # After the quote that ends a remark, a short line is the rest of that remark's row.
         cells = line.partition('"')[0].split(table.sheet.delimiter)
         own = [cells[index].strip() for index in anchors if index < len(cells)]
         wide_enough = len(cells) > 1 or len(table.header) == 1
-        return layout.dated and wide_enough and any(map(stray.DATE_LIKE.match, own))
+        return layout.dated and wide_enough and any(map(stray.looks_dated, own))
 
     for row, lines in table.sheet.lines.items():
         found = [line for line in lines if is_row(line)]
@@ -239,6 +149,7 @@ def _take_rows(
     table: Table, rows: list[Row], repeats: list[list[str]], layout: Layout, anchors: list[int]
 ) -> None:
     width = len(table.header)
+    last_full = max((row for row, cells in rows if any(cells[1:]) or is_date(cells[0])), default=0)
     for row, cells in rows:
         if max(map(len, cells)) > limits.MAX_CELL_CHARACTERS:
             limit = f"{limits.MAX_CELL_CHARACTERS:,} letters"
@@ -247,7 +158,7 @@ def _take_rows(
         if not placed and list(map(headings.key, cells)) in repeats:
             table.passed_over.append((row, "the header again"))
             table.caution(f"Row {row} repeats the header and was passed over.")
-        elif _is_note(table, row, cells):
+        elif _is_note(table, row, cells, closing=width > 1 and row > last_full):
             table.passed_over.append((row, "a note"))
             table.caution(f"Row {row} was taken as a note: {quoted(' '.join(cells).strip())}.")
         elif not placed and layout.dated and layout.score(cells, table.options):
@@ -272,9 +183,11 @@ def _second_table(table: Table, row: int) -> InputError:
     )
 
 
-def _is_note(table: Table, row: int, cells: list[str]) -> bool:
+def _is_note(table: Table, row: int, cells: list[str], closing: bool) -> bool:
+    """`closing` is for a lone cell below the last record, where words alone make a note."""
     first = next(filter(None, cells))
-    if row not in table.sheet.prose and (not is_note(first) or re.fullmatch(r"#\d+", first)):
+    prose = row in table.sheet.prose or (closing and " " in first and not re.search(r"\d", first))
+    if not prose and (not is_note(first) or re.fullmatch(r"#\d+", first)):
         return False
     # A mark may also flag a record, which then has a date or more numbers.
     rest = " ".join(cells[cells.index(first) + 1 :])

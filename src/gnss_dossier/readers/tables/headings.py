@@ -19,7 +19,9 @@ _UNITS = {
 HOURS_PER_UNIT = {name: hours for hours, names in _UNITS.items() for name in names.split()}
 _PART = r"(dd?|mmm?|mon|m|yy(?:yy)?)"
 _DATE_FORM = re.compile(rf"(?<![a-z]){_PART}([-/. ]?){_PART}\2{_PART}(?![a-gi-su-z])")
-_CLOCK_FORM = re.compile(r"(?:(?<![a-z])t?)(hh?:mm?(?::ss?)?|hhmm(?:ss)?|mm?:ss)(?![a-y])")
+_CLOCK_FORM = re.compile(
+    r"(?:(?<![a-z])t?)(dd?:hh?:mm?|hh?[:.]mm?(?::ss?)?|hhmm(?:ss)?|mm?:ss)(?![a-y])"
+)
 _ZONE = re.compile(
     r"(?<![a-z])(?:(gpst|gst|gps(?= time\b)|(?<=\()gps(?=\)))|(?:utc?|gmt|zulu|z)"
     r"(?: ?([-+])(\d\d?)(?::?([0-5]\d))?)?)(?![a-z])"
@@ -38,7 +40,7 @@ def key(heading: str) -> str:
 class Heading:
     words: tuple[str, ...]  # Without a format or a time scale.
     unit_hours: float | None
-    clock: str  # 'hm' or 'ms', where it says how to read 5:25.
+    clock: str  # 'dhm', 'hm' or 'ms', where it says how to read 5:25.
     date_order: str | None
     zone: Zone
     mjd: bool
@@ -64,7 +66,7 @@ def parse(heading: str) -> Heading:
     ) in ("dmy", "mdy", "ymd"):
         order, text = letters, text.replace(form[0], " ")
     if form := _CLOCK_FORM.search(text):
-        clock, text = "hm" if "h" in form[1] else "ms", text.replace(form[0], " ")
+        clock, text = {"d": "dhm", "h": "hm", "m": "ms"}[form[1][0]], text.replace(form[0], " ")
     if scale := _ZONE.search(text):
         offset = timedelta(hours=int(scale[3] or 0), minutes=int(scale[4] or 0))
         zone = GPS_TIME if scale[1] else -offset if scale[2] == "-" else offset

@@ -68,7 +68,7 @@ def read_instants(
 
 def not_a_date(what: str, cell: str) -> str:
     return (
-        f"the {what} {quoted(cell)} is not a date. Write it as 2012-06-17 or 2012-06-17 09:30, in"
+        f"the {what} {quoted(cell)} is not a date or a time. Write it as 2012-06-17 09:30, in"
         " UTC or with an offset such as +02:00."
     )
 
@@ -96,7 +96,6 @@ def _day_first(
     if other:
         table.caution(
             f"Dates such as {quoted(next(iter(doubtful)))} were read with the day first. If the"
-            " year"
-            f" comes first, set {table.options.key}.date_order to ymd."
+            f" year comes first, set {table.options.key}.date_order to ymd."
         )
     return [order for order in orders if order != "ymd"]

@@ -93,6 +93,7 @@ class _Reader:
             days, hours, minutes, seconds = map(float, parts.groups("0"))
             return as_text(timedelta(days, seconds, minutes=minutes, hours=hours))
         if kind in ("float", "percentage", "currency") and not shown.startswith(("#", "Err:")):
+            workbook.note_unit(self.sheet, (self.row, column), shown)
             return as_text(float(given["value"]))
         if kind == "boolean":
             return given["boolean-value"].capitalize()

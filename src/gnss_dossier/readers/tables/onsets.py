@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from gnss_dossier.errors import InputError, quoted
 from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.tables import dates
-from gnss_dossier.readers.tables.dates import GPS_TIME, Clock, Instant
+from gnss_dossier.readers.tables.dates import GPS_TIME, LOCAL_TIME, Clock, Instant
 from gnss_dossier.readers.tables.instants import not_a_date, read_instants
 from gnss_dossier.readers.tables.ranges import split_ranges
 from gnss_dossier.readers.tables.table import Table
@@ -95,7 +95,12 @@ def _moments(
             re.fullmatch(r"\d{4}(\.0)?", text) for text in texts
         )
         clocks.append(
-            [_clock_in(t, four_digits) if place and 0 < len(t) < 30 else None for t in texts]
+            [
+                _clock_in(t, four_digits)
+                if place and 0 < len(t) < 30 and not said.date_order
+                else None
+                for t in texts
+            ]
         )
     rest = [
         (name, ["" if clock else text for text, clock in zip(texts, own, strict=True)])
@@ -173,9 +178,15 @@ def read_onsets_and_ends(
             )
             missing = "the onset is missing. Give its date. Delete the row only if it is no fault."
             raise table.error(row, not_a_date("onset", written) if written else missing)
-        if end and onset.zone is None and any(range_ends):
+        if end and onset.zone is None and any(range_ends) and end.zone in (GPS_TIME, timedelta()):
             onset = onset._replace(zone=end.zone)
         if isinstance(end, Clock):
+            if isinstance(end.zone, timedelta) and end.zone and end.zone != onset.zone:
+                raise table.error(
+                    row,
+                    "the end has an offset that the onset lacks. If it marks a later day, give the"
+                    " end its date. Otherwise give both the offset.",
+                )
             end = onset.at(end)
             if end.utc < onset.utc:
                 end = end._replace(written=end.written + timedelta(days=1))
@@ -213,5 +224,10 @@ def _note_scales(table: Table) -> None:
             table.notes[name] = "GPS time, converted to UTC"
         elif said.zone:
             table.notes[name] = "converted to UTC"
+        elif LOCAL_TIME.search(table.heading(name)):
+            table.caution(
+                f"The times under {quoted(table.heading(name))} were taken as UTC. If they are not,"
+                " put their offset in the heading, as in (UTC+9)."
+            )
         elif said.mjd:
             table.notes[name] = "modified Julian date"

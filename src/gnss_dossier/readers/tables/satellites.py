@@ -29,10 +29,12 @@ _NUMBERED = re.compile(r"(?:PRN|SV|SLOT)?[-_ #]*([GRECJI])?[-_ ]?(\d{1,3})(?:[.,
 _SEVERAL = re.compile(
     r"\b(ALL|MULTI\w*|SEVERAL|MANY|VARIOUS|BOTH|OTHERS|ENTIRE|WHOLE|WIDE|SYSTEM|[CK]ONSTELLATION"
     r"|ALLE|MEHRERE|TOUS|PLUSIEURS|TODOS|VARIOS|TUTTI|ВСЕ|НЕСКОЛЬКО|ET AL|ETC)\b|全部|所有"
-    r"|(?<![\w-])([2-9]|\d\d+|TWO|THREE|FOUR|FIVE)\+? ?(X )?(\w+"
-    r" )?(SATELLITE[NS]|SATS|SVS|PRNS|MORE)\b"
+    r"|(?<![\w-])([2-9]|\d\d+|TWO|THREE|FOUR|FIVE)\+? ?(X )?(\w+ )?"
+    r"(SATELLITE[NS]|SATS|SVS|PRNS|MORE)\b"
 )
-_NUMBER = re.compile(r"(?P<gap>[\W_]*)(?P<name>[^\W\d_]*)[\W_]*?(?P<number>\d+)")
+_NUMBER = re.compile(r"(?P<gap>[\W_]{0,4})(?P<name>[^\W\d_]{0,20})[\W_]{0,4}?(?P<number>\d+)")
+# In brackets, L1 is a signal and E3 a slot.
+_ASIDE = re.compile(r"\b[A-FLR]\d[A-Z]?\b(?=[^(]*\))")
 _PRN = {"PRN", "PRNS", "SLOT", "SLOTS", *SYSTEMS}
 _JOINING = {"", "AND", "TO", "OR", "UND", "ET", "Y", "THROUGH"}
 
@@ -56,13 +58,13 @@ def system_named(text: str) -> str:
 @lru_cache(4096)
 def parse(label: str, series: tuple[str, ...] = ()) -> Named:
     """`series` are those of bare numbers, where the heading gives them: ('SVN', 'PRN') for 63/1."""
-    text = " ".join(label[:2000].upper().split())
+    text = " ".join(label[:300].upper().split())
     if (match := _NUMBERED.fullmatch(text)) and (len(series) != 1 or not text[0].isdecimal()):
         return Named(ONE, SYSTEMS.get(match[1], ""), int(match[2]))
     system = system_named(text) if len(text) > 1 else ""
     if _SEVERAL.search(text) or text in _NAMES:
         return Named(SEVERAL, system)
-    numbers, letters = _by_series(text.removesuffix(".0"), series)
+    numbers, letters = _by_series(_ASIDE.sub("", text).removesuffix(".0"), series)
     system = system or (SYSTEMS[letters.pop()] if len(letters) == 1 else "")
     if any(len(found) > 1 for found in numbers.values()):
         return Named(SEVERAL, system)

@@ -28,6 +28,7 @@ class Sheet:
     struck: set[int] = field(default_factory=set)
     merged: set[Cell] = field(default_factory=set)  # Filled from the merged cell above.
     midnights: set[Cell] = field(default_factory=set)  # Dates that are shown with 00:00.
+    units: dict[Cell, str] = field(default_factory=dict)  # That a number's format shows.
     unsaved: dict[int, str] = field(default_factory=dict)  # Formulas without a value, by row.
     lines: dict[int, list[str]] = field(default_factory=dict)  # Of a row that takes several.
     prose: set[int] = field(default_factory=set)  # Rows that the format puts outside its table.

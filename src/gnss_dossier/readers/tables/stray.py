@@ -10,14 +10,25 @@ from gnss_dossier.readers.tables.sheet import Row
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*(e[-+]?\d+)?", re.IGNORECASE)
 _YEAR = re.compile(r"(19[7-9]|20\d)\d(\.0)?([-/.]\d\d?)?")
 _WEEK = re.compile(r"[12]\d{3}")
-# Digits grouped as in a date, a month's name between numbers, or a spreadsheet's day number.
-DATE_LIKE = re.compile(r"\d{1,4}[-/. ]+(\d{1,3}|[A-Za-z]{3,9})\b|[A-Za-z]{3,9}\.? \d+,? \d|\d{5}")
+# Digits grouped as in a date, with a month's name in any language; or a spreadsheet's day number.
+_DATE_LIKE = re.compile(
+    r"(\d{1,4}[-/. ]+(\d{1,3}|[^\W\d]{3,10})\b|[^\W\d]{3,10}\.? \d+,? \d|\d{5})[^a-zA-Z]*[A-Z]{0,4}"
+)
+_NAMED_MONTH = re.compile(r"\d\d?\.?[- ](de )?[^\W\d]{3,10}\.?[- ](de )?(19|20)\d\d\b.{0,14}")
+# A column of these holds numbers that are no part of a date.
+_NO_DATE = re.compile(
+    r".*(norad|catalog|\bid\b|faults|count|total|number of|anzahl)", re.IGNORECASE
+)
 _LABEL = re.compile(
     r".*(:$|\b(date|dated|from|to|until|start|end|period|issued?|version|revis|rev\b|updat|creat"
     r"|export|generat|modifi|print|prepar|approv|review|check|as of|datum|stand|fecha|дата)|日期)",
     re.IGNORECASE,
 )
-_SATELLITE = re.compile(r"([GRECJI]|PRN|SVN?|GSAT)[- ]?\d+", re.IGNORECASE)
+_SATELLITE = re.compile(r"\b([GRECJI]|PRN|SVN?|GSAT)[- ]?\d+", re.IGNORECASE)
+
+
+def looks_dated(cell: str) -> bool:
+    return is_date(cell) or bool(_DATE_LIKE.fullmatch(cell[:80]))
 
 
 def holds_date(text: str) -> bool:
@@ -35,7 +46,13 @@ def records(
 
     With `lone_date`, a single date in a row by itself is that of the document.
     """
-    found = [(row, cells) for row, cells in rows if _is_record(cells, dated, anchors)]
+    found, counts = [], set[int]()
+    for row, cells in rows:
+        if not any(map(str.isdecimal, "".join(cells))):
+            counts = {index for index, cell in enumerate(cells) if _NO_DATE.match(cell[:100])}
+        rest = ["" if i in counts and cell.isdecimal() else cell for i, cell in enumerate(cells)]
+        if _is_record(rest if dated else cells, dated, anchors):
+            found.append((row, cells))
     filled = [cell for _, cells in found[:2] for cell in cells if cell]
     if lone_date and len(filled) == 1 and is_date(filled[0]):
         return []
@@ -53,7 +70,10 @@ def _is_comment(cells: Sequence[str]) -> bool:
 def _is_record(cells: Sequence[str], dated: bool, anchors: Sequence[int]) -> bool:
     if _is_comment(cells):
         return False
-    if len(cells) == 1:  # Another table may have another separator.
+    if len(cells) == 1:
+        if dated and holds_date(cells[0][:12]) and _SATELLITE.search(cells[0]):
+            return True
+        # Another table may have another separator.
         cells = max((split([cells[0][:2000]], d) for d in DELIMITERS), key=len)
         if len(cells) > 1 and not any(map(is_date, cells)):
             return False
@@ -64,7 +84,8 @@ def _is_record(cells: Sequence[str], dated: bool, anchors: Sequence[int]) -> boo
         return len(filled) > 1 and (len(numbers) > 1 or any(map(_NUMBER.fullmatch, own)))
     if _is_title(filled):
         return False
-    if any(map(is_date, filled)) or (len(filled) > 1 and any(map(DATE_LIKE.match, own))):
+    dates = (is_date(cell) or _NAMED_MONTH.fullmatch(cell) for cell in filled)
+    if any(dates) or (len(filled) > 1 and any(map(looks_dated, own))):
         return True
     # A date in parts: a year with a day, or a week with its seconds.
     return len(numbers) > 1 and any(_YEAR.fullmatch(c) or _WEEK.fullmatch(c) for c in filled)

@@ -28,8 +28,7 @@ def read_undated(
             raise table.error(
                 row,
                 f"{quoted(heading)} looks like part of a second table. Move its rows into the"
-                " first."
-                f" Only if it is something else, set {options.setting({heading: TEXT})}.",
+                f" first. Only if it is something else, set {options.setting({heading: TEXT})}.",
             )
         for name, form in forms.items():
             alike = name in headings.parse(heading).words or all(map(form.fullmatch, cells))
@@ -37,9 +36,8 @@ def read_undated(
                 raise table.error(
                     row,
                     f"the column {quoted(heading)} looks like '{name}', and is not being read. If"
-                    " so,"
-                    f" set {options.setting({heading: name})}. Only if it is something else, set"
-                    f" {options.setting({heading: TEXT})}.",
+                    f" so, set {options.setting({heading: name})}. Only if it is something else,"
+                    f" set {options.setting({heading: TEXT})}.",
                 )
     if struck := sorted(table.sheet.struck.intersection(table.numbers)):
         raise table.error(

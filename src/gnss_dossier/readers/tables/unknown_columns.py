@@ -1,11 +1,11 @@
-"""Columns of a log that are not read: could one of them make the verdict worse?"""
+"""What is not read of a log: could it make the verdict worse?"""
 
 import re
 from collections.abc import Sequence
 
 from gnss_dossier.errors import InputError, quoted
 from gnss_dossier.rates.history import Record
-from gnss_dossier.readers.tables import doubts, doubts_of_scope, doubts_of_time
+from gnss_dossier.readers.tables import classes, dates, doubts, doubts_of_scope, doubts_of_time
 from gnss_dossier.readers.tables.doubts import Column, Doubt, first_doubt, is_number
 from gnss_dossier.readers.tables.layout import TEXT, Layout
 from gnss_dossier.readers.tables.table import Table, filled
@@ -39,8 +39,11 @@ def _doubt(column: Column, layout: Layout) -> Doubt | None:
     found = [
         doubts_of_time.as_date(column, layout),
         doubts_of_time.as_part_of_an_end(column),
-        doubts_of_time.as_duration(column),
+        doubts_of_time.as_duration(column, layout),
+        doubts_of_time.as_unit(column),
         doubts_of_time.as_time_of_day(column),
+        doubts_of_time.as_length_in_words(column),
+        doubts_of_time.as_time_zone(column),
         doubts_of_scope.as_count(column),
         doubts_of_scope.as_flag(column),
         doubts_of_scope.as_scope(column),
@@ -76,6 +79,24 @@ def check_unknown_columns(
         )
     if stopping:
         raise _refusal(table, stopping)
+
+
+def check_titles(table: Table, records: Sequence[Record]) -> None:
+    """A title, a note or the sheet's name may say what the rows do not."""
+    unread = {row for row, _ in table.passed_over}
+    lines = (" ".join(cells).strip() for row, cells in table.sheet.rows if row in unread)
+    texts = [text for text in [table.sheet.name, *lines] if not text.startswith("#")]
+    if records and all(record.wide is None for record in records):
+        table.caution_values(
+            "These words around the table speak of wide faults",
+            (text for text in texts if classes.WIDE_IN_PROSE.search(classes.folded(text))),
+            "No row has a scope, so each counts as narrow.",
+        )
+    table.caution_values(
+        "These words around the table speak of a time zone",
+        filter(dates.LOCAL_TIME.search, texts),
+        "A time is taken as UTC unless it or its heading has an offset.",
+    )
 
 
 def _refusal(table: Table, found: dict[str, Doubt]) -> InputError:

@@ -67,3 +67,9 @@ def moment_text(sheet: Sheet, cell: Cell, days: float, number_format: str) -> st
     if days % 1 == 0 and "h" in shown:
         sheet.midnights.add(cell)
     return as_text(sheet.epoch + elapsed)
+
+
+def note_unit(sheet: Sheet, cell: Cell, shown: str) -> None:
+    """`shown` is a number's format, such as 0.0 "h", or its text in that format."""
+    if unit := re.search(r'[\d#][ "\\]+([^\W\d]+)"?$', shown):
+        sheet.units[cell] = unit[1].lower()

@@ -38,8 +38,10 @@ def _text(sheet: Sheet, source: Any, index: int, column: int) -> str:
     style = book.xf_list[cell.xf_index]
     if book.font_list[style.font_index].struck_out:
         sheet.struck.add(index + 1)
+    number_format = book.format_map[style.format_key].format_str or "yyyy-mm-dd"
+    if cell.ctype == xlrd.XL_CELL_NUMBER:
+        workbook.note_unit(sheet, (index + 1, column), number_format)
     if cell.ctype == xlrd.XL_CELL_DATE:
-        number_format = book.format_map[style.format_key].format_str or "yyyy-mm-dd"
         return workbook.moment_text(sheet, (index + 1, column), cell.value, number_format)
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code[cell.value]

@@ -104,4 +104,6 @@ def _text(sheet: Sheet, row: int, column: int, cell: Any) -> str:
     if isinstance(value, datetime | time | timedelta):
         days = to_excel(value, cell.parent.parent.epoch)
         return workbook.moment_text(sheet, (row, column), days, cell.number_format)
+    if isinstance(value, int | float):
+        workbook.note_unit(sheet, (row, column), cell.number_format)
     return as_text(value)

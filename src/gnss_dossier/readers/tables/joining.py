@@ -1,0 +1,57 @@
+"""Which sheets of a workbook make the table, and whether the others hold records."""
+
+import re
+from collections.abc import Sequence
+
+from gnss_dossier.errors import TableError, quoted
+from gnss_dossier.readers.tables import classes, satellites, stray
+from gnss_dossier.readers.tables.layout import ReadOptions
+from gnss_dossier.readers.tables.sheet import Sheet
+from gnss_dossier.readers.tables.table import Table, has_word
+
+_YEARS = re.compile(r"(?:19|20)\d\d(?: ?[-–] ?\d{2,4})?")
+
+
+def _without_years(sheets: Sequence[Sheet]) -> list[str | None]:
+    """What else each name says; None for one without a year."""
+    return [_YEARS.sub("", s.name).strip() if _YEARS.search(s.name) else None for s in sheets]
+
+
+def named_for_years(sheets: Sequence[Sheet]) -> bool:
+    rest = set(_without_years(sheets))
+    return len(rest) == 1 and None not in rest
+
+
+def may_be_joined(sheets: Sequence[Sheet], same_headings: bool) -> bool:
+    """One sheet may lack a year, as 'Log' beside '2019'. No name may say what its rows do not."""
+    rest = _without_years(sheets)
+    if rest.count(None) != 1 or len(set(rest)) > 2:
+        return named_for_years(sheets)
+    name = sheets[rest.index(None)].name
+    telling = has_word("wide|constel|health|unhealth|outage", name) or satellites.system_named(name)
+    return same_headings and not (telling or classes.NARROW.match(classes.folded(name)))
+
+
+def rivals(sheets: Sequence[Sheet], options: ReadOptions) -> TableError:
+    names = ", ".join(quoted(sheet.name) for sheet in sheets[:8])
+    return TableError(
+        f"{sheets[0].path}: the sheets {names} could each be the table. If more than one holds"
+        " records, join them into one, with a column for what their names say. Otherwise name that"
+        f" one in the setting {options.key}.sheet."
+    )
+
+
+def check_unread(others: Sequence[Sheet], tables: Sequence[Table], dated: bool) -> None:
+    options = tables[0].options
+    read = ", ".join(quoted(table.sheet.name) for table in tables)
+    for sheet in others if options.sheet is None and dated else ():
+        if records := stray.records(sheet.rows, dated=True):
+            raise sheet.error(
+                records[0],
+                f"this row is dated, but only {read} has a header that is known. If it is a record,"
+                f" move it there. Only if this sheet holds none, set {options.key}.sheet.",
+                ignoring=f"{options.key}.sheet={tables[0].sheet.name}",
+            )
+    if others:
+        unread = ", ".join(quoted(sheet.name) for sheet in others)
+        tables[0].cautions.append(f"Only the sheet {read} was read, not {unread}.")
