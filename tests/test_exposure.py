@@ -170,4 +170,4 @@ def test_an_end_as_a_day_number_could_be_midnight_so_its_reading_is_stated(load)
 
 def test_a_remark_on_lost_health_gets_a_caution(load):
     history = load("year,prn,hours,remark\n2011,1,8760,unhealthy all year\n2011,2,8760,new clock")
-    assert "may mark as no exposure: 1 (2)" in " ".join(history.cautions)
+    assert "may mark as no exposure: row 2." in " ".join(history.cautions)

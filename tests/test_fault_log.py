@@ -196,13 +196,13 @@ onset,satellite,event
         (4, FOREIGN),
         (7, REPEATED),
     ]
-    assert "(9)" in chosen.cautions[0]
-    assert "joined to another by their event alone: 1 (6)" in chosen.cautions[1]
+    assert "earlier row: row 9." in chosen.cautions[0]
+    assert "joined to another by their event alone: row 6." in chosen.cautions[1]
 
 
 def test_faults_that_may_share_a_cause_are_pointed_out(read):
     chosen = select_faults(read("onset,prn\n2011-03-01 10:00,1\n2011-03-01 10:20,2"), "gps", PERIOD)
-    assert "within an hour of a fault on another satellite: 1 (3)" in chosen.cautions[0]
+    assert "within an hour of a fault on another satellite: row 3." in chosen.cautions[0]
 
 
 def test_a_wide_fault_lasts_at_least_from_its_first_onset_to_its_last(read):

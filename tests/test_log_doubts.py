@@ -165,7 +165,7 @@ def test_ordinary_remarks_neither_stop_nor_warn(read_log, heading, cells):
         (with_column("Reported", "2021-03-09"), "looks like an end"),
         (with_column("Occurred", "2021-02-09"), "an earlier onset"),
         (with_column("Arvo", "325"), "may be a duration"),
-        (with_column("Status", "False alarm"), "may mark as no fault: 1 (2)"),
+        (with_column("Status", "False alarm"), "may mark as no fault: row 2."),
         (with_column("Engin", "E11", satellite=""), "its constellation"),
         (with_column("Upload time", "07:10"), "looks like an end"),
         (with_column("TZ", "+09:00"), "part of the time"),
@@ -226,14 +226,14 @@ def test_an_event_is_one_however_it_is_spelled(read):
 def test_a_log_in_another_language_from_the_command_line_to_the_dossier(tmp_path, capsys, command):
     log = tmp_path / "log.csv"
     log.write_text(
-        "Störungen\nDatum;Uhrzeit;Dauer;file;faults\n14.03.2021;09:05;150;a.pdf;2 Uhren\n"
+        "Störungen\nDatum;Uhrzeit;Dauer;file;faults\n14.03.2021;09:05;153;a.pdf;2 Uhren\n"
         "14.03.2012;09:05;5;b.pdf;\n",
         encoding="utf-8",
     )
     columns = "Datum: onset, Uhrzeit: time, Dauer: duration_min, file: text, faults: text"
     setting = f"faults.columns={{{columns}}}"
     assert main(["rates", str(log), *PERIOD, "--set", setting, "--json"]) == 0
-    assert json.loads(capsys.readouterr().out)["p_sat"] == pytest.approx(2.5e-5)
+    assert json.loads(capsys.readouterr().out)["p_sat"] == pytest.approx(2.55e-5)
     assert main(["rates", str(log), *PERIOD, "--set", setting]) == 0
     changes = [f"faults={log}", setting, "period={start: 2016-01-01, end: 2024-12-31}"]
     options = [f"--set={change}" for change in [*changes, "parts=araim_probabilities"]]
@@ -247,10 +247,11 @@ def test_a_log_in_another_language_from_the_command_line_to_the_dossier(tmp_path
             "Column Dauer duration (min)",
             "Column file text, as set",
             "1 row counted",
-            "1 row (4) not counted: outside the period",
-            "1 row (1) not counted: above the header",
+            "Row 4 not counted: outside the period",
+            "Row 1 not counted: above the header",
         ]:
             assert line in shown
+    assert "narrow 153 " in shown  # The evidence is not rounded.
 
 
 MODES = "mode,probability,per,type,growth,exposure\nDrift,0.1,satellite-year,ramp,1 m/s,2 h\n"

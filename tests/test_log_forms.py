@@ -156,7 +156,7 @@ def test_a_markdown_table_with_prose_around_it(read_log):
     )
     assert (first.satellite, first.remarks, second.row) == ("G01", {"Remark": 'a | b, "c'}, 8)
     assert [row for row, _ in reading.passed_over] == [1, 3, 10]
-    assert "struck through: 1 (8)" in " ".join(reading.cautions)
+    assert "struck through: row 8." in " ".join(reading.cautions)
 
 
 def test_a_year_of_two_digits_is_last_unless_the_period_speaks_against_it(read_log):

@@ -71,7 +71,7 @@ def test_a_merged_cell_holds_for_each_of_its_rows(read, saved):
 def test_a_struck_row_counts_with_a_caution(read_log, saved):
     records, (reading,) = read_log(saved(log=[["Date", "PRN"], [ONSET, 1], [ONSET, Struck(2)]]))
     assert len(records) == 2
-    assert "struck through: 1 (3)" in reading.cautions[0]
+    assert "struck through: row 3." in reading.cautions[0]
 
 
 @each_format

@@ -1,7 +1,7 @@
 """The failures that are reported to the user as one message, without a traceback."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class InputError(ValueError):
@@ -24,6 +24,12 @@ def quoted(value: object) -> str:
     """A user's value for a message: on one line, and short."""
     text = repr(value)
     return text if len(text) <= 60 else f"{text[:56]}…{text[-1]}"
+
+
+def named_rows(places: Sequence[object]) -> str:
+    """As 'row 7' or 'rows 3, 4'. A long list is cut short, and counted."""
+    rest = f" and {len(places) - 8:,} more" if len(places) > 8 else ""
+    return f"{'rows' if len(places) > 1 else 'row'} {', '.join(map(str, places[:8]))}{rest}"
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -1,9 +1,9 @@
 """How a user's table was read, as lines for the command line and the dossier."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 
 from gnss_dossier.display import words
+from gnss_dossier.errors import named_rows
 from gnss_dossier.rates.history import History, Reading
 
 
@@ -12,10 +12,6 @@ def title(reading: Reading) -> str:
     name = {"faults": "Fault log"}.get(reading.key) or reading.key.rpartition(".")[2]
     sheet = f", sheet {words.one_line(reading.sheet)}" if reading.sheet else ""
     return f"{name.replace('_', ' ').capitalize()}{sheet}"
-
-
-def _listed(rows: Sequence[int]) -> str:
-    return ", ".join(map(str, rows[:8])) + (", …" if rows[8:] else "")
 
 
 def lines(reading: Reading, history: History | None = None) -> list[tuple[str, str]]:
@@ -30,8 +26,5 @@ def lines(reading: Reading, history: History | None = None) -> list[tuple[str, s
     return [
         *((f"Column {heading}", meaning) for heading, meaning in reading.columns),
         (words.counted(read, "row"), "counted" if reading.key == "faults" else "read"),
-        *(
-            (f"{words.counted(len(rows), 'row')} ({_listed(rows)})", f"not counted: {why}")
-            for why, rows in others.items()
-        ),
+        *((named_rows(rows).capitalize(), f"not counted: {why}") for why, rows in others.items()),
     ]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 from gnss_dossier.display import reading, show, words
 from gnss_dossier.display.show import Column
@@ -160,7 +161,7 @@ def list_faults(history: History, name: str) -> None:
             Column("fault", "Fault", (number for number, *_ in rows), words.whole),
             Column("kind", "Kind", (record.kind for record in records)),
             Column("scope", "Scope", ("wide" if fault.wide else "narrow" for _, fault, _ in rows)),
-            Column("duration_min", "Minutes", minutes, words.up, "min"),
+            Column("duration_min", "Minutes", minutes, partial(words.short, digits=5), "min"),
             Column("event", "Event", (record.event or None for record in records)),
         ]
         _rows_table(name, "The rows of the log that are counted, in order of onset.", records, own)

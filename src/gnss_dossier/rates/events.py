@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 from itertools import pairwise
 
-from gnss_dossier.errors import quoted
+from gnss_dossier.errors import named_rows, quoted
 from gnss_dossier.rates.history import HOUR, Fault, Period, Record
 
 # Rows further apart than this have no common cause: `event` was used as a description.
@@ -77,8 +77,7 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
         ),
     ]:
         if rows_found:
-            listed = ", ".join(rows_found[:10]) + (", …" if rows_found[10:] else "")
-            selection.cautions.append(f"Rows {what}: {len(rows_found):,} ({listed}). {treatment}")
+            selection.cautions.append(f"Rows {what}: {named_rows(rows_found)}. {treatment}")
     return selection
 
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from gnss_dossier.errors import InputError, TableError, quoted
+from gnss_dossier.errors import InputError, TableError, named_rows, quoted
 from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.tables import headings
 from gnss_dossier.readers.tables.footnotes import unmarked
@@ -44,8 +44,7 @@ class Table:
 
     def caution_rows(self, what: str, rows: Iterable[int], treatment: str) -> None:
         if found := sorted(rows):
-            listed = ", ".join(map(str, found[:10])) + (", …" if found[10:] else "")
-            self.caution(f"Rows {what}: {len(found):,} ({listed}). {treatment}")
+            self.caution(f"Rows {what}: {named_rows(found)}. {treatment}")
 
     def caution_values(self, what: str, cells: Iterable[str], treatment: str) -> None:
         if found := sorted(set(cells)):
