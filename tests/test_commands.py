@@ -56,7 +56,7 @@ def test_rates_is_readable_and_light():
             "onset,prn\n2011-01-01,R05\n2011-01-02,G05",
             ["--constellation", "gps"],
             0,
-            "1 row of another",
+            "not counted: of another constellation",
         ),
         ("onset\n05/11/2011", [], 2, "Use --set"),
         ("onset\n05/11/2011", ["--set", "faults.date_order=dmy"], 0, "1 narrow"),

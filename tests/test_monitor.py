@@ -191,7 +191,9 @@ def test_the_real_days_from_files_to_a_dossier(field_data, command, tmp_path):
     }
     assert "generated" not in page_text(tmp_path / "params/index.html")
     values = results(tmp_path / "params")["values"]
-    assert values["p_sat_reason"]["value"] == "too short"
+    # One fault in 2,648 satellite-hours has a chance of 2.6% at the committed rate.
+    assert values["p_sat_reason"]["value"] == "contradicted"
+    assert values["p_const_reason"]["value"] == "too short"
     (narrow, _) = results(tmp_path / "params")["tables"]["recommendation"]["rows"]
     assert 2.8e-3 < narrow["estimated_rate"] <= 2.9e-3  # With one fault of padding.
     # One fault in some 97 watched hours, spread over 14 years.

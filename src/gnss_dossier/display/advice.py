@@ -122,7 +122,10 @@ def _contradiction(probability: Probability, scope: str) -> str:
         )
     if probability.duration_contradicted:
         found.append(_long_faults(probability, scope))
-    return f"{', and '.join(found)}. That is too far above it to be chance."
+    return (
+        f"{', and '.join(found)}. If the commitment held, chance would give that at most"
+        f" {rule.CONTRADICTION_TAIL:.0%} of the time."
+    )
 
 
 def _wait(probability: Probability, scope: str) -> str:
