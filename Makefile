@@ -34,10 +34,12 @@ clean:
 .venv/.ready: EXTRA := test,cluster
 .venv/.ready: COMPILE := --compile-bytecode
 .venv-lab/.ready: EXTRA := lab
+# An editable install does not compile the source, so compileall does.
 %/.ready: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
 	test -x $*/bin/pip || $(PYTHON) -m venv $*
 	$*/bin/python -m pip install --quiet 'uv>=0.5'
 	$*/bin/uv pip install --quiet --python $*/bin/python $(COMPILE) \
 		--constraints constraints.txt --editable '.[$(EXTRA)]'
+	$*/bin/python -m compileall -q src
 	touch $@
