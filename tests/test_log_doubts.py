@@ -195,6 +195,13 @@ def test_what_cannot_be_settled_and_need_not_stop_gets_a_caution(read_log, log, 
 def test_the_dates_of_a_title_are_no_records(read_log, title):
     records, (reading,) = read_log(f"{title}\nprn,onset,remark\n1,2021-03-04,\n")
     assert (len(records), reading.passed_over[0]) == (1, (1, "above the header"))
+    assert ("above the header hold a date" in " ".join(reading.cautions)) == (" to " not in title)
+
+
+@pytest.mark.parametrize("row", ["Start of clock ramp,2019-05-06,8", "Update,2019-05-06,,12.5"])
+def test_a_fault_above_the_header_does_not_pass_for_a_title(read_log, row):
+    with pytest.raises(InputError, match="row 1: this looks like a record"):
+        read_log(f"{row}\nremark,onset,prn\n,2021-03-04,1\n")
 
 
 @pytest.mark.parametrize(

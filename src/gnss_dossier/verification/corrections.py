@@ -74,10 +74,11 @@ def _made_up_mt28() -> GeoBlock:
 def _undo_geo(results: Results, loaded: LoadedSet) -> None:
     if "geo_biases" not in loaded.parameters.parts:
         return
-    for where, cells in walter2019_geo.recompute(_made_up_mt28()).items():
+    former = _made_up_mt28()
+    for where, cells in walter2019_geo.recompute(former).items():
         for row in _rows(results, f"agreement_walter2019_geo_{where.lower().replace(' ', '_')}"):
             row["computed"] = cells[row["cell"]]
-    confirmed = {(geo.name, geo.longitude_deg) for geo in _made_up_mt28().geos}
+    confirmed = {(geo.name, geo.longitude_deg) for geo in former.geos}
     results["values"]["geo_inputs_assumed"]["value"] += sum(
         (geo.name, geo.longitude_deg) in confirmed for geo in loaded.parameters.geo_biases.geos
     )
@@ -116,6 +117,10 @@ def _commitment(loaded: LoadedSet) -> list[str]:
 
 READER_REVISION = 1
 READER = "The reader of tables was corrected, to account for every row and column."
+_GEOS = (
+    "The paper's GEOs were corrected: their longitudes are confirmed, and their MT28 matrices are"
+    " the operational ones in place of made-up ones."
+)
 METHODS = [
     Method(
         1,
@@ -124,12 +129,7 @@ METHODS = [
         " one significance.",
         _undo_rule,
     ),
-    Method(
-        1,
-        "The paper's GEOs were corrected: their longitudes are confirmed, and their MT28 matrices"
-        " are the operational ones in place of made-up ones.",
-        _undo_geo,
-    ),
+    Method(1, _GEOS, _undo_geo),
     Method(
         1,
         "The faults a year of Milner et al. were corrected to the paper's 30 satellites.",
@@ -144,5 +144,5 @@ DEFAULTS = [
         " values; if you chose those yourself, this correction does not apply.",
         _commitment,
     ),
-    Default(1, METHODS[1].reason, _mt28),
+    Default(1, _GEOS, _mt28),
 ]

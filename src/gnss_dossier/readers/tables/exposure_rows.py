@@ -42,19 +42,19 @@ def _sums_within(
         )
         if len(inside) < 3:
             continue
+        keys = {s.row: [("", ""), *((name, s.labels[name]) for name in groups)] for s in inside}
         sums: dict[tuple[str, str], list[float]] = defaultdict(lambda: [0, 0])
         for span in inside:
-            for key in [("", ""), *((name, span.labels[name]) for name in groups)]:
+            for key in keys[span.row]:
                 sums[key][0] += span.satellite_hours
                 sums[key][1] += 1
         running = [0.0, *accumulate(span.satellite_hours for span in inside)]
         places = {span.row: place for place, span in enumerate(inside)}
         for span in own:
             hours, place = span.satellite_hours, places[span.row]
-            keys = [("", ""), *((name, span.labels[name]) for name in groups)]
             shared = any(
                 n > 2 and same_hours(hours, total - hours, int(n))
-                for total, n in map(sums.__getitem__, keys)
+                for total, n in map(sums.__getitem__, keys[span.row])
             )
             first = bisect_left(running, running[place] - hours * (1 + 1e-6))
             above = (

@@ -123,6 +123,12 @@ def _check_titles(
             " it is no record.",
         )
     table.passed_over += [(row, "above the header") for row, _ in titles]
+    if layout.dated:
+        table.caution_values(
+            "These rows above the header hold a date",
+            (", ".join(filter(None, cells)) for _, cells in titles if any(map(is_date, cells))),
+            "They are taken as titles, and not counted.",
+        )
 
 
 def _check_quotes(table: Table, header: int, layout: Layout, anchors: list[int]) -> None:
