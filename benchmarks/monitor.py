@@ -1,7 +1,7 @@
-"""Reading and monitoring a real day, beside georinex and RTKLIB.
+"""`monitor` on real days, beside RTKLIB's reading of the same files, and georinex's.
 
-Usage: python benchmarks/monitor.py [NAVIGATION SP3]. Without files, it looks for a day under
-GNSS_DOSSIER_TEST_DATA. georinex is installed apart: set GEORINEX_PYTHON to its interpreter.
+Usage: python benchmarks/monitor.py [NAVIGATION SP3 [CLOCKS]]. Without files, it looks for two days
+under GNSS_DOSSIER_TEST_DATA. georinex is installed apart: set GEORINEX_PYTHON to its interpreter.
 """
 
 import os
@@ -9,45 +9,55 @@ import sys
 import tempfile
 import timeit
 from pathlib import Path
+from statistics import median
 
 import pyrtklib
 from _measure import BIN, measured, timed
 
 from gnss_dossier.readers import archives, rinex
 
-day = Path(os.environ.get("GNSS_DOSSIER_TEST_DATA", "."), "orbits/2023-01-01")
-files = [Path(name) for name in sys.argv[1:]] or [*day.glob("BRDC*"), *day.glob("COD*")]
-if len(files) != 2:
-    print("monitor: skipped, for want of a navigation file and an SP3 file.")
-    sys.exit()
+data = Path(os.environ.get("GNSS_DOSSIER_TEST_DATA", "."))
+PATTERNS = [
+    ["orbits/2023-01-01/BRDC*", "orbits/2023-01-01/COD*"],
+    ["orbits/2020-06-25/ESBC*", "orbits/2020-06-25/GRG*", "archive/2020-06-25/GRG*"],
+]
 
-with tempfile.TemporaryDirectory() as temporary:
-    navigation, precise = Path(temporary, "day.rnx"), Path(temporary, "day.sp3")
-    for plain, packed in zip((navigation, precise), files, strict=True):
-        plain.write_bytes(archives.unpacked(archives.Source(packed)))
 
-    def rtklib() -> None:
-        nav = pyrtklib.nav_t()
-        pyrtklib.readrnx(str(navigation), 1, "", pyrtklib.obs_t(), nav, pyrtklib.sta_t())
-        pyrtklib.readsp3(str(precise), nav, 0)
+def rtklib(navigation: Path, precise: Path, clocks: Path | None = None) -> None:
+    nav = pyrtklib.nav_t()
+    pyrtklib.readrnx(str(navigation), 1, "", pyrtklib.obs_t(), nav, pyrtklib.sta_t())
+    pyrtklib.readsp3(str(precise), nav, 0)
+    if clocks:
+        pyrtklib.readrnxc(str(clocks), nav)
 
-    monitor = [BIN / "gnss-dossier", "monitor", navigation, precise, "--out"]
+
+def compare(packed: list[Path], folder: Path) -> None:
+    files = [folder / name for name in ("day.rnx", "day.sp3", "day.clk")[: len(packed)]]
+    for plain, source in zip(files, packed, strict=True):
+        plain.write_bytes(archives.unpacked(archives.Source(source)))
+    monitor = [BIN / "gnss-dossier", "monitor", *files, "--out"]
     runs = [
-        (timed(*monitor, Path(temporary, str(i))), timeit.timeit(rtklib, number=1))
-        for i in range(5)
+        (timed(*monitor, folder / str(i)), timeit.timeit(lambda: rtklib(*files), number=1))
+        for i in range(9)
     ]
-    ours, bare = (min(times) for times in zip(*runs, strict=True))
-    peak_mb = measured(*monitor, Path(temporary, "memory")).peak_mb
+    ours, bare = map(median, zip(*runs, strict=True))
+    peak_mb, clocks = measured(*monitor, folder / "memory").peak_mb, len(files) > 2
     print(
-        f"monitor, as a process {ours:.2f} s in {peak_mb:.0f} MB; RTKLIB's reading {bare:.2f} s:"
-        f" {ours / bare:.1f} times (limit 10)"
+        f"monitor{' with clocks' * clocks}, as a process {ours:.2f} s in {peak_mb:.0f} MB; RTKLIB's"
+        f" reading {bare:.2f} s: {ours / bare:.1f} times (limit {6 if clocks else 4})"
     )
-
-    reading = min(
-        timeit.repeat(lambda: rinex.read_navigation(navigation.read_bytes(), ""), number=1)
-    )
-    print(f"reading {navigation.stat().st_size / 1e6:.1f} MB: {reading:.2f} s")
-    if python := os.environ.get("GEORINEX_PYTHON"):
-        theirs = timed(python, "-c", "import georinex, sys; georinex.load(sys.argv[1])", navigation)
+    if (python := os.environ.get("GEORINEX_PYTHON")) and not clocks:
+        text = files[0].read_bytes()
+        reading = min(timeit.repeat(lambda: rinex.read_navigation(text, ""), number=1))
+        theirs = timed(python, "-c", "import georinex, sys; georinex.load(sys.argv[1])", files[0])
         theirs -= timed(python, "-c", "import georinex")
-        print(f"georinex {theirs:.0f} s: {theirs / reading:.0f} times (target 20)")
+        print(f"reading {reading:.2f} s; georinex {theirs:.0f} s: {theirs / reading:.0f} times")
+
+
+found = [[path for pattern in day for path in data.glob(pattern)] for day in PATTERNS]
+days = [list(map(Path, sys.argv[1:]))] if sys.argv[2:] else [day for day in found if day[1:]]
+if not days:
+    print("monitor: skipped, for want of a navigation file and an SP3 file.")
+for day in days:
+    with tempfile.TemporaryDirectory() as temporary:
+        compare(day, Path(temporary))

@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import re
@@ -46,3 +47,8 @@ def reference(name):
     return np.genfromtxt(
         DATA / f"{name}.csv", delimiter=",", names=True, dtype=None, encoding="utf-8"
     )
+
+
+def rows(path):
+    with path.open(encoding="utf-8-sig") as file:
+        return list(csv.DictReader(file))

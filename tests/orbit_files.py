@@ -30,8 +30,8 @@ def rinex(messages, version=3, system="G", source=1, delays=(0, 0)):
             messages.ura_m[i],
             health,
             *delays,
-            messages.sent_s[i] % 604800,
-            4,
+            np.nan_to_num(messages.sent_s[i] % 604800, nan=0.9999e9),
+            messages.fit_s[i] / 3600,
         ]
         lines += [f"> EPH {system}{prn:02} LNAV"] * (version == 4) + [
             epoch + _line(messages.clock[i])
@@ -64,3 +64,22 @@ def sp3(precise, version="c", scale="GPS", ahead_s=0):
             label = f"{int(name[1:]):3}" if version == "a" else name
             lines.append(f"P{label}" + "".join(f"{value:14.6f}" for value in values))
     return "\n".join([*lines, "EOF\n"])
+
+
+def clock_file(precise, version=3.0):
+    """With a station among the satellites, and a sigma after each value."""
+    wide = version >= 3.04
+    lines = [
+        f"{version:<21.2f}{'C':44}RINEX VERSION / TYPE"
+        if wide
+        else f"{version:9.2f}{'':11}{'C':40}RINEX VERSION / TYPE",
+        f"{'':{65 if wide else 60}}END OF HEADER",
+    ]
+    for time_s, clocks in zip(precise.time_s, precise.clock_m, strict=True):
+        t = calendar(time_s)
+        epoch = f"{t.year} {t.month:2} {t.day:2} {t.hour:2} {t.minute:2} {t.second:9.6f}"
+        for name, clock_m in [("ASPA", 1.0), *zip(precise.satellites, clocks, strict=True)]:
+            if not np.isnan(clock_m):
+                label = f"A{'R' if name == 'ASPA' else 'S'} {name:{9 if wide else 4}}"
+                lines.append(f"{label} {epoch}  2   {clock_m / LIGHT_M_S:19.12E} {1e-11:19.12E}")
+    return "\n".join(lines) + "\n"

@@ -1,25 +1,20 @@
 """The monitor on planted faults, which are made up, and on real days."""
 
-import csv
-import json
-from dataclasses import replace
-
 import numpy as np
 import pytest
-from helpers import page_text, results
+from helpers import rows
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
 from gnss_dossier.cli import main
 from gnss_dossier.mining import days
-from gnss_dossier.monitor.compare import Status, compare, worst_user_error_m
-from gnss_dossier.monitor.generated import START_S, generated_run, quiet_day
+from gnss_dossier.monitor.errors import worst_user_error_m
+from gnss_dossier.monitor.generated import START_S, generated_run
 from gnss_dossier.monitor.overbound import Errors, supported_sigmas
 from gnss_dossier.monitor.summary import BIN_M
 from gnss_dossier.orbits.frames import EARTH_RADIUS_M
 from gnss_dossier.params.loading import load_set
-from gnss_dossier.readers.archives import Source
 
 metres = st.floats(-50, 50)
 
@@ -54,27 +49,11 @@ def test_the_planted_faults_are_found_and_nothing_else():
     assert sum(summary.hours.values()) == pytest.approx(24 * 24)
 
 
-@pytest.mark.parametrize("satellites", [13, 24])
-@pytest.mark.parametrize("offset_m", [0, 300])
-def test_the_common_clock_does_not_hide_a_wide_fault(satellites, offset_m):
-    messages, precise = quiet_day(step_s=900)
-    clock = precise.clock_m + offset_m
-    clock[40:44, :satellites] += 20
-    expected = np.zeros(clock.shape, bool)
-    expected[40:44, :satellites] = True
-    assert (
-        (compare("G", messages, replace(precise, clock_m=clock)).status == Status.FAULT) == expected
-    ).all()
-
-
-def test_a_message_without_an_orbit_is_a_fault():
-    messages, precise = quiet_day(step_s=3600)
-    messages.orbit[0, 6] = 0
-    assert compare("G", messages, precise).status[:3, 0].tolist() == [
-        Status.FAULT,
-        Status.FAULT,
-        Status.NOMINAL,
-    ]
+@given(metres, metres.map(abs))
+def test_without_a_clock_the_error_is_the_least_that_any_clock_leaves(radial, level):
+    clocks = np.linspace(-70, 70, 14001)
+    least = np.abs(worst_user_error_m(radial, level, clocks, 26.56e6)).min()
+    assert abs(worst_user_error_m(radial, level, np.nan, 26.56e6)) == pytest.approx(least, abs=0.01)
 
 
 def test_the_overbound_recovers_a_known_distribution():
@@ -86,11 +65,6 @@ def test_the_overbound_recovers_a_known_distribution():
     bias = errors.least_bias_m()
     assert errors.alpha(bias) == 1 < errors.alpha(bias - 0.01)
     assert supported_sigmas(3e5) == pytest.approx(stats.norm.isf(1e-5), abs=0.01)
-
-
-def rows(path):
-    with path.open() as file:
-        return list(csv.DictReader(file))
 
 
 def test_a_fault_is_joined_across_midnight_and_a_gap(three_days, tmp_path, capsys):
@@ -108,7 +82,7 @@ def test_a_fault_is_joined_across_midnight_and_a_gap(three_days, tmp_path, capsy
     assert "No ANTEX file was given" in capsys.readouterr().out
 
 
-def test_an_interrupted_run_resumes_and_a_bad_day_is_left_out(
+def test_an_interrupted_run_resumes_and_a_bad_file_costs_only_itself(
     three_days, tmp_path, monkeypatch, capsys
 ):
     arguments, done, run_day = (
@@ -131,7 +105,16 @@ def test_an_interrupted_run_resumes_and_a_bad_day_is_left_out(
 
     (three_days / "2.nav").write_text((three_days / "2.nav").read_text()[:-300])
     assert main(arguments) == 0
-    assert "2000-01-04 is left out: 2.nav, line" in capsys.readouterr().err
+    (suspect,) = rows(out / "suspects.csv")
+    assert (suspect["satellite"], suspect["record"]) == ("G24", "in 2.nav, line 2299")
+    hours = [float(row["satellite_hours"]) for row in rows(out / "exposure.csv")]
+    assert hours == [576, 575.75, 574]
+
+    capsys.readouterr()
+    (three_days / "2.gz").write_bytes((three_days / "2.gz").read_bytes()[:-300])
+    assert main(arguments) == 0
+    lost, why = capsys.readouterr().err.splitlines()[:2]
+    assert (lost, why[:23]) == ("Left out: no SP3 file (2000-01-04).", "2.gz cannot be unpacked")
     assert (len(rows(out / "exposure.csv")), len(rows(out / "faults.csv"))) == (2, 1)
 
     (out / "faults.csv").write_text("mine")
@@ -141,61 +124,4 @@ def test_an_interrupted_run_resumes_and_a_bad_day_is_left_out(
 
 def test_nothing_to_compare(three_days, tmp_path, capsys):
     assert main(["monitor", str(three_days / "0.nav"), "--out", str(tmp_path / "out")]) == 2
-    assert "it has no SP3 file" in capsys.readouterr().err
-
-
-@pytest.mark.parametrize(
-    ("files", "samples", "orbit_m", "worst_m", "largest_m"),
-    [
-        ("2009-04-01/*", 2879, 1.44, 0.79, 5.63),
-        ("2010-07-01/*", 2877, 1.64, 0.83, 5.23),
-        ("2023-01-01/[BI]*", 2949, 1.51, 1.48, 3.63),
-    ],
-)
-def test_gps_against_an_independent_calculation(
-    field_data, files, samples, orbit_m, worst_m, largest_m
-):
-    (job,), _ = days.plan(
-        [days.scan(Source(path)) for path in (field_data / "orbits").glob(files)], 50
-    )
-    day = days.run_day(job).samples["gps"]
-    errors = day.errors_m[day.compared]
-    assert len(errors) == pytest.approx(samples, rel=0.01)
-    assert np.median(np.linalg.norm(errors[:, :3], axis=1)) == pytest.approx(orbit_m, rel=0.02)
-    assert np.median(np.abs(errors[:, 4])) == pytest.approx(worst_m, rel=0.03)
-    assert np.abs(errors[:, 4]).max() == pytest.approx(largest_m, rel=0.03)
-
-
-def test_the_real_days_from_files_to_a_dossier(field_data, command, tmp_path):
-    done = command("monitor", field_data / "orbits", field_data / "antennas", "--out", tmp_path)
-    assert done.returncode == 0, done.stderr
-    assert "SBAS" in done.stdout
-    (fault,) = rows(tmp_path / "faults.csv")
-    assert [fault[k] for k in ("onset", "satellite", "kind", "scope")] == [
-        "2023-07-10 09:59:42",
-        "G01",
-        "continuous",
-        "narrow",
-    ]
-    assert float(fault["duration_min"]) == pytest.approx(82 + 37 / 60, abs=0.01)
-    assert "orbit of G23" in rows(tmp_path / "suspects.csv")[0]["reason"]
-    summaries = json.loads((tmp_path / "monitoring.json").read_text())["constellations"]
-    for name, most_m in {"gps": 1.5, "galileo": 1, "beidou": 2.5, "glonass": 3.5}.items():
-        assert 0.1 < summaries[name]["medians_m"]["worst_user"] < most_m
-    done = command("build", tmp_path / "params.yml", "--out", tmp_path)
-    assert done.returncode == 0, done.stderr
-    assert "left out of the dossier" not in done.stderr
-    assert results(tmp_path / "params")["values"]["monitored_events"] == {
-        "value": 1,
-        "unit": "faults",
-    }
-    assert "generated" not in page_text(tmp_path / "params/index.html")
-    values = results(tmp_path / "params")["values"]
-    # One fault in 2,648 satellite-hours has a chance of 2.6% at the committed rate.
-    assert values["p_sat_reason"]["value"] == "contradicted"
-    assert values["p_const_reason"]["value"] == "too short"
-    (narrow, _) = results(tmp_path / "params")["tables"]["recommendation"]["rows"]
-    assert 2.8e-3 < narrow["estimated_rate"] <= 2.9e-3  # With one fault of padding.
-    # One fault in some 97 watched hours, spread over 14 years.
-    foundations = page_text(tmp_path / "params/bayesian_rates-01_foundations.html")
-    assert "The history shows 90 for each year watched" in foundations
+    assert "no SP3 file" in capsys.readouterr().err

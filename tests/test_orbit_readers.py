@@ -9,14 +9,22 @@ from dataclasses import replace
 import ncompress
 import numpy as np
 import pytest
-from orbit_files import rinex, sp3
+from hypothesis import given
+from hypothesis import strategies as st
+from orbit_files import clock_file, rinex, sp3
 
 from gnss_dossier.errors import InputError
 from gnss_dossier.monitor.generated import START_S, quiet_day
-from gnss_dossier.orbits import timescales
+from gnss_dossier.orbits import accuracy, timescales
 from gnss_dossier.orbits.broadcast import LIGHT_M_S, states
-from gnss_dossier.orbits.precise import SIGNAL_PAIRS, first_share, sun_direction
-from gnss_dossier.readers import archives
+from gnss_dossier.orbits.precise import (
+    CLOCK_EVENT,
+    MANOEUVRE,
+    SIGNAL_PAIRS,
+    first_share,
+    sun_direction,
+)
+from gnss_dossier.readers import archives, clocks, columns
 from gnss_dossier.readers.antex import read_antex
 from gnss_dossier.readers.archives import Source
 from gnss_dossier.readers.rinex import read_navigation
@@ -41,9 +49,16 @@ NAV_FORMS = {
         " 4.000000000000E+00\n", f" 4.000000000000E+00{'':19}{'junk':>19}\n"
     ),
     "no fit interval": NAV.replace(" 4.000000000000E+00\n", "\n"),
-    "unknown sending time": re.sub(
-        r"(?m)^ {4}.{19}(?= 4.000000000000E\+00$)", "     9.999000000000E+08", NAV
+    "twenty columns": re.sub(r"([ -]\d\.\d{12}E...)", r" \1", rinex(MESSAGES, 2)),
+    "twenty columns, less indented": re.sub(
+        r"(?m)^ (?=  )(?!.*[A-DF-Z])",
+        "",
+        re.sub(r"([ -]\d\.\d{12}E...)", r" \1", rinex(MESSAGES, 2)),
     ),
+    "two files joined": rinex(MESSAGES[np.arange(99)]) + rinex(MESSAGES[np.arange(99, 288)]),
+    "the fit as a flag": NAV.replace(" 4.000000000000E+00\n", " 0.000000000000E+00\n"),
+    "the URA as an index": NAV.replace("\n     2.000000000000E+00", "\n     0.000000000000E+00"),
+    "the URA as its top": NAV.replace("\n     2.000000000000E+00", "\n     2.400000000000E+00"),
     "blank lines at the end": NAV + "\n  \n",
 }
 
@@ -52,7 +67,68 @@ NAV_FORMS = {
 def test_forms_of_rinex(form):
     read = navigation(NAV_FORMS[form]).messages["G"]
     for name, written in vars(MESSAGES).items():
-        np.testing.assert_allclose(getattr(read, name), written, rtol=1e-12, err_msg=name)
+        if name != "line":
+            np.testing.assert_allclose(getattr(read, name), written, rtol=1e-12, err_msg=name)
+
+
+@pytest.mark.parametrize("stated", [" 9.999000000000E+08", " 0.000000000000E+00", " " * 19])
+def test_a_time_of_sending_that_is_not_known(stated):
+    text = rinex(MESSAGES[np.array([100])]).splitlines()
+    text[-1] = f"    {stated} 4.000000000000E+00"
+    assert np.isnan(navigation("\n".join(text)).messages["G"].sent_s).all()
+
+
+@pytest.mark.parametrize(
+    ("frame_s", "sent_s"),
+    [(7920, 7920), (7920 + 3 * 86400, 7920), (7920 + 10800, 7920), (0, np.nan)],
+)
+def test_the_frame_time_of_glonass(frame_s, sent_s):
+    rows = [[1e-5, 0, frame_s], *[[15000, 1, 0, 0]] * 3]
+    record = "\n    ".join("".join(f"{value:19.12E}" for value in row) for row in rows)
+    text = "\n".join([*NAV.splitlines()[:2], f"R01 2000 01 05 02 15 00{record}"])
+    midnight_s = timescales.seconds(2000, 1, 5) + 13
+    np.testing.assert_equal(navigation(text).messages["R"].sent_s - midnight_s, [sent_s])
+
+
+@pytest.mark.parametrize(
+    ("stated", "expected"),
+    [
+        ([2, 2.4, 2.83, 3.4, 4.85, 48], [2, 2, 2.8, 2.8, 4, 32]),
+        ([2.8, 0, 1, 2, 3], [2.8, 2, 2.8, 2, 2.8]),  # Mixed, so the lower reading.
+        ([0, 0, 0, 1, 2, 3], [2, 2, 2, 2.8, 4, 5.7]),
+        ([7, 7, 15], [32, 32, np.inf]),
+        ([2, 64, 2048, -1], [2, np.inf, np.inf, np.nan]),
+    ],
+)
+def test_the_ura_in_each_form(stated, expected):
+    np.testing.assert_equal(accuracy.ura_m(np.array(stated, float)), expected)
+
+
+def test_the_sisa_in_each_form():
+    stated = np.array([3.12, 107, 125, 50, -1, 255, 200, 7.5])
+    expected = [3.12, 3.12, 6, 0.5, np.inf, np.inf, np.nan, np.nan]
+    np.testing.assert_allclose(accuracy.sisa_m(stated), expected)
+
+
+@given(
+    st.lists(st.floats(-1e7, 1e7), min_size=1, max_size=30),
+    st.sampled_from(["{:19.12E}", "{:19.11e}", "{:19.6f}"]),
+    st.lists(st.tuples(st.integers(0, 600), st.sampled_from(" -+.0eEDx")), max_size=4),
+)
+def test_numbers_are_parsed_as_python_parses_them(values, form, damage):
+    text = [c for value in values for c in form.format(value)[-19:]]
+    for place, character in damage:
+        text[place % len(text)] = character
+    cells = np.frombuffer("".join(text).encode(), np.uint8).reshape(-1, 19)
+
+    def parsed(cell):
+        try:
+            return value if np.isfinite(value := float(cell.replace(b"D", b"E"))) else np.nan
+        except ValueError:
+            return np.nan
+
+    expected = [parsed(cell.tobytes()) for cell in cells]
+    np.testing.assert_allclose(columns.numbers(cells), expected, rtol=5e-16)
 
 
 @pytest.mark.parametrize("stated", [-3600, 604800 - 3600])
@@ -88,12 +164,15 @@ SP3_FORMS = {
     "TAI": sp3(PRECISE, scale="TAI", ahead_s=19),
     "UTC": sp3(PRECISE, scale="UTC", ahead_s=-13),
     "BDT": sp3(PRECISE, scale="BDT", ahead_s=-14),
+    "no EOF": SP3.removesuffix("EOF\n"),
+    "text after EOF": SP3 + "\n=====\nProduct of a campaign\n",
 }
 
 
 @pytest.mark.parametrize("form", SP3_FORMS)
 def test_forms_of_sp3(form):
-    read = read_sp3(SP3_FORMS[form].encode(), "sp3")
+    read, remarks = read_sp3(SP3_FORMS[form].encode(), "sp3")
+    assert not remarks
     assert (read.satellites, read.time_s.tolist()) == (PRECISE.satellites, PRECISE.time_s.tolist())
     np.testing.assert_allclose(read.position_m, PRECISE.position_m, rtol=0, atol=1e-3)
     np.testing.assert_allclose(read.clock_m, PRECISE.clock_m, rtol=0, atol=1e-3)
@@ -105,26 +184,79 @@ def test_omitted_absent_and_predicted_values():
     lines = sp3(replace(PRECISE, position_m=position, clock_m=clock)).splitlines()
     lines[-2] = lines[-2].ljust(75) + "P   P"
     del lines[-4]
-    read = read_sp3("\n".join(lines).encode(), "sp3")
+    read, _ = read_sp3("\n".join(lines).encode(), "sp3")
     assert np.argwhere(np.isnan(read.position_m[..., 0])).tolist() == [[1, 0], [3, 21], [3, 23]]
     assert np.argwhere(np.isnan(read.clock_m)).tolist() == [[2, 1], [3, 21], [3, 23]]
+
+
+def test_the_flags_of_events():
+    lines = SP3.splitlines()
+    lines[4], lines[5] = lines[4].ljust(74) + "E", lines[5].ljust(78) + "M"
+    flags = read_sp3("\n".join(lines).encode(), "sp3")[0].flags
+    assert (flags[0, :2].tolist(), flags.sum()) == ([CLOCK_EVENT, MANOEUVRE], 3)
+
+
+@pytest.mark.parametrize(
+    ("text", "damaged", "lost"),
+    [
+        (NAV[:-25], [287], 0),
+        (NAV.replace("5.153620087000E+03", "5.1536200x7000E+03", 1), [0], 0),
+        (NAV.replace("5.153620087000E+03", "5.153620087000", 1), [0], 0),
+        ("\n".join(line for n, line in enumerate(NAV.splitlines()) if n != 13), [1], 0),
+        (NAV.replace("2000 01 02 02", "2000 13 02 02", 1), [], 1),
+        (NAV.replace("\nG02", "\n#02", 1), [], 1),
+    ],
+    ids=["cut off", "garbled", "no exponent", "a line is missing", "no date", "no satellite"],
+)
+def test_a_bad_record_costs_that_record(text, damaged, lost):
+    read = navigation(text)
+    orbit = read.messages["G"].orbit
+    assert np.flatnonzero(np.isnan(orbit).any(axis=1)).tolist() == damaged
+    assert (len(orbit), len(read.remarks)) == (288 - lost, lost)
+
+
+@pytest.mark.parametrize(
+    ("text", "lost", "remark"),
+    [
+        (SP3[:-12], 1, "line 103 could not be read"),
+        ("\n".join(SP3.splitlines()[:-4]), 3, "is cut off at line 100"),
+        (SP3.replace("\nPG03 ", "\nPG03x", 1), 1, "line 7 could not"),
+        (SP3.replace("  2 12  0", "  2  6  0"), 48, "lines 30, 31, 32, 33, 34 and 43 more"),
+        (SP3.replace("*  2000  1  2 12", "?  2000  1  2 12"), 24, "lines 54, 55"),
+    ],
+    ids=["within a line", "between lines", "garbled", "an epoch twice", "an epoch's line is lost"],
+)
+def test_a_bad_line_of_an_sp3_file_costs_what_hangs_on_it(text, lost, remark):
+    read, remarks = read_sp3(text.encode(), "sp3")
+    known = ~np.isnan(read.clock_m)
+    assert (known.size - known.sum(), remark in " ".join(remarks)) == (lost, True)
+    np.testing.assert_allclose(read.position_m[known], PRECISE.position_m[known], atol=1e-3)
+
+
+@pytest.mark.parametrize("version", [2.0, 3.0, 3.04])
+def test_forms_of_clock_files(version):
+    data = clock_file(PRECISE, version).encode()
+    read, remarks = clocks.read_clocks(data, "clk")
+    assert (archives.kind_of(data), clocks.covered_days(data, "clk")) == (
+        "clocks",
+        [START_S // 86400],
+    )
+    assert (read.satellites, read.time_s.tolist(), remarks) == (
+        PRECISE.satellites,
+        PRECISE.time_s.tolist(),
+        [],
+    )
+    np.testing.assert_allclose(read.clock_m, PRECISE.clock_m, rtol=1e-11)
+    read, remarks = clocks.read_clocks(data[:-22], "clk")
+    assert (np.isnan(read.clock_m).sum(), remarks) == (1, ["clk: line 102 could not be read."])
 
 
 @pytest.mark.parametrize(
     ("read", "text", "message"),
     [
-        (
-            read_navigation,
-            "\n".join(NAV.splitlines()[:15]),
-            "line 15: the record from line 11 has 5 lines",
-        ),
-        (read_navigation, NAV[:-25], "line 2306"),
-        (read_navigation, NAV.replace("5.153620087000E+03", "5.1536200x7000E+03", 1), "line 5: "),
-        (read_navigation, NAV.replace("2000 01 02 02", "2000 13 02 02", 1), "line 3: "),
         (read_navigation, NAV[:100], "header does not end"),
-        (read_sp3, SP3[:-4], "line 103: it ends without EOF"),
-        (read_sp3, SP3[:-12], "line 103: .* cannot be read"),
-        (read_sp3, SP3.replace("  2 12  0", "  2  6  0"), "line 54: this epoch is out of order"),
+        (clocks.read_clocks, clock_file(PRECISE).replace("AS G", "AR G"), "no satellite's clock"),
+        (read_sp3, SP3[:200], "it must hold 1 to"),
         (read_sp3, SP3.replace("cc GPS", "cc XYZ"), "line 3: the time system"),
         (read_antex, f"     1.4\n{'':60}START OF ANTENNA\n", "line 2: this antenna does not end"),
     ],
@@ -243,7 +375,7 @@ def test_navigation_against_rtklib(field_data, rtklib, tmp_path):
                 expected_m = clock[0] * LIGHT_M_S + 2 * (place[0] @ velocity[0]) / LIGHT_M_S
                 if system == "C":
                     expected_m -= first_share("C") * record.tgd[0] * LIGHT_M_S
-                if system == "E" and not record.code & 0x100:
+                if system == "E" and not record.code & 0x100 and record.tgd[0] * record.tgd[1]:
                     expected_m += (record.tgd[0] - record.tgd[1]) * LIGHT_M_S
                 assert np.abs(clock_m - expected_m).min() < 0.05, (path, system, prn)
     assert files == 8
@@ -260,7 +392,7 @@ def test_sp3_against_rtklib(field_data, rtklib, tmp_path):
     files = 0
     for data, path in real_files(field_data / "orbits", "precise", tmp_path):
         files += 1
-        ours = read_sp3(data, path)
+        ours, _ = read_sp3(data, path)
         for letter in {name[0] for name in ours.satellites} & SIGNAL_PAIRS.keys():
             (tmp_path / "file.sp3").write_bytes(one_system(data, letter))
             rtklib.readsp3(path, nav := rtklib.nav_t(), 0)
@@ -276,6 +408,22 @@ def test_sp3_against_rtklib(field_data, rtklib, tmp_path):
                         theirs = [epoch.pos[number - 1, axis] for axis in range(4)]
                         np.testing.assert_allclose(np.nan_to_num(read), theirs, rtol=1e-12)
     assert files == 7
+
+
+@pytest.mark.parametrize("day", ["2009-09-23", "2020-06-25", "2021-07-29"])
+def test_clock_files_against_rtklib(field_data, rtklib, tmp_path, day):
+    ((data, path),) = real_files(field_data / "archive" / day, "clocks", tmp_path)
+    ours, remarks = clocks.read_clocks(data, path)
+    rtklib.readrnxc(path, nav := rtklib.nav_t())
+    assert (nav.nc, remarks) == (ours.time_s.size, [])
+    numbers = [rtklib.satid2no(name) for name in ours.satellites]
+    assert np.count_nonzero(numbers) >= 0.9 * len(numbers)
+    for row in [*range(0, nav.nc, 97), nav.nc - 1]:
+        epoch = nav.pclk[row]
+        assert seconds(epoch.time) == ours.time_s[row]
+        theirs = [epoch.clk[number - 1, 0] for number in numbers if number]
+        read = np.nan_to_num(ours.clock_m[row, np.nonzero(numbers)[0]]) / LIGHT_M_S
+        np.testing.assert_allclose(read, theirs, rtol=1e-12)
 
 
 def test_antex_against_rtklib(field_data, rtklib, tmp_path):

@@ -1,12 +1,14 @@
 """The command line. Each command's work is imported only when it runs, so --help is instant."""
 
 import argparse
+import gc
 import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from types import ModuleType
 
 from gnss_dossier import __version__, bundled
 from gnss_dossier.errors import BuildError, InputError
@@ -104,7 +106,7 @@ def _parser() -> argparse.ArgumentParser:
         nargs="+",
         type=Path,
         metavar="PATH",
-        help="RINEX navigation, SP3 and ANTEX files, or folders",
+        help="RINEX navigation, SP3, clock and ANTEX files, or folders",
     )
     monitor.add_argument(
         "--out", type=Path, required=True, metavar="DIR", help="where the log and params.yml go"
@@ -123,7 +125,9 @@ def _parser() -> argparse.ArgumentParser:
 
 def _add_availability(command: argparse.ArgumentParser) -> None:
     command.add_argument(
-        "--almanac", metavar="FILE", help="YUMA or SEM (default: the DO-229 constellation)"
+        "--almanac",
+        metavar="FILE",
+        help="YUMA, SEM or Galileo XML (default: the DO-229 constellation)",
     )
     command.add_argument(
         "--date", metavar="DATE", help="the day to run, which also resolves the almanac's week"
@@ -146,6 +150,17 @@ def _add_availability(command: argparse.ArgumentParser) -> None:
     command.add_argument("--json", action="store_true", help="print every point as JSON")
 
 
+def _command(name: str, whole_process: bool) -> ModuleType:
+    """Modules are never garbage, and looking for it among them takes a tenth of a short run."""
+    if whole_process:
+        gc.disable()
+    module = importlib.import_module(f"gnss_dossier.commands.{name}")
+    if whole_process:
+        gc.freeze()
+        gc.enable()
+    return module
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if "--at" in words[:-1]:  # argparse would take a southern latitude for a flag.
@@ -155,9 +170,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # For consoles that are not UTF-8.
     try:
-        status = importlib.import_module(f"gnss_dossier.commands.{arguments.command}").run(
-            arguments
-        )
+        status = _command(arguments.command, whole_process=argv is None).run(arguments)
         sys.stdout.flush()
         return status
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.

@@ -1,7 +1,6 @@
 """Where work runs: in a local pool, or on a Dask cluster. Each is a concurrent.futures Executor."""
 
 import logging
-import multiprocessing
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -84,6 +83,8 @@ def _run_checked(
 
 def end_with_parent() -> None:
     """Make this child process end when its parent does, however that ends."""
+
+    import multiprocessing
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():

@@ -2,8 +2,8 @@
 
 import hashlib
 import json
+import os
 import platform
-from importlib import metadata
 from pathlib import Path
 
 from gnss_dossier import __version__, bundled
@@ -28,12 +28,13 @@ def sha256(path: Path) -> str:
 
 def files_in(folder: Path) -> dict[str, Path]:
     """Every file below the folder, by its relative path."""
-    found = {
-        p.relative_to(folder): p
-        for p in folder.rglob("*")
-        if _LITTER.isdisjoint(p.parts[len(folder.parts) :]) and (p.is_symlink() or not p.is_dir())
-    }
-    return dict(sorted((name.as_posix(), path) for name, path in found.items()))
+    found: dict[str, Path] = {}
+    for top, folders, names in os.walk(folder):
+        folders[:] = (name for name in folders if name not in _LITTER)
+        links = (name for name in folders if Path(top, name).is_symlink())
+        prefix = "".join(f"{part}/" for part in Path(top).parts[len(folder.parts) :])
+        found |= {prefix + n: Path(top, n) for n in (*names, *links) if n not in _LITTER}
+    return dict(sorted(found.items()))
 
 
 def hashes(folder: Path) -> dict[str, str]:
@@ -48,6 +49,8 @@ def library_digest() -> str:
 
 def versions() -> dict[str, str]:
     """`code`, a hash of the library and the notebooks, tells apart two builds of one version."""
+    from importlib import metadata  # Slow to import, and the monitor has no other use for it.
+
     return {
         "gnss-dossier": __version__,
         "code": digest(json.dumps([library_digest(), hashes(bundled.NOTEBOOKS)]).encode()),

@@ -1,21 +1,77 @@
 import shlex
 import sys
+import textwrap
 from argparse import Namespace
+from collections import Counter
+from collections.abc import Sequence
 
 from gnss_dossier.display import words
 from gnss_dossier.errors import InputError
-from gnss_dossier.mining.run import monitor
-from gnss_dossier.monitor.compare import GLONASS_THRESHOLD_M
-from gnss_dossier.readers.rinex import SYSTEM_NAMES
+from gnss_dossier.mining import page, review
+from gnss_dossier.mining.run import Outcome, monitor
+from gnss_dossier.monitor.samples import GLONASS_THRESHOLD_M
+from gnss_dossier.orbits.broadcast import SYSTEM_NAMES
 
-_MOST_SHOWN = 20
+_MOST_PROBLEMS, _MOST_NOTES, _FILES_NAMED = 10, 8, 3
 
 
-def _warn(lines: list[str]) -> None:
-    for line in lines[:_MOST_SHOWN]:
-        print(words.one_line(line), file=sys.stderr)
-    if rest := len(lines[_MOST_SHOWN:]):
-        print(f"… and {rest:,} more.", file=sys.stderr)
+def _listed(lines: Sequence[str], most: int) -> str:
+    rest = [f"… and {len(lines) - most:,} more, in the dossier."] * bool(lines[most:])
+    return "\n".join(
+        textwrap.fill(words.one_line(line), 100, subsequent_indent="  ", break_on_hyphens=False)
+        for line in [*lines[:most], *rest]
+    )
+
+
+def _problems(outcome: Outcome) -> list[str]:
+    ignored = ", ".join(outcome.ignored[:_FILES_NAMED])
+    if rest := outcome.ignored[_FILES_NAMED:]:
+        ignored += f" and {len(rest):,} more"
+    lines = [f"Ignored, as no navigation, SP3, clock or ANTEX file: {ignored}."] * bool(ignored)
+    return [*outcome.run.problems, *lines]
+
+
+def _table(outcome: Outcome) -> str:
+    rows: list[tuple[str, ...]] = [
+        (
+            "",
+            "Days",
+            "Hours watched",
+            "Not watched",
+            "Set aside",
+            "Candidates",
+            "Unreviewed",
+            "Dismissed",
+        )
+    ]
+    for found in outcome.findings.values():
+        summary = found.summary
+        verdicts = Counter(outcome.verdicts[review.name_of(event)] for event in found.events)
+        counts = len(found.suspects), len(found.events), verdicts[""], verdicts["dismiss"]
+        rows.append(
+            (
+                SYSTEM_NAMES[summary.system],
+                f"{len(found.exposure):,}",
+                f"{summary.watched_hours:,.2f}",
+                words.share(summary.unwatched_share),
+                *(f"{count:,}" for count in counts),
+            )
+        )
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows
+    )
+
+
+def _notes(outcome: Outcome) -> list[str]:
+    """Each once, with its constellations. The dossier has their days and files."""
+    systems: dict[str, list[str]] = {}
+    for found in outcome.findings.values():
+        for note in found.summary.notes:
+            systems.setdefault(note.partition(". (")[0], []).append(
+                SYSTEM_NAMES[found.summary.system]
+            )
+    return [f"{', '.join(names)}: {note}." for note, names in systems.items()]
 
 
 def run(arguments: Namespace) -> int:
@@ -29,33 +85,19 @@ def run(arguments: Namespace) -> int:
     outcome = monitor(
         arguments.paths, arguments.out, threshold_m, arguments.jobs, arguments.scheduler
     )
-    _warn(
-        [
-            f"{name} is not a navigation, SP3 or ANTEX file, and was ignored."
-            for name in outcome.ignored
-        ]
-    )
-    _warn(outcome.run.problems)
-    if outcome.resumed:
-        print(f"Resumed: {words.counted(outcome.resumed, 'day')} already done.")
-    if skipped := outcome.run.skipped:
-        print(
-            "Skipped: "
-            + ", ".join(f"{label} ({number:,})" for label, number in skipped.items())
-            + "."
-        )
-    for found in outcome.findings.values():
-        summary, hours = found.summary, found.summary.hours
-        print(
-            f"{SYSTEM_NAMES[summary.system]}: {words.counted(len(found.events), 'fault')} in"
-            f" {hours['nominal'] + hours['fault']:,.2f} satellite-hours on"
-            f" {words.counted(len(summary.days), 'day')};"
-            f" {words.counted(len(found.suspects), 'suspect message')}; {hours['no_clock']:,.2f} h"
-            " healthy without a precise clock."
-        )
-        for note in summary.notes:
-            print(f"  {words.one_line(note)}")
-    print(f"Wrote {', '.join(outcome.written)} to {arguments.out}.")
+    if problems := _problems(outcome):
+        print(_listed(problems, _MOST_PROBLEMS), file=sys.stderr, flush=True)
+    print(f"\n{_table(outcome)}\n")
+    skipped = ", ".join(f"{label} ({number:,})" for label, number in outcome.run.skipped.items())
+    closing = [
+        *[f"Records skipped: {skipped}."] * bool(skipped),
+        *[f"Resumed: {words.counted(outcome.resumed, 'day')} already done."]
+        * bool(outcome.resumed),
+        f"Wrote {', '.join([*outcome.written, review.NAME])} to {arguments.out}.",
+    ]
+    print("\n".join(filter(None, [_listed(_notes(outcome), _MOST_NOTES), _listed(closing, 3)])))
+    if "" in outcome.verdicts.values():
+        print(f"Review: read {page.NAME}, and enter each decision in {review.NAME}.")
     if "params.yml" in outcome.written:
         print(f"Next: gnss-dossier build {shlex.quote(str(arguments.out / 'params.yml'))}")
     else:

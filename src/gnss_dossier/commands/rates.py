@@ -5,7 +5,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier.display import advice, evidence, words
+from gnss_dossier.display import advice, evidence, review_words, words
 from gnss_dossier.display import reading as reading_of
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import changed_set
@@ -129,6 +129,10 @@ def _report(study: Study, summary: dict[str, Any]) -> str:
         advice.changed_rule(study, advice.PLAIN),
         *evidence.notes(study, advice.PLAIN),
         *history.cautions,
+        " ".join(review_words.state(history.review)) if history.review else "",
+        review_words.dismissed_sentence(other, advice.PLAIN)
+        if (other := review_words.with_dismissed(study))
+        else "",
     ]
     blocks = [
         *(

@@ -7,8 +7,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from gnss_dossier.display import figures, show, words
-from gnss_dossier.monitor.compare import Status
-from gnss_dossier.monitor.events import runs
+from gnss_dossier.display.show import Column
+from gnss_dossier.monitor.events import Event
+from gnss_dossier.monitor.samples import Status, runs
 from gnss_dossier.monitor.summary import CHART_COLUMNS, CloseUp, Run, Summary
 from gnss_dossier.orbits.timescales import DAY_S, calendar, utc
 
@@ -123,3 +124,33 @@ def minutes(close: CloseUp) -> str:
     return f"{words.whole(least // 60)} to {words.whole(-(-most // 60))}" + " or more" * (
         not close.event.bracketed
     )
+
+
+def evidence(run: Run, events: Sequence[Event]) -> None:
+    """What each product says of each candidate. An older run has none."""
+    said = [
+        "; ".join(
+            [
+                *(
+                    f"{name}: {faulted:,} of {faulted + sound:,} samples beyond the threshold"
+                    if faulted + sound
+                    else f"{name}: no value"
+                    for name, (faulted, sound, _) in event.evidence.products.items()
+                ),
+                *event.evidence.remarks,
+            ]
+        )
+        for event in events
+    ]
+    if any(said):
+        show.table(
+            "candidate_evidence",
+            "What the products say of each candidate. The monitor's `candidates.html` also lists"
+            f" the messages behind each.{label(run)}",
+            [
+                Column("number", "No.", range(1, len(events) + 1)),
+                Column("satellite", "Satellite", (event.satellite for event in events)),
+                Column("evidence", "Evidence", said),
+            ],
+            result=False,
+        )

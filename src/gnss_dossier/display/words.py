@@ -90,6 +90,12 @@ def confidence(tail_probability: float) -> str:
     return f"1{_SPACE}−{_SPACE}{tail(tail_probability)}"
 
 
+def share(value: float) -> str:
+    """As 2.4%, rounded up. Only the whole is 100%."""
+    percent = rounded(100 * value, 2, ROUND_CEILING) if value else 0
+    return "over 99%" if percent == 100 and value < 1 else f"{Decimal(percent):f}%"
+
+
 def counted(count: float, noun: str, plural: str = "") -> str:
     """As '1 fault' or '28 faults'."""
     return f"{exact(count)} {noun if count == 1 else plural or f'{noun}s'}"

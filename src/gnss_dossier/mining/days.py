@@ -1,22 +1,26 @@
 """Which files make up each day, and the work on one day. These functions run in the workers."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import TypeVar
 
 import numpy as np
 
 from gnss_dossier.errors import InputError
 from gnss_dossier.fingerprint import digest
-from gnss_dossier.monitor.compare import CONSTELLATIONS, Samples, compare
-from gnss_dossier.orbits.broadcast import Messages
-from gnss_dossier.orbits.precise import Antennas, Precise
-from gnss_dossier.orbits.timescales import DAY_S, calendar
-from gnss_dossier.readers import antex, archives, rinex, sp3
+from gnss_dossier.mining.problems import LOST_DAY, LOST_FILE, LOST_PART, NO_FILE, Problem
+from gnss_dossier.monitor.compare import compare
+from gnss_dossier.monitor.products import products
+from gnss_dossier.monitor.samples import CONSTELLATIONS, Samples, Status
+from gnss_dossier.orbits.broadcast import SYSTEM_NAMES, Messages
+from gnss_dossier.orbits.precise import Antennas, Clocks, Precise
+from gnss_dossier.orbits.timescales import DAY_S
+from gnss_dossier.readers import antex, archives, clocks, rinex, sp3
 from gnss_dossier.readers.archives import Source
 
-_WRONG_FILES_M = 1e5
+Table = TypeVar("Table", Precise, Clocks)
 
 
 @dataclass(frozen=True)
@@ -40,21 +44,18 @@ class DayJob:
 class DayResult:
     samples: dict[str, Samples] = field(default_factory=dict)
     skipped: dict[str, Counter[str]] = field(default_factory=dict)  # By the file's hash.
-    problems: list[str] = field(default_factory=list)
-
-
-def day_name(day: int) -> str:
-    return f"{calendar(day * DAY_S):%Y-%m-%d}"
+    problems: list[Problem] = field(default_factory=list)
 
 
 def scan(source: Source) -> Scan:
     try:
         data = archives.unpacked(source)
         found = Scan(source, archives.kind_of(data), digest(data))
-        if found.kind == "precise":
-            return replace(found, days=tuple(sp3.covered_days(data, source)))
+        if found.kind in ("precise", "clocks"):
+            reader = sp3 if found.kind == "precise" else clocks
+            return replace(found, days=tuple(reader.covered_days(data, source)))
         if found.kind == "antennas":
-            antex.read_antex(data, source)
+            _antennas(found)
         if found.kind == "navigation":
             counts = rinex.record_days(data, source)
             main = {day for day, number in counts.items() if 3 * number >= max(counts.values())}
@@ -65,7 +66,7 @@ def scan(source: Source) -> Scan:
     return found
 
 
-def plan(scans: Iterable[Scan], glonass_threshold_m: float) -> tuple[list[DayJob], list[str]]:
+def plan(scans: Iterable[Scan], glonass_threshold_m: float) -> tuple[list[DayJob], list[Problem]]:
     """A job for each day that has both kinds of file, and what is wrong with the rest."""
     by_day: dict[int, list[Scan]] = defaultdict(list)
     antennas, problems = [], []
@@ -73,18 +74,21 @@ def plan(scans: Iterable[Scan], glonass_threshold_m: float) -> tuple[list[DayJob
         {s.sha256 or str(s.source.path): s for s in scans}.values(),
         key=lambda s: (str(s.source), s.sha256),
     ):
-        problems += [found.problem] * bool(found.problem)
+        problems += [Problem(LOST_FILE, found.problem)] * bool(found.problem)
         antennas += [found] * (found.kind == "antennas")
         for day in (*found.days, *found.other_days):
             by_day[day].append(found)
     jobs = []
     for day, files in sorted(by_day.items()):
         kinds = {found.kind for found in files if day in found.days}
-        if len(kinds) == 2:
+        if kinds >= {"navigation", "precise"}:
             jobs.append(DayJob(day, (*files, *antennas), glonass_threshold_m))
         elif kinds:
-            lacking = "SP3" if kinds == {"navigation"} else "navigation"
-            problems.append(f"{day_name(day)} is left out: it has no {lacking} file.")
+            lacking = "navigation" if "precise" in kinds else "SP3"
+            problems.append(Problem(LOST_DAY, f"Left out: no {lacking} file", day))
+    known = {problem.day for problem in problems} | {job.day for job in jobs}
+    between = range(jobs[0].day, jobs[-1].day) if jobs else ()
+    problems += [Problem(NO_FILE, "No file was given", day) for day in between if day not in known]
     return jobs, problems
 
 
@@ -93,72 +97,115 @@ def _antennas(found: Scan) -> Antennas:
     return antex.read_antex(archives.unpacked(found.source), found.source)
 
 
-def _one_day(precise: Precise, day: int) -> Precise:
+@lru_cache(maxsize=12)  # Each file serves its neighbouring days too.
+def _navigation(found: Scan) -> rinex.Navigation:
+    return rinex.read_navigation(archives.unpacked(found.source), found.source)
+
+
+def _one_day(table: Table, day: int) -> Table:
     # The half minute keeps a file in TAI or UTC whole, although its midnight is not that of GPS.
-    own = (precise.time_s + 30 * (precise.step_s > 30)) // DAY_S == day
-    return replace(
-        precise,
-        time_s=precise.time_s[own],
-        position_m=precise.position_m[own],
-        clock_m=precise.clock_m[own],
-    )
+    own = (table.time_s + 30 * (table.step_s > 30)) // DAY_S == day
+    arrays = {
+        name: value[own] for name, value in vars(table).items() if isinstance(value, np.ndarray)
+    }
+    return replace(table, **arrays)
 
 
-def _coverage_s(precise: Precise, system: str) -> float:
-    own = [name[0] == system for name in precise.satellites]
-    return float(np.isfinite(precise.clock_m[:, own]).sum() * precise.step_s)
+def _unique(name: str, taken: Sequence[str]) -> str:
+    return _unique(f"{name}'", taken) if name in taken else name
+
+
+@dataclass
+class Files:
+    """Those of one day, read. One that cannot be read costs only itself."""
+
+    result: DayResult = field(default_factory=DayResult)
+    antennas: list[Antennas] = field(default_factory=list)
+    names: list[str] = field(default_factory=list)  # Of the navigation files.
+    messages: dict[str, list[Messages]] = field(default_factory=lambda: defaultdict(list))
+    orbits: dict[str, Precise] = field(default_factory=dict)
+    clocks: dict[str, Clocks] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, job: DayJob) -> "Files":
+        files = cls()
+        for found in job.files:
+            try:
+                files._read(found, job.day)
+            except InputError as error:
+                files.result.problems.append(Problem(LOST_FILE, str(error)))
+        return files
+
+    def joined(self) -> dict[str, Messages]:
+        return {system: Messages.joined(parts) for system, parts in self.messages.items()}
+
+    def _read(self, found: Scan, day: int) -> None:
+        remarks: list[str] = []
+        name = _unique(str(found.source), [*self.names, *self.orbits, *self.clocks])
+        if found.kind == "navigation":
+            remarks = self._navigation(found, name, day)
+        elif found.kind == "antennas":
+            self.antennas.append(_antennas(found))
+        elif found.kind == "precise":
+            precise, remarks = sp3.read_sp3(archives.unpacked(found.source), found.source)
+            if (precise := _one_day(precise, day)).time_s.size:
+                self.orbits[name] = precise
+        elif found.kind == "clocks":
+            own, remarks = clocks.read_clocks(archives.unpacked(found.source), found.source)
+            if (own := _one_day(own, day)).time_s.size:
+                self.clocks[name] = own
+        self.result.problems += [Problem(LOST_FILE, remark) for remark in remarks]
+
+    def _navigation(self, found: Scan, name: str, day: int) -> list[str]:
+        navigation, strays = _navigation(found), 0
+        for system, own in navigation.messages.items():
+            self.messages[system].append(replace(own, file=own.file + len(self.names)))
+            days = own.orbit_s // DAY_S
+            strays += int(((days < found.days[0] - 1) | (days > found.days[-1] + 1)).sum())
+        self.names.append(name)
+        if day in found.days:
+            self.result.skipped[found.sha256] = navigation.skipped + Counter(
+                {"of other days": strays}
+            )
+        return navigation.remarks
 
 
 def run_day(job: DayJob) -> DayResult:
-    """A day with a corrupt file has no samples, so that none of it counts as exposure."""
-    result, name = DayResult(), day_name(job.day)
-    messages: dict[str, list[Messages]] = defaultdict(list)
-    products: dict[str, Precise] = {}
-    for found in job.files:
-        try:
-            if found.kind == "navigation":
-                navigation = rinex.read_navigation(archives.unpacked(found.source), found.source)
-                result.skipped[found.sha256] = navigation.skipped
-                for system, own in navigation.messages.items():
-                    messages[system].append(own)
-            elif found.kind == "precise":
-                label = str(found.source) + "'" * sum(
-                    key.startswith(str(found.source)) for key in products
-                )
-                products[label] = _one_day(
-                    sp3.read_sp3(archives.unpacked(found.source), found.source), job.day
-                )
-        except InputError as error:
-            if job.day in found.days:  # A neighbour's file only adds a few messages.
-                return DayResult(problems=[f"{name} is left out: {error}"])
-    models = [_antennas(found) for found in job.files if found.kind == "antennas"]
-    for system, constellation in CONSTELLATIONS.items():
-        rivals = [label for label, precise in products.items() if _coverage_s(precise, system)]
-        if not (rivals and messages[system]):
-            if rivals or (messages[system] and any(len(part.prn) for part in messages[system])):
-                lacking = "navigation message" if rivals else "precise clock"
-                result.problems.append(f"{name} has no {lacking} for {rinex.SYSTEM_NAMES[system]}.")
-            continue
-        # One product only, so that no hour counts twice: the most complete, and then the finest.
-        chosen = max(
-            rivals,
-            key=lambda k: (round(_coverage_s(products[k], system) / 3600), -products[k].step_s),
-        )
-        precise = products[chosen]
-        model = max(models, key=lambda m: (m.model == precise.antenna_model, m.model), default=None)
-        samples = compare(
-            system, Messages.joined(messages[system]), precise, model, job.glonass_threshold_m
-        )
-        if len(rivals) > 1:
-            samples.notes.append(f"Of several precise products, only {chosen} was used.")
-        if (
-            samples.compared.sum() > 100
-            and np.nanmedian(np.abs(samples.errors_m[..., 4])) > _WRONG_FILES_M
-        ):
-            result.problems.append(
-                f"{name} is left out for {rinex.SYSTEM_NAMES[system]}: most orbits differ by over"
-                " 100 km all day. Check that the files and their time systems belong together."
-            )
-        else:
-            result.samples[constellation] = samples
+    files = Files.of(job)
+    result, messages = files.result, files.joined()
+    truth = products(files.orbits, files.clocks, files.antennas)
+    compared = compare(messages, truth, files.names, job.glonass_threshold_m) if truth else {}
+    result.samples = {CONSTELLATIONS[system]: day for system, day in compared.items()}
+
+    lacks: dict[str, list[str]] = defaultdict(list)
+    for system in CONSTELLATIONS:
+        precise = any(name[0] == system for p in truth for name in p.clocks.satellites)
+        sent = system in messages and (messages[system].orbit_s // DAY_S == job.day).any()
+        if system not in compared and (precise or sent):
+            lacks["navigation message" if precise else "precise product"].append(system)
+        elif system in compared and (why := _why_unwatched(compared[system])):
+            lacks[why].append(system)
+    said = "; ".join(
+        f"no {lacking} for {', '.join(SYSTEM_NAMES[system] for system in systems)}"
+        for lacking, systems in lacks.items()
+    )
+    if all(map(_why_unwatched, compared.values())):
+        text = f"No exposure: {said or 'the files cannot be read'}"
+        result.problems.append(Problem(LOST_DAY, text, job.day))
+    elif said:
+        result.problems.append(Problem(LOST_PART, f"Partly watched: {said}", job.day))
     return result
+
+
+def _why_unwatched(day: Samples) -> str:
+    """What a day without a sound sample lacks. Empty for one that has any, or only faults."""
+    counts = np.bincount(day.status.ravel(), minlength=len(Status))
+    reasons = {
+        Status.NOMINAL: "",
+        Status.COPIED_CLOCK: "precise clock but copies of the broadcast ones",
+        Status.NO_CLOCK: "precise clock",
+        Status.FAULT: "",
+        Status.NO_ORBIT: "precise orbit",
+    }
+    found = (reason for status, reason in reasons.items() if counts[status])
+    return next(found, "healthy message at the products' epochs")

@@ -1,13 +1,12 @@
 """A run of the monitor, from paths to the files in its output folder."""
 
 import json
-import multiprocessing
 import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
+from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -17,10 +16,11 @@ from gnss_dossier.errors import InputError
 from gnss_dossier.executors import cores, end_with_parent, executor
 from gnss_dossier.files import write_whole
 from gnss_dossier.fingerprint import digest, sha256
-from gnss_dossier.mining import days, outputs
+from gnss_dossier.mining import days, outputs, problems, review
 from gnss_dossier.mining.days import DayJob
+from gnss_dossier.mining.problems import LOST_DAY, Problem
 from gnss_dossier.mining.store import DayStore
-from gnss_dossier.monitor.compare import CONSTELLATIONS, Samples
+from gnss_dossier.monitor.samples import CONSTELLATIONS, Samples
 from gnss_dossier.monitor.summary import Findings, Run, summarise
 from gnss_dossier.progress import progress
 from gnss_dossier.readers import archives
@@ -30,14 +30,14 @@ Result = TypeVar("Result")
 
 _WORK, _WRITTEN = ".monitor", "written.json"
 _FEW_FILES = 8  # For so few, starting processes costs more than it saves.
-_OUTPUT_NAMES = (*outputs.FIXED_NAMES, *(f"params-{name}.yml" for name in CONSTELLATIONS.values()))
 
 
 @dataclass(frozen=True)
 class Outcome:
     run: Run
     findings: dict[str, Findings]
-    ignored: list[str]  # Files that are not of the three kinds.
+    ignored: list[str]  # Files that are of no kind that is read.
+    verdicts: dict[str, str]  # By candidate.
     resumed: int
     written: list[str]
 
@@ -53,7 +53,7 @@ def _find(paths: Sequence[Path], out: Path) -> list[archives.Source]:
             else [path]
         )
         files += [file.absolute() for file in found]
-    own = {out.absolute() / name for name in _OUTPUT_NAMES}
+    own = {out.absolute() / name for name in (*outputs.NAMES, review.NAME)}
     kept = sorted({file for file in files if _WORK not in file.parts} - own)
     return [source for file in kept for source in archives.sources(file)]
 
@@ -62,7 +62,7 @@ def _check_outputs(out: Path) -> None:
     """Refuse to overwrite a file that this command did not write, or that was edited since."""
     record = out / _WORK / _WRITTEN
     known = json.loads(record.read_bytes()) if record.exists() else []
-    for path in (out / name for name in _OUTPUT_NAMES):
+    for path in (out / name for name in outputs.NAMES):
         if path.exists() and sha256(path) not in known:
             raise InputError(
                 f"{path} is yours, or was edited, and would be lost. Move it, or choose another"
@@ -72,7 +72,7 @@ def _check_outputs(out: Path) -> None:
 
 def _write_outputs(out: Path, files: dict[str, bytes]) -> None:
     _check_outputs(out)
-    old = [path for path in (out / name for name in _OUTPUT_NAMES) if path.exists()]
+    old = [path for path in (out / name for name in outputs.NAMES) if path.exists()]
     # Recorded first, old and new together, so that an interruption leaves no file unknown.
     hashes = [digest(content) for content in [*map(Path.read_bytes, old), *files.values()]]
     write_whole(out / _WORK / _WRITTEN, json.dumps(hashes).encode())
@@ -82,17 +82,31 @@ def _write_outputs(out: Path, files: dict[str, bytes]) -> None:
         write_whole(out / name, content)
 
 
+def _write_review(out: Path, old: review.Sheet, new: review.Sheet) -> None:
+    path = out / review.NAME
+    if path.exists():
+        if old.cells() == new.cells():
+            return
+        content = path.read_bytes()
+        write_whole(out / _WORK / f"review-{digest(content)[:8]}.csv", content)
+    write_whole(path, outputs.as_csv(new.cells()))
+
+
 def _each(
-    pool: Executor, work: Callable[[Job], Result], jobs: Sequence[Job], unit: str
+    pool: Executor, work: Callable[[Job], Result], jobs: Sequence[Job], unit: str, few: bool
 ) -> Iterator[tuple[Job, Result]]:
     futures = {pool.submit(work, job): job for job in jobs}
-    for future in progress(as_completed(futures), f"{unit}s", len(futures), unit):
+    done = as_completed(futures)
+    for future in done if few or not jobs else progress(done, f"{unit}s", len(futures), unit):
         yield futures.pop(future), future.result()
 
 
-def _local_pool(files: int, jobs: int | None) -> Executor:
-    if files <= _FEW_FILES or jobs == 1:
+def _local_pool(few: bool, jobs: int | None) -> Executor:
+    if few or jobs == 1:
         return ThreadPoolExecutor(jobs or cores())
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
     return ProcessPoolExecutor(
         jobs or cores(), multiprocessing.get_context("spawn"), end_with_parent
     )
@@ -107,6 +121,7 @@ def monitor(
 ) -> Outcome:
     sources = _find(paths, out)
     _check_outputs(out)
+    review.read(out / review.NAME)  # A mistake in it should not wait for the end of a long run.
     try:
         (out / _WORK).mkdir(parents=True, exist_ok=True)
         lock = FileLock(out / _WORK / "lock").acquire(timeout=0)
@@ -117,19 +132,20 @@ def monitor(
             f"{out} cannot be written to: {error.strerror}. Choose another --out."
         ) from None
     with lock:
-        store = DayStore(out / _WORK)
-        with executor(partial(_local_pool, len(sources), jobs), scheduler) as pool:
-            scans = dict(_each(pool, days.scan, sources, "file"))
-            planned, problems = days.plan(
+        store, few = DayStore(out / _WORK), len(sources) <= _FEW_FILES
+        with executor(partial(_local_pool, few, jobs), scheduler) as pool:
+            scans = dict(_each(pool, days.scan, sources, "file", few))
+            planned, troubles = days.plan(
                 (scans[source] for source in sources), glonass_threshold_m
             )
             waiting = [job for job in planned if not store.has(job)]
-            for job, result in _each(pool, days.run_day, waiting, "day"):
+            for job, result in _each(pool, days.run_day, waiting, "day", few):
                 store.save(job, result)
-        findings, skipped = _gather(planned, store, problems)
+        findings, skipped = _gather(planned, store, troubles)
+        remarks = problems.merged(troubles)
         if not any(found.exposure for found in findings.values()):
             causes = (
-                " ".join(problems[:5])
+                " ".join(remarks[:5])
                 or "Give a RINEX navigation file and an SP3 file for the same day."
             )
             raise InputError(f"No day could be compared. {causes}")
@@ -139,19 +155,23 @@ def monitor(
             False,
             {name: found.summary for name, found in findings.items()},
             used,
-            problems,
+            remarks,
             skipped,
+            len({trouble.day for trouble in troubles if trouble.rank == LOST_DAY}),
         )
-        files = outputs.contents(findings, run, glonass_threshold_m)
+        old = review.read(out / review.NAME)
+        sheet = review.updated(old, outputs.candidates(findings))
+        files = outputs.contents(findings, run, sheet.verdicts, glonass_threshold_m)
+        _write_review(out, old, sheet)
         _write_outputs(out, files)
     ignored = [
         str(source) for source in sources if not scans[source].kind and not scans[source].problem
     ]
-    return Outcome(run, findings, ignored, len(planned) - len(waiting), list(files))
+    return Outcome(run, findings, ignored, sheet.verdicts, len(planned) - len(waiting), list(files))
 
 
 def _gather(
-    planned: Sequence[DayJob], store: DayStore, problems: list[str]
+    planned: Sequence[DayJob], store: DayStore, troubles: list[Problem]
 ) -> tuple[dict[str, Findings], dict[str, int]]:
     """Each constellation's findings, and the records skipped. Each day's problems are added."""
     skipped: dict[str, Counter[str]] = {}
@@ -159,10 +179,11 @@ def _gather(
     for job in planned:
         names, own_skipped, own_problems = store.outline(job)
         skipped |= own_skipped
-        problems += own_problems
+        troubles += own_problems
         for name in names:
             jobs[name][job.day] = job
 
+    @lru_cache(maxsize=12)  # Close-ups come back to the same few days.
     def samples(name: str, day: int) -> Samples:
         return store.samples(jobs[name][day], name)
 

@@ -1,22 +1,25 @@
-"""Each finished day on disk, so that a run can resume and memory holds one day at a time."""
+"""Each finished day on disk, so that a run can resume and memory holds a few days at a time."""
 
 import json
 from collections import Counter
+from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
 
 from gnss_dossier.fingerprint import digest, library_digest
-from gnss_dossier.mining.days import DayJob, DayResult, day_name
-from gnss_dossier.monitor.compare import Samples
+from gnss_dossier.mining.days import DayJob, DayResult
+from gnss_dossier.mining.problems import Problem, day_name
+from gnss_dossier.monitor.samples import Evidence, Samples, Stretch
 
-_ARRAYS = ("time_s", "status", "errors_m", "ura_m")
+_ARRAYS = {"time_s": np.float64, "status": np.int8, "error_m": np.float32, "ura_m": np.float32}
 
 
 class DayStore:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._code = library_digest()
+        self._stored = {path.name[:10]: path for path in folder.glob("*.npz")}
 
     def _path(self, job: DayJob) -> Path:
         """Named for all that the result depends on, so that a stale one is never found."""
@@ -27,30 +30,35 @@ class DayStore:
         return self._path(job).exists()
 
     def save(self, job: DayJob, result: DayResult) -> None:
-        arrays = {
-            f"{name}.{key}": getattr(s, key)
-            for name, s in result.samples.items()
-            for key in _ARRAYS
-        }
-        rest = {
-            name: {k: v for k, v in vars(s).items() if k not in _ARRAYS}
-            for name, s in result.samples.items()
-        }
+        arrays = {"outline": _packed([list(result.samples), result.skipped, result.problems])}
+        for name, day in result.samples.items():
+            arrays |= {f"{name}.{k}": getattr(day, k).astype(kind) for k, kind in _ARRAYS.items()}
+            arrays[name] = _packed({k: v for k, v in vars(day).items() if k not in _ARRAYS})
         path = self._path(job)
         partial = path.with_suffix(".partial")
         with partial.open("wb") as file:
-            np.savez(file, rest=json.dumps([rest, result.skipped, result.problems]), **arrays)
-        for stale in self.folder.glob(f"{day_name(job.day)}-*.npz"):
-            stale.unlink()
+            np.savez(file, allow_pickle=False, **arrays)
+        if stale := self._stored.pop(day_name(job.day), None):
+            stale.unlink(missing_ok=True)
         partial.replace(path)
 
-    def outline(self, job: DayJob) -> tuple[list[str], dict[str, Counter[str]], list[str]]:
+    def outline(self, job: DayJob) -> tuple[list[str], dict[str, Counter[str]], list[Problem]]:
         """The day's constellations, skipped records and problems."""
         with np.load(self._path(job)) as stored:
-            rest, skipped, problems = json.loads(str(stored["rest"]))
-        return list(rest), {key: Counter(found) for key, found in skipped.items()}, problems
+            names, skipped, problems = json.loads(stored["outline"].tobytes())
+        return names, {k: Counter(v) for k, v in skipped.items()}, [Problem(*p) for p in problems]
 
     def samples(self, job: DayJob, constellation: str) -> Samples:
         with np.load(self._path(job)) as stored:
-            rest = json.loads(str(stored["rest"]))[0][constellation]
-            return Samples(**rest, **{key: stored[f"{constellation}.{key}"] for key in _ARRAYS})
+            rest = json.loads(stored[constellation].tobytes())
+            arrays = {key: stored[f"{constellation}.{key}"] for key in _ARRAYS}
+        arrays |= {key: arrays[key].astype(float) for key in ("error_m", "ura_m")}
+        rest["stretches"] = {
+            key: Stretch(**own | {"evidence": Evidence(**own["evidence"])})
+            for key, own in rest["stretches"].items()
+        }
+        return Samples(**rest, **arrays)
+
+
+def _packed(value: object) -> np.ndarray:
+    return np.frombuffer(json.dumps(value, default=asdict).encode(), np.uint8)

@@ -1,39 +1,40 @@
 """Join samples into faults and gaps, day after day, holding only what is still open."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from gnss_dossier.monitor.compare import Samples, Status
+from gnss_dossier.monitor.samples import GAP_REASONS, THRESHOLD_SIGMAS, Evidence, Samples, Status
 
-JOIN_S = 3600  # Faulted samples with only a gap this short between them are one fault.
+# Faulted samples with no sound one between them are one fault, unless they are further apart than
+# this. A warning between them shortens that, since the satellite may have been repaired.
+JOIN_S, JOIN_WARNED_S = 24 * 3600, 6 * 3600
+# Nor does an error that hovers at the threshold make a new fault each time that it crosses it.
+HOVERING, JOIN_HOVERING_S = 0.8, 3600
 # A sound sample further off than this says nothing about when a fault began or ended.
 _BRACKET_S = 6 * 3600
-_COMMON_CAUSE_S = 86400
-GAP_REASONS = {
-    Status.NO_CLOCK: "healthy, but no precise clock",
-    Status.NO_ORBIT: "healthy, but no precise orbit",
-    Status.NO_MESSAGE: "no valid message",
-    Status.SUSPECT: "suspect message",
-}
+_MOST_MESSAGES, _MOST_PRODUCTS = 12, 8
 
 
 @dataclass
 class Event:
-    """A fault on one satellite. Times are GPS seconds."""
+    """A candidate for a fault on one satellite. Times are GPS seconds."""
 
     satellite: str
-    sound_before_s: float | None  # The last time at which it is known not to have been faulted.
+    sound_before_s: float | None  # The last time at which it is known not to have misled.
     first_s: float
     last_s: float
     step_s: float
     peak_m: float
     threshold_m: float
     kind: str
-    warned_s: float | None  # When the first unhealthy message after its onset was sent.
+    warned_s: float | None  # When the first unhealthy message after it was sent.
     sound_after_s: float | None = None
     wide: int = 0  # The number of the wide fault that it is part of.
+    either: bool = False  # Whether it may be narrow instead, because it merely overlaps the others.
+    onset_seen: bool = False  # Whether the sample just before it was compared, and sound.
+    crowded: bool = False  # Whether most satellites were faulted when it was first seen.
+    evidence: Evidence = field(default_factory=Evidence)
 
     @property
     def ended_by_s(self) -> float | None:
@@ -54,8 +55,33 @@ class Event:
         begins = self.sound_before_s or self.first_s - self.step_s
         return self.last_s - self.first_s, (self.ended_by_s or self.last_s + self.step_s) - begins
 
+    @property
+    def scope(self) -> str:
+        return "either" if self.either else "wide" if self.wide else "narrow"
 
-@dataclass
+    @property
+    def shared_name(self) -> str:
+        """That of its wide fault, as the log gives it."""
+        return f"{self.satellite[0]}-wide-{self.wide}" if self.wide else ""
+
+    def extend(self, later: "Event") -> None:
+        self.last_s, self.warned_s, self.sound_after_s = later.last_s, later.warned_s, None
+        self.peak_m = max(self.peak_m, later.peak_m)
+        own, more = self.evidence, later.evidence
+        own.remarks += [remark for remark in more.remarks if remark not in own.remarks]
+        fresh = [row for row in more.messages if all(row[:4] != old[:4] for old in own.messages)]
+        own.messages = [*own.messages, *fresh][:_MOST_MESSAGES]
+        for name, (faulted, sound, largest_m) in more.products.items():
+            if name in own.products or len(own.products) < _MOST_PRODUCTS:
+                was = own.products.get(name, (0, 0, 0.0))
+                own.products[name] = (
+                    was[0] + faulted,
+                    was[1] + sound,
+                    max(was[2], largest_m, key=abs),
+                )
+
+
+@dataclass(slots=True)
 class Gap:
     satellite: str
     reason: str
@@ -67,82 +93,69 @@ class Gap:
 class Joiner:
     events: list[Event] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
-    _open: dict[str, Event] = field(default_factory=dict)
-    _sound_s: dict[str, float] = field(default_factory=dict)
+    # With how long after its last sample it may go on, and what is then to be said of that.
+    _open: dict[str, tuple[Event, float, str]] = field(default_factory=dict)
+    _sound: dict[str, tuple[float, int]] = field(default_factory=dict)  # With its status.
     _last_gap: dict[str, Gap] = field(default_factory=dict)
 
-    def add(self, day: Samples, threshold_sigmas: float) -> None:
+    def add(self, day: Samples) -> None:
         """Days must come in order."""
+        times_s = day.time_s.tolist()
         for column, name in enumerate(day.satellites):
-            for status, first, last in runs(day.status[:, column]):
-                first_s, last_s = float(day.time_s[first]), float(day.time_s[last])
+            for status, first, last in day.runs(column):
+                first_s, last_s = times_s[first], times_s[last]
                 if status == Status.FAULT:
-                    errors = np.abs(day.errors_m[first : last + 1, column, 4])
-                    kind, warned_s = day.onsets[f"{first},{column}"]
-                    sound_s = self._sound_s.pop(name, -np.inf)
-                    self._fault(
-                        Event(
-                            name,
-                            sound_s if first_s - sound_s <= _BRACKET_S else None,
-                            first_s,
-                            last_s,
-                            day.step_s,
-                            float(errors.max()),
-                            threshold_sigmas * float(day.ura_m[first, column]),
-                            kind,
-                            warned_s,
-                        )
-                    )
+                    self._fault(day, column, first, last)
                 elif status in GAP_REASONS:
                     self._gap(Gap(name, GAP_REASONS[Status(status)], first_s, last_s + day.step_s))
                 else:
-                    if ended := self._open.pop(name, None):
-                        ended.sound_after_s = first_s
-                    self._sound_s[name] = last_s
+                    if name in self._open:
+                        self._interrupt(day, column, slice(first, last + 1))
+                    self._sound[name] = last_s, status
 
-    def _fault(self, new: Event) -> None:
-        old = self._open.get(new.satellite)
-        if old and new.first_s - old.last_s <= JOIN_S + new.step_s:
-            old.last_s, old.peak_m, old.warned_s = (
-                new.last_s,
-                max(old.peak_m, new.peak_m),
-                new.warned_s,
-            )
-            return
-        # Without a sound sample just before it, the change that began it was not seen.
-        if new.sound_before_s is None or new.first_s - new.sound_before_s > 1.5 * new.step_s:
-            new.kind = ""
-        self._open[new.satellite] = new
-        self.events.append(new)
+    def _interrupt(self, day: Samples, column: int, rows: slice) -> None:
+        """An open fault, by samples that are sound or flagged."""
+        event, limit_s, _ = self._open.pop(name := day.satellites[column])
+        event.sound_after_s = event.sound_after_s or float(day.time_s[rows.start])
+        sigmas = np.abs(day.error_m[rows, column]) / day.ura_m[rows, column]
+        if day.status[rows.start, column] == Status.UNHEALTHY:
+            why = "it was flagged unhealthy for part of the time"
+            self._open[name] = event, min(limit_s, JOIN_WARNED_S), why
+        elif np.nanmin(sigmas) > HOVERING * THRESHOLD_SIGMAS[day.system]:
+            self._open[name] = event, JOIN_HOVERING_S, "it was just within the threshold at times"
+
+    def _fault(self, day: Samples, column: int, first: int, last: int) -> None:
+        name, first_s = day.satellites[column], float(day.time_s[first])
+        stretch = day.stretches[f"{first},{column}"]
+        sound_s, status = self._sound.pop(name, (-np.inf, Status.NO_MESSAGE))
+        # Without a sample just before it, the change that began it was not seen.
+        follows = first_s - sound_s <= 1.5 * stretch.step_s
+        new = Event(
+            name,
+            sound_s if first_s - sound_s <= _BRACKET_S else None,
+            first_s,
+            float(day.time_s[last]),
+            stretch.step_s,
+            float(np.nanmax(np.abs(day.error_m[first : last + 1, column]))),
+            THRESHOLD_SIGMAS[day.system] * float(day.ura_m[first, column]),
+            stretch.kind if follows else "",
+            stretch.warned_s,
+            onset_seen=follows and status == Status.NOMINAL,
+            crowded=stretch.crowded,
+            evidence=stretch.evidence,
+        )
+        old, limit_s, why = self._open.get(name, (new, -1, ""))
+        if 0 < first_s - old.last_s <= limit_s:
+            new.evidence.remarks += [why] * bool(why)
+            old.extend(new)
+        else:
+            self.events.append(old := new)
+        self._open[name] = old, JOIN_S, ""
 
     def _gap(self, new: Gap) -> None:
         old = self._last_gap.get(new.satellite)
-        if old and old.reason == new.reason and abs(old.until_s - new.from_s) < 60:
+        if old and old.reason == new.reason and abs(old.until_s - new.from_s) < 20:
             old.until_s = new.until_s
         else:
             self._last_gap[new.satellite] = new
             self.gaps.append(new)
-
-    def finished(self) -> list[Event]:
-        """The events in order. Those that overlap on different satellites are numbered as wide."""
-        events = sorted(self.events, key=lambda event: (event.first_s, event.satellite))
-        groups: list[list[Event]] = []
-        until_s = -np.inf
-        for event in events:
-            if event.first_s > until_s or event.first_s - groups[-1][0].first_s > _COMMON_CAUSE_S:
-                groups.append([])
-                until_s = event.last_s
-            groups[-1].append(event)
-            until_s = max(until_s, event.last_s)
-        wide = [group for group in groups if len({event.satellite for event in group}) > 1]
-        for number, group in enumerate(wide, 1):
-            for event in group:
-                event.wide = number
-        return events
-
-
-def runs(values: np.ndarray) -> Iterator[tuple[int, int, int]]:
-    """The value, first index and last index of each stretch of equal values."""
-    starts = np.flatnonzero(np.diff(values, prepend=-1)).tolist()
-    for first, following in zip(starts, [*starts[1:], values.size], strict=True):
-        yield int(values[first]), first, following - 1

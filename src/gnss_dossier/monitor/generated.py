@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from gnss_dossier.monitor.compare import compare
+from gnss_dossier.monitor.products import products
 from gnss_dossier.monitor.summary import Run, summarise
 from gnss_dossier.orbits import timescales
 from gnss_dossier.orbits.almanac import do229_constellation
@@ -29,14 +30,9 @@ def quiet_day(start_s: float = START_S, step_s: float = 300.0) -> tuple[Messages
     elapsed_s = np.arange(0, timescales.DAY_S, step_s)
     position_m = almanac.positions_m(week_s + elapsed_s)
     names = [f"G{prn:02.0f}" for prn in almanac.prn]
-    precise = Precise(
-        names,
-        start_s + elapsed_s,
-        step_s,
-        position_m,
-        0.1 * rng.standard_normal(position_m.shape[:2]),
-        "",
-    )
+    clock_m = 0.1 * rng.standard_normal(position_m.shape[:2])
+    flags = np.zeros(clock_m.shape, np.int8)
+    precise = Precise(names, start_s + elapsed_s, step_s, position_m, clock_m, flags)
 
     slot, of_week_s = (
         x.ravel() for x in np.meshgrid(np.arange(24), week_s + np.arange(1, 13) * 7200.0)
@@ -50,17 +46,20 @@ def quiet_day(start_s: float = START_S, step_s: float = 300.0) -> tuple[Messages
     orbit[:, [0, 2, 8]] += rng.standard_normal((slot.size, 3)) * [0.3, 4e-8, 2e-8]
     clock[:, 0] = 0.6 * rng.standard_normal(slot.size) / LIGHT_M_S
     reference_s, everyone = (start_s - week_s + of_week_s).astype(float), np.ones(slot.size, bool)
-    ura_m = np.full(slot.size, 2.0)
     return Messages(
-        slot + 1,
-        reference_s - 7200,
-        reference_s,
-        reference_s,
-        clock,
-        orbit,
-        ura_m,
-        everyone.copy(),
-        everyone,
+        prn=slot + 1,
+        sent_s=reference_s - 7200,
+        orbit_s=reference_s,
+        clock_s=reference_s.copy(),
+        clock=clock,
+        orbit=orbit,
+        ura_m=np.full(slot.size, 2.0),
+        healthy=everyone.copy(),
+        preferred=everyone,
+        fit_s=np.full(slot.size, 4 * 3600.0),
+        issue=np.ones(slot.size),
+        file=np.zeros(slot.size, np.int64),
+        line=3 + 8 * np.arange(slot.size),
     ), precise
 
 
@@ -87,6 +86,7 @@ def generated_run() -> Run:
     centred = Antennas(
         "", [AntennaOffset(name, 0, np.inf, (0, 0, 0)) for name in precise.satellites]
     )
-    samples = compare("G", messages, precise, centred)
+    truth = products({"generated.sp3": precise}, {}, [centred])
+    samples = compare({"G": messages}, truth, ["generated.rnx"])["G"]
     findings = summarise("G", [int(START_S // timescales.DAY_S)], lambda _: samples)
     return Run(1, True, {"gps": findings.summary}, [], [], {})

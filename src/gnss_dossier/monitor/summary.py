@@ -1,18 +1,24 @@
-"""What a dossier shows of a run of the monitor. Its size does not grow with the days."""
+"""What a dossier shows of a run of the monitor. Its size hardly grows with the days."""
 
+import json
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 import numpy as np
 
-from gnss_dossier.monitor.compare import THRESHOLD_SIGMAS, Samples, Status
-from gnss_dossier.monitor.events import GAP_REASONS, Event, Gap, Joiner
+from gnss_dossier.monitor.causes import with_causes
+from gnss_dossier.monitor.events import Event, Gap, Joiner
+from gnss_dossier.monitor.samples import CHARTED, GAP_REASONS, Samples, Status, median
 from gnss_dossier.orbits.timescales import DAY_S
 
 BIN_M = 0.02
 CHART_COLUMNS, MOST_LISTED, MOST_CLOSE_UPS = 288, 200, 12
-_CLOSE_UP_S, _CLOSE_UP_POINTS = 2 * 3600, 200
+_CLOSE_UP_S, _CLOSE_UP_POINTS, _FILES_NAMED = 2 * 3600, 200, 2
+_UNWATCHED = ("no_message", "no_orbit", "no_clock", "suspect")
+
+Load = Callable[[int], Samples]  # A day's samples, so that only a few days are held at a time.
 
 
 @dataclass
@@ -35,7 +41,7 @@ class CloseUp:
 
 @dataclass
 class Summary:
-    """Of one constellation."""
+    """Of one constellation. The fields with a default are absent from older files."""
 
     system: str
     days: list[int]  # From the GPS epoch.
@@ -47,8 +53,21 @@ class Summary:
     events: int
     close_ups: list[CloseUp]
     gaps: list[Gap]  # Those that matter most.
-    suspects: list[tuple[str, float, str]]
+    suspects: list[tuple[str, float, str]]  # The first.
     notes: list[str]
+    gap_hours: dict[str, float] = field(default_factory=dict)  # By reason.
+    suspects_by_reason: dict[str, int] = field(default_factory=dict)
+    covered_hours: float | None = None  # Those for which there is a precise product.
+
+    @property
+    def watched_hours(self) -> float:
+        return self.hours["nominal"] + self.hours["fault"]
+
+    @property
+    def unwatched_share(self) -> float:
+        """Of the healthy hours that the products cover. Without a message, health is presumed."""
+        unwatched = sum(self.hours[status] for status in _UNWATCHED)
+        return unwatched / (unwatched + self.watched_hours) if unwatched else 0.0
 
 
 @dataclass
@@ -56,102 +75,128 @@ class Findings:
     summary: Summary
     events: list[Event]
     gaps: list[Gap]
-    suspects: list[tuple[str, float, str]]
+    suspects: list[tuple[str, float, str, str]]
     exposure: list[tuple[float, float, float]]  # For each day: from, until and satellite-hours.
+    load: Load
+
+    def close_up(self, event: Event) -> CloseUp:
+        return _close_up(event, self.summary.days, self.load)
 
 
-def summarise(system: str, days: Sequence[int], load: Callable[[int], Samples]) -> Findings:
-    """`load` gives a day's samples, so that only one day is held at a time."""
-    joiner, exposure, medians, suspects = Joiner(), [], [], []
-    hours, notes, step_s = np.zeros(len(Status)), Counter[str](), 0.0
-    chart: dict[str, np.ndarray] = defaultdict(lambda: np.full(CHART_COLUMNS, -1))
-    histograms: dict[tuple[str, float], Counter[int]] = defaultdict(Counter)
+class _Totals:
+    """What is added up over the days."""
+
+    def __init__(self, days: int) -> None:
+        self._days = days
+        self.hours, self.covered_hours, self.step_s = np.zeros(len(Status)), 0.0, 0.0
+        self.chart: dict[str, np.ndarray] = defaultdict(lambda: np.full(CHART_COLUMNS, -1))
+        self.bins: dict[tuple[str, float], Counter[int]] = defaultdict(Counter)
+        self.exposure: list[tuple[float, float, float]] = []
+        self.medians: list[dict[str, float]] = []
+        self.notes: dict[str, list[list[str]]] = defaultdict(list)  # Each day's files.
+
+    def add(self, day: Samples, number: int, place: int) -> None:
+        step_h = day.step_s / 3600
+        self.step_s = max(self.step_s, day.step_s)
+        self.hours += np.bincount(day.status.ravel(), minlength=len(Status)) * step_h
+        self.covered_hours += day.time_s.size * step_h
+        self.medians += [day.medians_m] * bool(day.medians_m)
+        for note in dict(day.notes):
+            self.notes[note].append([file for text, file in day.notes if text == note])
+        if (watched := day.watched).any():
+            first_s, last_s = day.time_s[watched.any(axis=1)][[0, -1]].tolist()
+            self.exposure.append((first_s, last_s + day.step_s, int(watched.sum()) * step_h))
+        # A sample paints every column that it touches.
+        elapsed_s = day.time_s[:, None] - number * DAY_S + np.arange(0, day.step_s, 300)
+        shares = (place + elapsed_s.clip(0, DAY_S - 1).ravel() / DAY_S) / self._days
+        columns, firsts = np.unique((shares * CHART_COLUMNS + 1e-9).astype(int), return_index=True)
+        worst = np.maximum.reduceat(CHARTED[day.status].repeat(elapsed_s.shape[1], 0), firsts)
+        sound = day.status == Status.NOMINAL
+        for column, name in enumerate(day.satellites):
+            self.chart[name][columns] = np.maximum(self.chart[name][columns], worst[:, column])
+            ura_m = day.ura_m[sound[:, column], column].round(2)
+            bins = np.floor(day.error_m[sound[:, column], column] / BIN_M).astype(int)
+            for value in set(ura_m.tolist()):
+                self.bins[name, value].update(bins[ura_m == value].tolist())
+
+    def remarks(self) -> list[str]:
+        """Each once, with the files that it is on; or their number, if it is on every day's."""
+        said = []
+        for note, by_day in sorted(self.notes.items(), key=lambda item: -len(item[1])):
+            files = list(dict.fromkeys(file for own in by_day for file in own))
+            named = ", ".join(files[:_FILES_NAMED]) + ", …" * bool(files[_FILES_NAMED:])
+            days = f"{len(by_day):,} of {self._days:,} days: " * (self._days > 1)
+            said.append(f"{note} ({days}{named})")
+        return said
+
+
+def summarise(system: str, days: Sequence[int], load: Load) -> Findings:
+    joiner, totals = Joiner(), _Totals(len(days))
+    # A record near midnight is seen from both days.
+    suspects: dict[tuple[str, float, str], tuple[str, float, str, str]] = {}
     for place, number in enumerate(days):
         day = load(number)
-        joiner.add(day, THRESHOLD_SIGMAS[system])
-        step_s = max(step_s, day.step_s)
-        hours += np.bincount(day.status.ravel(), minlength=len(Status)) * day.step_s / 3600
-        notes.update(day.notes)
-        suspects += day.suspects
-        if day.compared.any():
-            seen_s = day.time_s[day.compared.any(axis=1)]
-            exposure.append(
-                (
-                    float(seen_s[0]),
-                    float(seen_s[-1]) + day.step_s,
-                    day.compared.sum() * day.step_s / 3600,
-                )
-            )
-            errors = day.errors_m[day.compared]
-            medians.append(
-                np.median(
-                    np.column_stack([np.abs(errors), np.linalg.norm(errors[:, :3], axis=1)]), axis=0
-                )
-            )
-        # A sample paints every column that it touches.
-        elapsed_s = np.clip(
-            day.time_s[:, None] - number * DAY_S + np.arange(0, day.step_s, 300), 0, DAY_S - 1
-        )
-        columns = ((place + elapsed_s / DAY_S) * CHART_COLUMNS / len(days)).astype(int)
-        for column, name in enumerate(day.satellites):
-            np.maximum.at(chart[name], columns, day.status[:, column, None])
-            sound = day.status[:, column] == Status.NOMINAL
-            ura, bins = (
-                day.ura_m[sound, column].round(2),
-                np.floor(day.errors_m[sound, column, 4] / BIN_M),
-            )
-            for value in np.unique(ura):
-                histograms[name, float(value)].update(bins[ura == value].astype(int).tolist())
-    events, ranks = joiner.finished(), list(GAP_REASONS.values())
+        joiner.add(day)
+        totals.add(day, number, place)
+        for name, reference_s, reason, where in day.suspects:
+            suspects.setdefault((name, reference_s, where), (name, reference_s, reason, where))
+    events, ranks = with_causes(joiner.events), list(GAP_REASONS.values())
     gaps = sorted(
         joiner.gaps, key=lambda gap: (ranks.index(gap.reason), gap.from_s - gap.until_s, gap.from_s)
     )
-    names = ["radial", "along", "cross", "clock", "worst_user", "orbit_3d"]
+    listed = sorted(suspects.values(), key=lambda suspect: suspect[1])
+    hours = np.bincount(CHARTED, totals.hours)
     summary = Summary(
-        system,
-        list(days),
-        step_s,
-        {status.name.lower(): float(hours[status]) for status in Status},
-        dict(zip(names, np.median(medians, axis=0).tolist(), strict=True)) if medians else {},
-        {name: "".join(str(s) if s >= 0 else " " for s in chart[name]) for name in sorted(chart)},
-        [
+        system=system,
+        days=list(days),
+        step_s=totals.step_s,
+        hours={Status(status).name.lower(): own for status, own in enumerate(hours.tolist())},
+        medians_m={
+            part: float(median(np.array([own[part] for own in totals.medians])))
+            for part in (totals.medians[0] if totals.medians else ())
+        },
+        chart={
+            name: "".join(str(s) if s >= 0 else " " for s in own.tolist())
+            for name, own in sorted(totals.chart.items())
+        },
+        histograms=[
             Histogram(*key, sorted(found), [found[n] for n in sorted(found)])
-            for key, found in sorted(histograms.items())
+            for key, found in sorted(totals.bins.items())
         ],
-        len(events),
-        [_close_up(event, days, load) for event in events[:MOST_CLOSE_UPS]],
-        gaps[:MOST_LISTED],
-        suspects[:MOST_LISTED],
-        [
-            note + f" ({n} of {len(days)} days)" * (len(days) > 1)
-            for note, n in notes.most_common(20)
-        ],
+        events=len(events),
+        close_ups=[_close_up(event, days, load) for event in events[:MOST_CLOSE_UPS]],
+        gaps=gaps[:MOST_LISTED],
+        suspects=[suspect[:3] for suspect in listed[:MOST_LISTED]],
+        notes=totals.remarks(),
+        gap_hours={
+            why: float(totals.hours[s]) for s, why in GAP_REASONS.items() if totals.hours[s]
+        },
+        suspects_by_reason=dict(Counter(_kind_of(suspect[2]) for suspect in listed).most_common()),
+        covered_hours=totals.covered_hours,
     )
-    return Findings(summary, events, joiner.gaps, suspects, exposure)
+    return Findings(summary, events, joiner.gaps, listed, totals.exposure, load)
 
 
-def _close_up(event: Event, days: Sequence[int], load: Callable[[int], Samples]) -> CloseUp:
-    begins, ends = (
-        event.first_s - _CLOSE_UP_S,
-        min(event.last_s, event.first_s + 2 * DAY_S) + _CLOSE_UP_S,
-    )
-    rows: list[tuple[float, float, int]] = []
-    for day in map(load, (number for number in days if begins // DAY_S <= number <= ends // DAY_S)):
+def _kind_of(reason: str) -> str:
+    return "It gives another satellite's orbit." if "the orbit of" in reason else reason
+
+
+def _close_up(event: Event, days: Sequence[int], load: Load) -> CloseUp:
+    begins = event.first_s - _CLOSE_UP_S
+    ends = min(event.last_s, event.first_s + 2 * DAY_S) + _CLOSE_UP_S
+    parts = []
+    for day in (load(n) for n in range(int(begins // DAY_S), int(ends // DAY_S) + 1) if n in days):
         if event.satellite in day.satellites:
-            near, column = (
-                (day.time_s >= begins) & (day.time_s <= ends),
-                day.satellites.index(event.satellite),
-            )
-            rows += zip(
-                day.time_s[near].tolist(),
-                day.errors_m[near, column, 4].tolist(),
-                day.status[near, column].tolist(),
-                strict=True,
-            )
-    times, errors, statuses = zip(*rows[:: len(rows) // _CLOSE_UP_POINTS + 1], strict=True)
-    return CloseUp(
-        event, list(times), [None if np.isnan(e) else round(e, 3) for e in errors], list(statuses)
-    )
+            column = day.satellites.index(event.satellite)
+            near = (day.time_s >= begins) & (day.time_s <= ends)
+            near &= day.status[:, column] != Status.BETWEEN
+            parts.append((day.time_s[near], day.error_m[near, column], day.status[near, column]))
+    time_s, error_m, status = map(np.concatenate, zip(*parts, strict=True))
+    # Of each few samples the largest is shown, so that a short fault is not thinned away.
+    size, each = np.nan_to_num(np.abs(error_m), nan=-1), time_s.size // _CLOSE_UP_POINTS + 1
+    shown = [i + int(size[i : i + each].argmax()) for i in range(0, time_s.size, each)]
+    errors = [None if np.isnan(e) else round(e, 3) for e in error_m[shown].tolist()]
+    return CloseUp(event, time_s[shown].tolist(), errors, CHARTED[status[shown]].tolist())
 
 
 @dataclass
@@ -162,8 +207,14 @@ class Run:
     generated: bool
     constellations: dict[str, Summary]
     files: list[tuple[str, str]]  # Each input's name and SHA-256.
-    problems: list[str]  # Days and files that were left out.
+    problems: list[str]  # Days and files that were left out, the days first.
     skipped: dict[str, int]  # Records of other systems and message types.
+    lost_days: int | None = None
 
-    def plain(self) -> dict[str, object]:
-        return asdict(self)
+    def as_json(self) -> bytes:
+        # `asdict` would copy each bin of each histogram.
+        return json.dumps(self, allow_nan=False, default=_fields).encode()
+
+
+def _fields(value: Any) -> dict[str, Any]:
+    return {own.name: getattr(value, own.name) for own in fields(value)}

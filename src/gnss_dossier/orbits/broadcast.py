@@ -12,6 +12,15 @@ from gnss_dossier.orbits.frames import EARTH_RATE_RAD_S
 from gnss_dossier.orbits.kepler import SECONDS_PER_WEEK
 
 LIGHT_M_S = 299_792_458.0
+SYSTEM_NAMES = {
+    "G": "GPS",
+    "R": "GLONASS",
+    "E": "Galileo",
+    "C": "BeiDou",
+    "J": "QZSS",
+    "I": "NavIC",
+    "S": "SBAS",
+}
 # The gravitational constant and the Earth's rate of each interface document.
 _CONSTANTS = {
     "G": (kepler.GPS_GRAVITY_M3_S2, EARTH_RATE_RAD_S),
@@ -31,17 +40,19 @@ class Messages:
     """Those of one constellation, an element or row for each. Times are GPS seconds."""
 
     prn: NDArray[np.int64]
-    sent_s: FloatArray
+    sent_s: FloatArray  # NaN if the file does not say.
     orbit_s: FloatArray  # The orbit's reference time.
     clock_s: FloatArray  # The clock's.
     clock: FloatArray  # Offset, rate and acceleration, for the signal pair of precise products.
     # In RINEX's order, from Crs to IDOT. For GLONASS: position, velocity and acceleration.
     orbit: FloatArray
     ura_m: FloatArray  # NaN for GLONASS.
-    healthy: NDArray[np.bool_]
-    preferred: NDArray[
-        np.bool_
-    ]  # False for Galileo's I/NAV, which stands in where F/NAV is lacking.
+    healthy: NDArray[np.bool_]  # Neither flagged nor marginal.
+    preferred: NDArray[np.bool_]  # False for Galileo's I/NAV, which stands in for F/NAV.
+    fit_s: FloatArray  # GPS alone states one.
+    issue: FloatArray  # Of the data.
+    file: NDArray[np.int64]  # Its place among the files that were joined.
+    line: NDArray[np.int64]
 
     def __getitem__(self, index: NDArray[np.int64]) -> "Messages":
         return Messages(*(getattr(self, field.name)[index] for field in fields(self)))

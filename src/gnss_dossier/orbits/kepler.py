@@ -15,6 +15,8 @@ def eccentric_anomaly(mean_anomaly: FloatArray, eccentricity: FloatArray) -> Flo
     anomaly = mean_anomaly + eccentricity * np.sin(mean_anomaly)
     for _ in range(8):  # Newton's method; ample for eccentricities below 0.5.
         residual = anomaly - eccentricity * np.sin(anomaly) - mean_anomaly
+        if not (np.abs(residual) > 1e-14).any():
+            break
         anomaly = anomaly - residual / (1 - eccentricity * np.cos(anomaly))
     return anomaly
 

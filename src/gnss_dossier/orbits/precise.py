@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gnss_dossier.domain import FloatArray
 from gnss_dossier.orbits.timescales import DAY_S
 
+MAX_SAMPLES = 2_000_000  # Epochs times satellites, in one file.
+CLOCK_EVENT, MANOEUVRE = 1, 2
 # The pair that precise products combine: each frequency's name in ANTEX, and its megahertz.
 SIGNAL_PAIRS = {
     "G": {"G01": 1575.42, "G02": 1227.60},
@@ -24,15 +27,31 @@ def first_share(system: str) -> float:
 
 
 @dataclass(frozen=True)
-class Precise:
-    """By epoch and satellite; NaN where the product has no value."""
+class Clocks:
+    """By epoch and satellite; NaN where the file has no value."""
 
     satellites: list[str]
     time_s: FloatArray  # GPS seconds, evenly spaced.
     step_s: float
-    position_m: FloatArray  # Of the centre of mass.
     clock_m: FloatArray
-    antenna_model: str  # As IGS14; empty if the file does not say.
+
+
+@dataclass(frozen=True)
+class Precise:
+    """As `Clocks`, with the orbits."""
+
+    satellites: list[str]
+    time_s: FloatArray
+    step_s: float
+    position_m: FloatArray  # As a rule, of the centre of mass.
+    clock_m: FloatArray
+    flags: NDArray[np.int8]  # The sum of CLOCK_EVENT and MANOEUVRE, where they apply.
+    antenna_model: str = ""  # As IGS14, if the file says.
+    says_broadcast: bool = False  # Whether its header says that its clocks are the broadcast ones.
+
+    @property
+    def clocks(self) -> Clocks:
+        return Clocks(self.satellites, self.time_s, self.step_s, self.clock_m)
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,20 @@
 """From the keys of a parameter set, and the files that they name, to a fault history."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.fields import MAX_FAULTS
+from gnss_dossier.params.review import reviewed
 from gnss_dossier.params.schema import FaultsBlock, HistorySet
 from gnss_dossier.rates.events import select_faults
 from gnss_dossier.rates.exposure import accumulate
-from gnss_dossier.rates.history import Counts, Exposure, History, Period, Reading
+from gnss_dossier.rates.history import Counts, Exposure, History, Period, Reading, Record
 from gnss_dossier.readers.tables.exposure_table import LARGEST_FLEET, read_exposure_table
 from gnss_dossier.readers.tables.fault_log import Context, read_fault_log
 from gnss_dossier.readers.tables.layout import ReadOptions
@@ -110,9 +112,22 @@ def _from_table(
 
 def _with_log(watched: History, path: Path, block: FaultsBlock, context: Context) -> History:
     records, readings = read_fault_log(path, block.read_options("faults"), context)
+    history_of = partial(_with_records, watched, path, context.constellation, readings)
+    if block.review:
+        return reviewed(Path(block.review.file), records, history_of)
+    return history_of(records)
+
+
+def _with_records(
+    watched: History,
+    path: Path,
+    constellation: str,
+    readings: Sequence[Reading],
+    records: Sequence[Record],
+) -> History:
     cautions = _cautions(readings)
     try:
-        chosen = select_faults(records, context.constellation, watched.period)
+        chosen = select_faults(records, constellation, watched.period)
     except ValueError as error:
         raise InputError(f"{path}, {error}") from None
     hours = np.array([watched.period.hours_to(fault.onset) for fault in chosen.faults])

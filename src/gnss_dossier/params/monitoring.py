@@ -7,7 +7,6 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError
 
 from gnss_dossier.errors import InputError, quoted, suggestion
-from gnss_dossier.monitor.generated import generated_run
 from gnss_dossier.monitor.summary import Run, Summary
 from gnss_dossier.params.fields import Block, Line, NamedFile, Number, lowered
 from gnss_dossier.readers.text import read_bytes
@@ -24,6 +23,9 @@ class MonitoringBlock(Block):
     @cached_property
     def run(self) -> Run:
         if self.results is None:
+            # Imported here, so that `rates` does not pay for the whole monitor.
+            from gnss_dossier.monitor.generated import generated_run
+
             return generated_run()
         path = Path(self.results.file)
         try:

@@ -18,6 +18,7 @@ from gnss_dossier.params.fields import (
     FileBlock,
     Hours,
     Line,
+    NamedFile,
     Number,
     Paragraph,
     PeriodBlock,
@@ -48,6 +49,7 @@ _FILE_KEYS = (
     "failure_modes",
     "orbit_errors",
     "results",
+    "review",
 )
 DEFAULT_TAILS = (0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9)
 
@@ -95,6 +97,7 @@ class FaultsBlock(CountsBlock, FileBlock):
     by_year: dict[int, YearCounts] | None = None
     covers: PeriodBlock | None = None
     note: Paragraph | None = None
+    review: NamedFile | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -108,6 +111,8 @@ class FaultsBlock(CountsBlock, FileBlock):
         totals = any(getattr(self, key) is not None for key in CountsBlock.model_fields)
         if totals + (self.file is not None) + (self.by_year is not None) != 1:
             raise ValueError("give just one of: 'file', 'by_year', or counts such as 'total'.")
+        if self.review and self.file is None:
+            raise ValueError("'review' applies to a log, and none is named. Remove it.")
         if totals:
             self.resolved()
         return self

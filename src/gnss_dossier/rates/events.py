@@ -50,15 +50,18 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
         selection.set_aside += [(record, OUTSIDE) for record in rows if record.onset not in period]
         groups = [inside] if wide and inside else [[record] for record in inside]
         selection.faults += [Fault(tuple(group), wide) for group in groups]
+        selection.faults += [Fault((record,), False) for record in inside if record.either]
     selection.faults.sort(key=lambda fault: (fault.onset, fault.records[0].satellite))
     selection.set_aside.sort(key=lambda entry: (entry[0].sheet, entry[0].row))
     narrow = [fault.records[0] for fault in selection.faults if not fault.wide]
+    either = [record.place for record in narrow if record.either]
+    narrow = [record for record in narrow if not record.either]
     together = [
         b.place
         for a, b in pairwise(narrow)
         if b.onset - a.onset <= HOUR and a.satellite != b.satellite
     ]
-    merged = [r.place for f in selection.faults for r in f.records[1:] if not r.wide]
+    merged = [r.place for f in selection.faults for r in f.records[1:] if not (r.wide or r.either)]
     for rows_found, what, treatment in [
         (
             doubtful,
@@ -74,6 +77,12 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
             merged,
             "joined to another by their event alone",
             "Each such event counts as one wide fault.",
+        ),
+        (
+            either,
+            "whose scope is not settled",
+            "Each counts as a narrow fault, and its event as a wide one besides, so the total is"
+            " on the high side.",
         ),
     ]:
         if rows_found:
@@ -94,7 +103,7 @@ def _is_copy(first: Record, later: Record) -> bool:
 
 def _is_wide(rows: Sequence[Record]) -> bool:
     satellites = {record.satellite or record.place for record in rows}
-    if len(satellites) == 1 and not any(record.wide for record in rows):
+    if len(satellites) == 1 and not any(record.wide or record.either for record in rows):
         return False
     first, last = rows[0], rows[-1]
     if last.onset - first.onset > LONGEST_EVENT:

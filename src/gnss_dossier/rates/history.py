@@ -74,6 +74,17 @@ class Exposure:
     def accumulated(self) -> FloatArray:
         return np.array(self.accumulated_hours)
 
+    def without(self, stretches: Iterable[tuple[float, float]]) -> "Exposure":
+        """Less one satellite for each of those, which are a beginning and a length in hours."""
+        lost = sum(
+            (np.clip(self.edges - begins, 0, length) for begins, length in stretches),
+            0 * self.edges,
+        )
+        if not lost.any():
+            return self
+        hours = np.maximum(np.diff(self.accumulated - lost), 0)
+        return Exposure(self.edges_hours, (0.0, *np.cumsum(hours).tolist()))
+
     def until(self, hours: ArrayLike) -> FloatArray:
         """Satellite-hours up to that time, taken as evenly spread between two edges."""
         return np.interp(np.asarray(hours, float), self.edges, self.accumulated)
@@ -148,6 +159,7 @@ class Record:
     event: str = ""
     remarks: Mapping[str, str] = field(default_factory=dict)
     sheet: str = ""  # Only where the log has several.
+    either: bool = False  # Whether it is to count as narrow and as wide, until that is settled.
 
     @property
     def place(self) -> str:
@@ -241,6 +253,26 @@ class Counts:
 
 
 @dataclass(frozen=True)
+class Decision:
+    """The user's, on one of the monitor's candidates."""
+
+    candidate: str
+    verdict: str  # Empty while there is none.
+    reason: str
+    changed: bool  # Whether new files have changed the candidate since.
+
+
+@dataclass(frozen=True)
+class Review:
+    """Of the candidates of one constellation and period."""
+
+    decisions: tuple[Decision, ...]
+    unreviewed: int
+    unmatched: tuple[Decision, ...]  # Those on no row of the log.
+    with_dismissed: "History | None"
+
+
+@dataclass(frozen=True)
 class History:
     """Counts and exposure over a period, with as much detail as the source gives."""
 
@@ -254,6 +286,7 @@ class History:
     cautions: tuple[str, ...] = ()  # What the reader must know about how the input was read.
     readings: tuple[Reading, ...] = ()
     exposure_rows: tuple[tuple[Mapping[str, str], float], ...] = ()  # Labels and satellite-hours.
+    review: Review | None = None
 
     @property
     def exposure_hours(self) -> float:

@@ -1,4 +1,4 @@
-"""Almanacs in the YUMA and SEM formats of ICD-GPS-240, recognised by their content."""
+"""Almanacs, recognised by their content: YUMA and SEM of ICD-GPS-240, and Galileo's XML."""
 
 import math
 import re
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 
@@ -39,10 +40,18 @@ _RANGES = {
     "inclination": (-0.1, math.pi),
     "node_rate_per_s": (-1e-5, 1e-5),
     "root_axis": (2600, 8000),
-    "node_at_week": (-7, 7),
-    "perigee": (-7, 7),
-    "mean_anomaly": (-7, 7),
+    # Some writers leave whole turns in an angle.
+    "node_at_week": (-60, 60),
+    "perigee": (-60, 60),
+    "mean_anomaly": (-60, 60),
     "week": (0, 9999),
+}
+
+_SEMICIRCLES = {
+    "node_rate_per_s": "omegaDot",
+    "node_at_week": "omega0",
+    "perigee": "w",
+    "mean_anomaly": "m0",
 }
 
 Line = tuple[int, str]
@@ -61,12 +70,13 @@ def read_almanac(path: Path, day: date | None) -> AlmanacFile:
     text = decode(read_bytes(path, MAX_BYTES), path)[0]
     lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     if not lines:
-        raise InputError(f"{path} is empty. It should be a YUMA or SEM almanac.")
+        raise InputError(f"{path} is empty. It should be a YUMA, SEM or Galileo XML almanac.")
     is_yuma = any(line.startswith("*") or ":" in line for _, line in lines[1:4]) or lines[0][
         1
     ].startswith("*")
+    reader = _galileo if lines[0][1].startswith("<") else _yuma if is_yuma else _sem
     entries: dict[float, Entry] = {}
-    for number, entry in (_yuma if is_yuma else _sem)(lines, path):
+    for number, entry in reader(lines, path):
         for name, (low, high) in _RANGES.items():
             if not low <= entry[name] <= high:
                 raise _error(
@@ -102,7 +112,9 @@ def read_almanac(path: Path, day: date | None) -> AlmanacFile:
 
 
 def _error(path: Path, number: int, problem: str) -> InputError:
-    return InputError(f"{path}, line {number}: {problem}. Is it a whole YUMA or SEM almanac?")
+    return InputError(
+        f"{path}, line {number}: {problem}. Is it a whole YUMA, SEM or Galileo XML almanac?"
+    )
 
 
 def _numbers(line: Line, count: int, path: Path) -> list[float]:
@@ -180,3 +192,36 @@ def _sem(lines: list[Line], path: Path) -> Iterator[tuple[int, Entry]]:
             "reference_s": reference_s,
         }
         yield lines[first][0], plain | {name: math.pi * value for name, value in angles.items()}
+
+
+def _galileo(lines: list[Line], path: Path) -> Iterator[tuple[int, Entry]]:
+    """As the European GNSS Service Centre publishes it, in the units of the Galileo OS SIS ICD."""
+    by_number = dict(lines)
+    text = "\n".join(by_number.get(n, "") for n in range(lines[0][0], lines[-1][0] + 1))
+    if "<!DOCTYPE" in text:  # Its entities could expand without limit.
+        raise _error(path, lines[0][0], "it declares a document type")
+    try:
+        root = ElementTree.fromstring(text)
+        issued = date.fromisoformat(root.findtext(".//{*}issueDate", "").strip()[:10])
+    except (ElementTree.ParseError, ValueError) as error:
+        raise _error(path, lines[0][0], f"it is no XML with an issueDate ({error})") from None
+    issue_week = (issued - GPS_EPOCH).days // 7
+    starts = [n for n, line in lines for _ in re.findall(r"<(?:\w+:)?svAlmanac\b", line)]
+    for number, record in zip(starts, root.iterfind(".//{*}svAlmanac"), strict=False):
+
+        def value(tag: str, own: ElementTree.Element = record, line: int = number) -> float:
+            if (cell := own.findtext(f".//{{*}}{tag}")) is None:
+                raise _error(path, line, f"this record has no {tag}")
+            return _numbers((line, cell), 1, path)[0]
+
+        entry = {
+            "prn": value("SVID"),
+            "health": max(value("statusE1B"), value("statusE5a")),
+            "eccentricity": value("ecc"),
+            "reference_s": value("t0a"),
+            # These two are offsets from the nominal orbit, and the week is sent modulo 4.
+            "root_axis": math.sqrt(29_600_000) + value("aSqRoot"),
+            "inclination": math.radians(56) + math.pi * value("deltai"),
+            "week": issue_week + (value("wna") - issue_week + 2) % 4 - 2,
+        }
+        yield number, entry | {name: math.pi * value(tag) for name, tag in _SEMICIRCLES.items()}

@@ -84,14 +84,17 @@ def unpacked(source: Source) -> bytes:
     if data.startswith((b"\xff\xfe", b"\xfe\xff")):
         data = decode(data, Path(str(source)))[0].encode("ascii", "replace")
     data = data.removeprefix(b"\xef\xbb\xbf")
-    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
+    if b"\r" in data:  # Twice where a file was converted twice.
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data
 
 
 def kind_of(data: bytes) -> str | None:
-    """'navigation', 'precise' or 'antennas'; None for anything else."""
+    """'navigation', 'precise', 'clocks' or 'antennas'; None for anything else."""
     first = data[:200].split(b"\n")[0]
     if b"RINEX VERSION / TYPE" in first:
-        return "navigation" if first[20:21] in b"NGHLE" else None
+        letter = first[9:].lstrip()[:1]
+        return "clocks" if letter == b"C" else "navigation" if letter in b"NGHLE" else None
     if b"ANTEX VERSION" in first:
         return "antennas"
     return "precise" if first[:2] in (b"#a", b"#b", b"#c", b"#d") and first[3:7].isdigit() else None

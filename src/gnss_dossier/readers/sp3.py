@@ -1,32 +1,35 @@
-"""SP3 precise orbits and clocks, versions a to d."""
+"""SP3 precise orbits and clocks, versions a to d. A line that cannot be read costs that line."""
 
 import re
 
 import numpy as np
+from numpy.typing import NDArray
 
+from gnss_dossier.domain import FloatArray
 from gnss_dossier.errors import quoted
 from gnss_dossier.orbits import timescales
 from gnss_dossier.orbits.broadcast import LIGHT_M_S
-from gnss_dossier.orbits.precise import Precise
+from gnss_dossier.orbits.precise import CLOCK_EVENT, MANOEUVRE, MAX_SAMPLES, Precise
+from gnss_dossier.readers import columns
 from gnss_dossier.readers.archives import corrupt
 
-MAX_SAMPLES = 2_000_000  # Epochs times satellites.
 _ABSENT_CLOCK_US = 999_999.0
-
-
-def _epoch_s(line: bytes) -> float:
-    *whole, second = line[3:31].split()
-    year, month, day, hour, minute = map(int, whole)
-    return timescales.seconds(year, month, day, hour, minute, float(second))
+_RADII_M = 6e6, 6e7
 
 
 def _timing(data: bytes, name: object) -> tuple[float, int, float]:
     """The first epoch in the file's own scale, the number of epochs, and their interval."""
     first, second, *_ = [*data[:300].split(b"\n"), b""]
     try:
-        start_s, epochs, step_s = _epoch_s(first), int(first[32:39]), float(second[24:38])
+        start_s, epochs, step_s = (
+            columns.epoch_s(first[3:31]),
+            int(first[32:39]),
+            float(second[24:38]),
+        )
     except ValueError:
-        raise corrupt(name, 1, "the first two lines are not an SP3 header") from None
+        start_s = np.nan
+    if np.isnan(start_s):
+        raise corrupt(name, 1, "the first two lines are not an SP3 header")
     if not (1 <= step_s <= timescales.DAY_S and 1 <= epochs <= MAX_SAMPLES):
         raise corrupt(name, 2, "the interval or the number of epochs is out of range")
     return start_s, epochs, step_s
@@ -41,68 +44,80 @@ def covered_days(data: bytes, name: object) -> list[int]:
     return list(range(int(start_s // timescales.DAY_S), int(last_s // timescales.DAY_S) + 1))
 
 
-def read_sp3(data: bytes, name: object) -> Precise:
+def _scale(header: bytes, name: object) -> str:
+    found = re.search(rb"\n%c .. .. (...)", header)
+    scale = found[1].decode("latin-1").replace("ccc", "GPS") if found else "GPS"
+    if found and scale not in timescales.SCALES:
+        line = header.count(b"\n", 0, found.end()) + 1
+        raise corrupt(name, line, f"the time system {quoted(scale)} is unknown")
+    return scale
+
+
+def _epoch_of_lines(
+    lines: columns.Text, start_s: float, epochs: int, step_s: float
+) -> NDArray[np.int64]:
+    """-1 below an epoch that is unreadable, repeated or not announced."""
+    starts = lines[:, 0] == ord("*")
+    place = (columns.epochs_s(lines[starts, 3:31]) - start_s) / step_s
+    whole = np.nan_to_num(place, nan=-1).round()
+    good = (np.abs(place - whole) < 1e-6) & (whole >= 0) & (whole < epochs)
+    _, same, counts = np.unique(whole, return_inverse=True, return_counts=True)
+    return np.append(-1, np.where(good & (counts[same] == 1), whole, -1)).astype(int)[
+        starts.cumsum()
+    ]
+
+
+def _values(lines: columns.Text) -> tuple[FloatArray, NDArray[np.bool_]]:
+    """Position and clock in metres, NaN where absent; and whether each line is whole."""
+    fields = lines[:, 4:60].reshape(-1, 4, 14)
+    values = columns.numbers(fields)
+    complete = np.isfinite(values) & (fields[..., -1] != columns.BLANK)
+    whole = complete[:, :3].all(axis=1) & (complete[:, 3] | columns.is_blank(fields[:, 3]))
+    position, clock = values[:, :3] * 1e3, values[:, 3]
+    radius = np.linalg.norm(position, axis=1)
+    absent = (radius == 0) | (np.abs(position) > 9.99e8).any(axis=1)
+    whole &= absent | ((radius > _RADII_M[0]) & (radius < _RADII_M[1]))
+    # A predicted value is no truth to judge a broadcast by.
+    position[absent | (lines[:, 79] == ord("P"))] = np.nan
+    clock[(np.abs(clock) >= _ABSENT_CLOCK_US) | (lines[:, 75] == ord("P"))] = np.nan
+    return np.column_stack([position, clock * 1e-6 * LIGHT_M_S]), whole
+
+
+def read_sp3(data: bytes, name: object) -> tuple[Precise, list[str]]:
+    """The product, and remarks on what of it was lost."""
     start_s, epochs, step_s = _timing(data, name)
     header = data[: max(data.find(b"\n*"), 0)]
-    scale = re.search(rb"\n%c .. .. (...)", header)
-    scale_name = scale[1].decode("latin-1").replace("ccc", "GPS") if scale else "GPS"
-    if scale_name not in timescales.SCALES:
-        raise corrupt(
-            name,
-            header.count(b"\n", 0, scale.end() if scale else 0) + 1,
-            f"the time system {quoted(scale_name)} is unknown",
-        )
-    columns: dict[bytes, int] = {}
-    cells, values = [], []
-    epoch, ended, number = -1, False, 0
-    for number, line in enumerate(data.rstrip().split(b"\n"), 1):
-        try:
-            if ended and line.strip():
-                raise ValueError
-            if line[:1] == b"P" and epoch >= 0:
-                if len(line.rstrip()) < 60 and len(line.rstrip()) != 46:
-                    raise ValueError
-                x, y, z = float(line[4:18]), float(line[18:32]), float(line[32:46])
-                # A predicted value is no truth to judge a broadcast by.
-                clock = float(line[46:60].strip() or "nan") if line[75:76] != b"P" else np.nan
-                values.append((x, y, z, clock) if line[79:80] != b"P" else (0, 0, 0, clock))
-                cells.append((epoch, columns.setdefault(_satellite(line[1:4]), len(columns))))
-            elif line[:1] == b"*":
-                place = (_epoch_s(line) - start_s) / step_s
-                if not epoch < round(place) < epochs or abs(place - round(place)) > 1e-6:
-                    raise corrupt(
-                        name,
-                        number,
-                        "this epoch is out of order, or not one that the header announces",
-                    )
-                epoch = round(place)
-            elif line.startswith(b"EOF"):
-                ended = True
-            elif epoch >= 0 and line.strip() and not line.startswith((b"V", b"EP", b"EV", b"/*")):
-                raise ValueError
-        except ValueError as error:
-            if type(error) is not ValueError:
-                raise
-            raise corrupt(
-                name, number, f"{quoted(line.decode('latin-1').strip())} cannot be read"
-            ) from None
-    if not ended:
-        raise corrupt(name, number, "it ends without EOF")
-    if not values or (epoch + 1) * len(columns) > MAX_SAMPLES:
-        raise corrupt(name, number, f"it must hold 1 to {MAX_SAMPLES:,} positions")
-    table = np.full((epoch + 1, len(columns), 4), np.nan)
-    table[tuple(np.transpose(cells))] = values
-    position, clock_us = table[..., :3] * 1e3, table[..., 3]
-    position[(position == 0).all(axis=-1) | (np.abs(position) > 9.99e8).any(axis=-1)] = np.nan
-    clock_m = np.where(np.abs(clock_us) < _ABSENT_CLOCK_US, clock_us, np.nan) * 1e-6 * LIGHT_M_S
-    time_s = timescales.to_gps(start_s + step_s * np.arange(epoch + 1), scale_name)
-    model = re.search(rb"PCV:(IGS\d\d)", header) or re.match(rb".{46}(IG[Sbc]\d\d)", header)
-    model_name = f"IGS{model[1][3:].decode()}" if model else ""
+    scale = _scale(header, name)
+    body, end, rest = data.partition(b"\nEOF")
+    lines = columns.matrix(body, name)
+    epoch = _epoch_of_lines(lines, start_s, epochs, step_s)
+    rows = np.flatnonzero(lines[:, 0] == ord("P"))
+    values, whole = _values(lines[rows])
+    names, column = columns.satellites(lines[rows, 1:4])
+    # Where an epoch's line is lost, its satellites come a second time under the one before.
+    first = np.unique(epoch[rows] * (len(names) + 1) + column, return_index=True)[1]
+    kept = whole & (column >= 0) & (epoch[rows] >= 0) & np.isin(np.arange(rows.size), first)
+    count = int(epoch[rows[kept]].max(initial=-1)) + 1
+    if not 0 < count * len(names) <= MAX_SAMPLES:
+        raise corrupt(name, len(lines), f"it must hold 1 to {MAX_SAMPLES:,} positions")
+
+    other = ~np.isin(lines[:, 0], list(b"P*VE/")) & ~columns.is_blank(lines)
+    other[: header.count(b"\n") + 1] = False
+    remarks = columns.lost_lines(name, np.append(rows[~kept], np.flatnonzero(other)))
+    if not end and (count < epochs or (epoch[rows] == count - 1).sum() < len(names)):
+        remarks.append(f"{name} is cut off at line {len(lines):,}. Download it again.")
+    if b"\n*  " in rest:
+        remarks.append(f"{name} has epochs after its EOF, which were not read. Split the file.")
+
+    table, flags = np.full((count, len(names), 4), np.nan), np.zeros((count, len(names)), np.int8)
+    at, marks = (epoch[rows[kept]], column[kept]), lines[rows[kept], 74:79]
+    table[at] = values[kept]
+    flags[at] = CLOCK_EVENT * (marks[:, 0] == ord("E")) + MANOEUVRE * (marks[:, 4] == ord("M"))
+    model = re.search(rb"(?i)PCV:IG[SBC](\d\d)", header) or re.match(rb".{46}IG[Sbc](\d\d)", header)
+    begins = int(at[0].min())  # A cutting may keep the header of the whole day.
+    table, flags = table[begins:], flags[begins:]
+    time_s = timescales.to_gps(start_s + step_s * np.arange(begins, count), scale)
     return Precise(
-        [s.decode("latin-1") for s in columns], time_s, step_s, position, clock_m, model_name
-    )
-
-
-def _satellite(field: bytes) -> bytes:
-    """As G08. Version a has no letter, and some writers no leading zero."""
-    return b"%s%02d" % (field[:1].strip() or b"G", int(field[1:]))
+        names, time_s, step_s, table[..., :3], table[..., 3], flags,
+        f"IGS{model[1].decode()}" if model else "", b"CLK:BRD" in header,
+    ), remarks  # fmt: skip

@@ -80,8 +80,8 @@ def _scope(words: str, flag: bool) -> bool | None:
     )
 
 
-def read_classes(table: Table) -> list[tuple[Kind | None, bool | None]]:
-    """Each row's kind and whether it is wide; None where the log does not say."""
+def read_classes(table: Table) -> list[tuple[Kind | None, bool | None, bool]]:
+    """Each row's kind and whether it is wide, or None; and whether its scope is 'either'."""
     kinds, scopes = ([folded(cell) for cell in table.filled(name)] for name in ("kind", "scope"))
     flag = "wide" in (*table.said("scope").words, table.declared.get(table.fields.get("scope", -1)))
     kind_of = {words: _kind(words) for words in set(kinds)}
@@ -90,7 +90,7 @@ def read_classes(table: Table) -> list[tuple[Kind | None, bool | None]]:
     found = []
     for index, (row, kind, scope) in enumerate(zip(table.numbers, kinds, scopes, strict=True)):
         wide = scope_of[scope]
-        if scope and wide is None:
+        if scope not in ("", "either") and wide is None:
             raise table.error(
                 row,
                 f"the scope {quoted(table.written('scope')[index])} is not known. Write narrow or"
@@ -102,7 +102,7 @@ def read_classes(table: Table) -> list[tuple[Kind | None, bool | None]]:
                 f"it is narrow, but its kind is {quoted(table.written('kind')[index])}. Correct"
                 " one.",
             )
-        found.append((kind_of[kind], True if kind in wide_kinds else wide))
+        found.append((kind_of[kind], True if kind in wide_kinds else wide, scope == "either"))
     unknown = {
         k for k in kind_of if k and not (kind_of[k] or k in wide_kinds or NARROW.fullmatch(k))
     }

@@ -169,7 +169,7 @@ def _records(table: Table, context: Context) -> list[Record]:
     )
     records: list[Record] = []
     sheet = table.sheet.name if table.several else ""
-    for row, (onset, end), stated, named, (kind, wide), several, event, remarks in columns:
+    for row, (onset, end), stated, named, (kind, wide, either), several, event, remarks in columns:
         satellite, system, count = named
         _check_onset(table, row, onset.utc, context.latest)
         if (count == satellites.SEVERAL and not wide) or (several and wide is False):
@@ -183,7 +183,7 @@ def _records(table: Table, context: Context) -> list[Record]:
         records.append(
             Record(
                 row, onset.utc, onset.timed, satellite, system, kind, several or wide, hours, event,
-                remarks, sheet,
+                remarks, sheet, either,
             )
         )  # fmt: skip
     table.caution_values(

@@ -86,7 +86,7 @@ def check_titles(table: Table, records: Sequence[Record]) -> None:
     unread = {row for row, _ in table.passed_over}
     lines = (" ".join(cells).strip() for row, cells in table.sheet.rows if row in unread)
     texts = [text for text in [table.sheet.name, *lines] if not text.startswith("#")]
-    if records and all(record.wide is None for record in records):
+    if records and all(record.wide is None and not record.either for record in records):
         table.caution_values(
             "These words around the table speak of wide faults",
             (text for text in texts if classes.WIDE_IN_PROSE.search(classes.folded(text))),

@@ -1,0 +1,46 @@
+"""A review of the monitor's candidates, as a dossier shows it."""
+
+from gnss_dossier.display import advice, review_words, show, words
+from gnss_dossier.display.show import Column
+from gnss_dossier.display.study import MOST_ROWS_SHOWN
+from gnss_dossier.params import Study
+from gnss_dossier.rates.history import History
+
+
+def finding(study: Study, record: bool = True) -> None:
+    if review := study.history.review:
+        counts = review_words.counts(review).items()
+        first, *rest = map(words.literal, review_words.state(review))
+        show.text(
+            " ".join([f"**{first}**" if review.unreviewed else first, *rest]),
+            record={f"candidates_{what}": (n, "candidates") for what, n in counts if record},
+        )
+
+
+def with_dismissed_values(study: Study) -> None:
+    if other := review_words.with_dismissed(study):
+        advised = other.recommendation
+        show.text(
+            review_words.dismissed_sentence(other, advice.TYPESET),
+            "caution",
+            record={
+                "p_sat_with_dismissed": (advised.narrow.recommended, "probability"),
+                "p_const_with_dismissed": (advised.wide.recommended, "probability"),
+            },
+        )
+
+
+def decisions(history: History) -> None:
+    if listed := history.review and history.review.decisions:
+        show.table(
+            "review",
+            "The decisions of the review. A dismissed candidate counts neither as a fault nor as"
+            " exposure.",
+            [
+                Column("candidate", "Candidate", (own.candidate for own in listed)),
+                Column("decision", "Decision", (own.verdict for own in listed)),
+                Column("reason", "Reason", (own.reason for own in listed)),
+            ],
+            most_rows=MOST_ROWS_SHOWN,
+            result=False,
+        )

@@ -1,0 +1,54 @@
+"""In words: how far a log of candidates was reviewed, and what the dismissed ones would change."""
+
+from dataclasses import replace
+
+from gnss_dossier.display import words
+from gnss_dossier.display.advice import Symbols
+from gnss_dossier.params import Study
+from gnss_dossier.rates.history import Review
+from gnss_dossier.rates.review import DISMISS
+
+
+def counts(review: Review) -> dict[str, int]:
+    dismissed = sum(decision.verdict == DISMISS for decision in review.decisions)
+    return {
+        "unreviewed": review.unreviewed,
+        "confirmed": len(review.decisions) - dismissed,
+        "dismissed": dismissed,
+    }
+
+
+def state(review: Review) -> list[str]:
+    """Sentences, with the counts first."""
+    found = counts(review)
+    said = ["The monitor found no candidate for a fault."]
+    if total := sum(found.values()):
+        parts = words.listing(f"{number:,} {what}" for what, number in found.items())
+        said = [f"The monitor found {words.counted(total, 'candidate')}: {parts}."]
+    if review.unreviewed:
+        said.append("An unreviewed candidate counts as a fault, though nobody has looked at it.")
+    if changed := [decision.candidate for decision in review.decisions if decision.changed]:
+        said.append(f"Decided before new files changed the candidate: {_first(changed)}.")
+    if review.unmatched:
+        names = [decision.candidate for decision in review.unmatched]
+        said.append(f"Decisions that match no row of the log, and have no effect: {_first(names)}.")
+    return said
+
+
+def _first(names: list[str]) -> str:
+    return ", ".join(names[:3]) + f" and {len(names) - 3:,} more" * bool(names[3:])
+
+
+def with_dismissed(study: Study) -> Study | None:
+    """The study as it would be if the dismissed candidates were faults."""
+    history = study.history.review and study.history.review.with_dismissed
+    return replace(study, history=history) if history else None
+
+
+def dismissed_sentence(other: Study, symbols: Symbols) -> str:
+    values = words.listing(
+        f"{symbols[scope]} = {words.bound(p.recommended)} ({p.status}: {p.reason})"
+        for scope, p in other.recommendation.by_scope.items()
+    )
+    faults = words.counted(other.history.counts.total, "fault")
+    return f"With the dismissed candidates, the history would have {faults}, and give {values}."

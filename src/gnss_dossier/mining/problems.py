@@ -1,0 +1,38 @@
+"""What was lost of the days and files, with like problems merged."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import groupby
+from typing import NamedTuple
+
+from gnss_dossier.orbits.timescales import DAY_S, calendar
+
+LOST_DAY, LOST_FILE, LOST_PART, NO_FILE = range(4)
+_MOST_RANGES = 12
+
+
+class Problem(NamedTuple):
+    rank: int
+    text: str
+    day: int | None = None  # From the GPS epoch.
+
+
+def day_name(day: int) -> str:
+    return f"{calendar(day * DAY_S):%Y-%m-%d}"
+
+
+def _ranges(days: list[int]) -> str:
+    runs = [[day for _, day in run] for _, run in groupby(enumerate(days), lambda x: x[1] - x[0])]
+    named = [" to ".join(dict.fromkeys(map(day_name, (run[0], run[-1])))) for run in runs]
+    return ", ".join(named[:_MOST_RANGES]) + ", …" * bool(named[_MOST_RANGES:])
+
+
+def merged(problems: Iterable[Problem]) -> list[str]:
+    """A sentence for each, the lost days first."""
+    days: dict[tuple[int, str], list[int]] = defaultdict(list)
+    for rank, text, day in sorted(set(problems), key=lambda p: (p.rank, p.text, p.day or 0)):
+        days[rank, text] += [] if day is None else [day]
+    return [
+        f"{text} ({f'{len(own):,} days: ' * (len(own) > 1)}{_ranges(own)})." if own else text
+        for (_, text), own in days.items()
+    ]

@@ -1,0 +1,128 @@
+"""For each stretch of faulted samples: how it began, and what the messages and products say."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gnss_dossier.monitor.measure import Broadcast
+from gnss_dossier.monitor.samples import Evidence, Samples, Status, Stretch
+from gnss_dossier.monitor.timeline import Indices
+from gnss_dossier.monitor.verdicts import View
+from gnss_dossier.orbits.precise import CLOCK_EVENT, MANOEUVRE
+from gnss_dossier.orbits.timescales import calendar, utc
+
+MOST_MESSAGES = 8
+_FLAGS = {MANOEUVRE: "a manoeuvre", CLOCK_EVENT: "a clock event"}
+_CROWD = 3
+
+
+def stretches(
+    day: Samples, broadcast: Broadcast, views: Sequence[View], worst: Indices, files: Sequence[str]
+) -> dict[str, Stretch]:
+    """`worst` gives the view behind each sample."""
+    found, messages, faulted = {}, broadcast.messages, day.status == Status.FAULT
+    crowded = faulted.sum(axis=1) >= np.maximum(_CROWD, (worst >= 0).sum(axis=1) / 2)
+    for column in np.flatnonzero(faulted.any(axis=0)).tolist():
+        own = np.flatnonzero(broadcast.column == column)
+        for status, first, last in day.runs(column):
+            if status != Status.FAULT:
+                continue
+            rows, view = slice(first, last + 1), views[worst[first, column]]
+            warnings = own[~messages.healthy[own] & (messages.sent_s[own] > day.time_s[last])]
+            warnings = warnings[broadcast.kept[warnings]]
+            warning = warnings[np.argsort(messages.sent_s[warnings])[:1]]
+            held = np.unique(
+                np.concatenate(
+                    [
+                        v.measured.index[v.element[rows, column][v.faulted[rows, column]]]
+                        for v in views
+                    ]
+                )
+            )
+            kind, before = _kind(broadcast, view, view.element[first, column], own)
+            near = np.abs(messages.orbit_s[own, None] - messages.orbit_s[held]).min(axis=1) <= 900
+            parts = {
+                **{
+                    row: f"Set aside. {broadcast.reasons[row]}"
+                    for row in own[near & ~broadcast.kept[own]]
+                },
+                **dict.fromkeys(warning, "The next warning"),
+                **dict.fromkeys(before, "Held before"),
+                **dict.fromkeys(held[:MOST_MESSAGES], "Held during the fault"),
+            }
+            evidence = Evidence(
+                [
+                    [*_described(broadcast, row, files), parts[row]]
+                    for row in sorted(parts, key=broadcast.timeline.begins_s.__getitem__)
+                ],
+                {v.measured.truth.product.name: _says(v, rows, column) for v in views},
+                _remarks(views, rows, column, bool(np.isnan(messages.sent_s[held]).any())),
+            )
+            found[f"{first},{column}"] = Stretch(
+                view.measured.truth.step_s,
+                kind,
+                bool(crowded[first]),
+                float(messages.sent_s[warning[0]]) if warning.size else None,
+                evidence,
+            )
+    return found
+
+
+def _kind(broadcast: Broadcast, view: View, element: int, own: Indices) -> tuple[str, Indices]:
+    """Whether the satellite changed or its message, and the message of the sample before."""
+    measured, spans = view.measured, broadcast.timeline
+    epoch, held = measured.epoch[[element]], measured.index[element]
+    then_s = measured.truth.time_s[epoch] - measured.truth.step_s
+    earlier = own[
+        broadcast.kept[own] & (spans.begins_s[own] <= then_s) & (then_s < spans.valid_s[own])
+    ]
+    if held in earlier:
+        return "continuous", earlier[:0]
+    if not earlier.size:
+        return "", earlier
+    earlier = earlier[
+        np.lexsort((spans.begins_s[earlier], broadcast.messages.preferred[earlier]))[-1:]
+    ]
+    # If the message before would have been as wrong, it is the satellite that changed.
+    before_m = measured.truth.errors_m(broadcast.messages, earlier, epoch)[0, 4]
+    return "continuous" if abs(before_m) > abs(
+        measured.errors_m[element, 4]
+    ) / 2 else "discrete", earlier
+
+
+def _described(broadcast: Broadcast, row: int, files: Sequence[str]) -> list[str]:
+    messages = broadcast.messages
+    sent_s, ura_m = messages.sent_s[row], messages.ura_m[row]
+    accuracy = f", {ura_m:g} m" * bool(broadcast.system != "R" and np.isfinite(ura_m))
+    return [
+        f"{calendar(messages.orbit_s[row]):%Y-%m-%d %H:%M:%S}",
+        "unknown" if np.isnan(sent_s) else f"{utc(sent_s):%Y-%m-%d %H:%M:%S}",
+        f"healthy{accuracy}" if messages.healthy[row] else "not healthy",
+        f"{files[messages.file[row]]}, line {messages.line[row]}",
+    ]
+
+
+def _says(view: View, rows: slice, column: int) -> tuple[int, int, float]:
+    errors_m = np.nan_to_num(view.error_m[rows, column])
+    largest_m = errors_m[np.abs(errors_m).argmax()]
+    return (
+        int(view.faulted[rows, column].sum()),
+        int(view.sound[rows, column].sum()),
+        float(largest_m),
+    )
+
+
+def _remarks(views: Sequence[View], rows: slice, column: int, guessed: bool) -> list[str]:
+    remarks = ["a message's time of sending is unknown"] * guessed
+    for view in views:
+        faulted, truth = view.faulted[rows, column], view.measured.truth
+        if not faulted.any():
+            continue
+        nodes = truth.nodes(view.measured.epoch[view.element[rows, column][faulted]])[0]
+        flags = truth.flags[max(nodes.min() - 1, 0) : nodes.max() + 2, column]
+        remarks += [
+            f"the SP3 file flags {what}" for bit, what in _FLAGS.items() if (flags & bit).any()
+        ]
+    clocks = np.any([view.has_clock[rows, column] for view in views])
+    remarks += ["judged by the orbit alone"] * (not clocks)
+    return list(dict.fromkeys(remarks))

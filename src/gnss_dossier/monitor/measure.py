@@ -1,0 +1,202 @@
+"""Every healthy message against every product, at each epoch at which it may have been sent."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from gnss_dossier.domain import FloatArray
+from gnss_dossier.monitor import copies, time_scales
+from gnss_dossier.monitor.errors import Truth, same_point, steady_offsets_m
+from gnss_dossier.monitor.products import Product
+from gnss_dossier.monitor.samples import LEAST_SATELLITES, THRESHOLD_SIGMAS, median
+from gnss_dossier.monitor.screen import Reasons
+from gnss_dossier.monitor.timeline import Indices, Mask, Timeline, timeline
+from gnss_dossier.orbits.broadcast import Messages
+
+UNKNOWN_OFFSET_M = 3.0
+_FAR_M, _STEADY_S = 1000.0, 4 * 3600
+_WITHOUT_ANTEX = (
+    "Errors then hold the differences between the satellites' antenna offsets, of 2 to 3 m,"
+    " which can make or mask a fault near the threshold."
+)
+
+
+@dataclass(frozen=True)
+class Broadcast:
+    """The messages of one constellation, screened."""
+
+    system: str
+    satellites: list[str]
+    messages: Messages  # Of those satellites only, and with a URA for GLONASS too.
+    reasons: Reasons
+
+    @cached_property
+    def kept(self) -> Mask:
+        return self.reasons == ""
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        return timeline(self.system, self.messages, self.kept)
+
+    @cached_property
+    def column(self) -> Indices:
+        return np.searchsorted([int(name[1:]) for name in self.satellites], self.messages.prn)
+
+    @cached_property
+    def threshold_m(self) -> FloatArray:
+        return THRESHOLD_SIGMAS[self.system] * self.messages.ura_m
+
+    def covered(self, chosen: Mask, ends_s: FloatArray, time_s: FloatArray) -> Mask:
+        """By epoch and satellite, whether any of those messages has begun and not ended."""
+        index, epoch = self.timeline.cells(chosen, ends_s, time_s)
+        table = np.zeros((time_s.size, len(self.satellites)), bool)
+        table[epoch, self.column[index]] = True
+        return table
+
+    def judged(self, time_s: FloatArray) -> tuple[Indices, Indices]:
+        """Each healthy message with each epoch at which a user may have relied on it."""
+        messages, spans = self.messages, self.timeline
+        index, epoch = spans.cells(self.kept & messages.healthy, spans.judged_s, time_s)
+        if messages.preferred.all():
+            return index, epoch
+        # Galileo: a warning on either signal counts, and I/NAV only stands in for F/NAV.
+        certain = self.kept & ~np.isnan(messages.sent_s)
+        warned = self.covered(certain & ~messages.healthy, spans.shown_s, time_s)
+        better = self.covered(
+            self.kept & messages.preferred & messages.healthy, spans.shown_s, time_s
+        )
+        at = epoch, self.column[index]
+        used = ~warned[at] & (messages.preferred[index] | ~better[at])
+        return index[used], epoch[used]
+
+
+@dataclass
+class Measured:
+    """One constellation against one product. An element for each message at each epoch."""
+
+    truth: Truth
+    index: Indices
+    epoch: Indices
+    column: Indices
+    raw_m: FloatArray
+    notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def errors_m(self) -> FloatArray:
+        """Only once the offsets and the common clock are set."""
+        return self.truth.net_errors_m(self.raw_m, self.epoch, self.column)
+
+    def grid(self, values: FloatArray) -> FloatArray:
+        return self.truth.grid(values, self.epoch, self.column)
+
+    @property
+    def steady_radial_m(self) -> FloatArray:
+        return median(self.grid(self.raw_m[:, 0]))
+
+
+def _measured(broadcast: Broadcast, product: Product, of_antenna: bool) -> Measured:
+    truth = Truth(product, broadcast.system, broadcast.satellites, of_antenna)
+    index, epoch = broadcast.judged(truth.time_s)
+    column, raw_m = broadcast.column[index], truth.raw_errors_m(broadcast.messages, index, epoch)
+    says = product.orbits.says_broadcast and product.clocks.clock_m is product.orbits.clock_m
+    found = Measured(truth, index, epoch, column, raw_m)
+    truth.copied = copied = copies.copied(
+        truth.clock_m, truth.step_s, found.grid(raw_m[:, 3]), says
+    )
+    if copied.any():
+        truth.clock_m[:, copied], raw_m[copied[column], 3] = np.nan, np.nan
+        found.notes.append(
+            "A product's clocks are copies of the broadcast ones. They can show no fault, so they"
+            " give no exposure."
+        )
+    elif copies.noiseless(truth.clock_m, truth.step_s).mean() > 0.5:
+        found.notes.append(
+            "A product's clocks have no noise. If they are a model and not a measurement, they can"
+            " show no fault: leave that file out."
+        )
+    truth.offset_m = steady_offsets_m(found.steady_radial_m)
+    return found
+
+
+def _against(broadcasts: Mapping[str, Broadcast], product: Product) -> dict[str, Measured]:
+    systems = [s for s in broadcasts if any(name[0] == s for name in product.clocks.satellites)]
+    found = {s: _measured(broadcasts[s], product, False) for s in systems}
+    # BeiDou cannot tell, since its broadcast orbits have been of the centre of mass.
+    verdicts = (
+        same_point(own.steady_radial_m - own.truth.body_m[:, 2])
+        for system, own in found.items()
+        if system != "C" and own.truth.body_m.any()
+    )
+    of_antenna = next((verdict for verdict in verdicts if verdict is not None), False)
+    if of_antenna:
+        found = {s: _measured(broadcasts[s], product, True) for s in systems}
+    for own in found.values():
+        own.notes += _antenna_notes(product, own.truth)
+    _void_shared_orbit_errors(found)
+    return found
+
+
+def _antenna_notes(product: Product, truth: Truth) -> list[str]:
+    if truth.of_antenna:
+        return ["A product's orbits are of the antenna already, so no offset was added."]
+    if product.antennas is None:
+        return [f"No ANTEX file was given. {_WITHOUT_ANTEX}"]
+    notes = []
+    if truth.lacking:
+        notes.append(f"The ANTEX file has no offset for some satellites. {_WITHOUT_ANTEX}")
+    if product.orbits.antenna_model not in ("", product.antennas.model):
+        notes.append("A product uses an antenna model that was not given, so another stood in.")
+    return notes
+
+
+def _void_shared_orbit_errors(found: Mapping[str, Measured]) -> None:
+    """Where most orbits of two constellations are far off at once, the product is wrong."""
+    far = [
+        median(own.grid(np.linalg.norm(own.raw_m[:, :3], axis=1)), 1, LEAST_SATELLITES) > _FAR_M
+        for own in found.values()
+    ]
+    void = np.sum(far, axis=0) > 1
+    for own in found.values() if void.any() else ():
+        own.raw_m[void[own.epoch]] = np.nan
+        own.notes.append(
+            "A product's orbits are far off in several constellations at once. Those epochs were"
+            " not used. Check the file and its time system."
+        )
+
+
+def _estimate_unknown_offsets(own: Measured) -> None:
+    """BeiDou's antenna offsets differ by so much that, without ANTEX, they make faults."""
+    truth = own.truth
+    unknown = ~truth.body_m.any(axis=1) & (not truth.of_antenna)
+    if unknown.any():
+        radial, _, _, clock, _ = truth.net_errors_m(own.raw_m, own.epoch, own.column).T
+        steady_m = median(own.grid(clock - radial), least=int(_STEADY_S // truth.step_s) + 1)
+        bounded_m = np.nan_to_num(steady_m).clip(-UNKNOWN_OFFSET_M, UNKNOWN_OFFSET_M)
+        truth.unknown_offset_m = bounded_m * unknown
+
+
+def measure(
+    broadcasts: Mapping[str, Broadcast], products: Sequence[Product]
+) -> dict[str, list[Measured]]:
+    """For each constellation, its errors against each product that has it."""
+    by_file: dict[str, dict[str, Measured]] = {}
+    for product in products:
+        by_file.setdefault(product.name, {}).update(_against(broadcasts, product))
+    found: dict[str, list[tuple[Measured, time_scales.Common]]] = {s: [] for s in broadcasts}
+    for by_system in by_file.values():
+        clocks_m = {
+            s: own.grid(own.raw_m[:, 3] - own.truth.offset_m[own.column])
+            for s, own in by_system.items()
+        }
+        for system, common in time_scales.within_product(clocks_m).items():
+            found[system].append((by_system[system], common))
+    for pairs in found.values():
+        time_scales.between_products([(own.truth, common) for own, common in pairs])
+        for own, common in pairs:
+            own.truth.common_m = common.removed_m
+            own.notes += common.notes
+            if own.truth.system == "C":
+                _estimate_unknown_offsets(own)
+    return {system: [own for own, _ in pairs] for system, pairs in found.items() if pairs}

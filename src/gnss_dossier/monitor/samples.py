@@ -1,0 +1,138 @@
+"""What the comparison of one constellation on one day gives."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gnss_dossier.domain import FloatArray
+
+CONSTELLATIONS = {"G": "gps", "E": "galileo", "C": "beidou", "R": "glonass"}
+# BeiDou's is assumed. GLONASS has no URA in most files, so its threshold is stated in metres.
+THRESHOLD_SIGMAS = {"G": 4.42, "E": 4.17, "C": 4.42, "R": 4.42}
+GLONASS_THRESHOLD_M = 50.0
+LEAST_SATELLITES = 5  # For what they share to be told from their own errors.
+
+
+class Status(IntEnum):
+    """Up to FAULT, in the order in which one hides another on a chart."""
+
+    NOMINAL = 0
+    UNHEALTHY = 1
+    NO_MESSAGE = 2
+    NO_ORBIT = 3  # Healthy, but without a precise orbit.
+    NO_CLOCK = 4  # Healthy, with a precise orbit but no precise clock.
+    SUSPECT = 5
+    FAULT = 6
+    # These are charted as one of the above.
+    BETWEEN = 7  # Watched, between two samples of a coarser product.
+    STALE = 8
+    UNKNOWN_HEALTH = 9
+    COPIED_CLOCK = 10
+    DISPUTED = 11
+
+
+CHARTED = np.array(
+    [
+        *range(Status.BETWEEN),
+        Status.NOMINAL,
+        *[Status.NO_MESSAGE] * 2,
+        Status.NO_CLOCK,
+        Status.SUSPECT,
+    ]
+)
+# Those that matter most come first.
+GAP_REASONS = {
+    Status.DISPUTED: "beyond the threshold in a product that is contradicted",
+    Status.NO_CLOCK: "healthy, but no precise clock",
+    Status.NO_ORBIT: "healthy, but no precise orbit",
+    Status.COPIED_CLOCK: "the precise clock is a copy of the broadcast one",
+    Status.UNKNOWN_HEALTH: "the time at which the health flag changed is unknown",
+    Status.SUSPECT: "suspect message",
+    Status.NO_MESSAGE: "no valid message",
+    Status.STALE: "nothing shows that the last message was still being sent",
+}
+
+
+@dataclass
+class Evidence:
+    """What the files say of a fault."""
+
+    messages: list[list[str]] = field(default_factory=list)  # Each under MESSAGE_HEADINGS.
+    # By product: its samples beyond the threshold and within it, and its largest error.
+    products: dict[str, tuple[int, int, float]] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+
+    def product_rows(self) -> list[list[str]]:
+        """Under PRODUCT_HEADINGS."""
+        return [
+            [
+                name,
+                f"{faulted:,}",
+                f"{sound:,}",
+                f"{largest_m:,.1f}" if faulted + sound else "no value",
+            ]
+            for name, (faulted, sound, largest_m) in self.products.items()
+        ]
+
+
+MESSAGE_HEADINGS = ("Message for (GPS time)", "First logged (UTC)", "Health", "File", "Its part")
+PRODUCT_HEADINGS = ("Product", "Samples beyond the threshold", "Within it", "Largest error (m)")
+
+
+@dataclass
+class Stretch:
+    """Faulted samples of one satellite, one after another."""
+
+    step_s: float  # Of the product that shows its first.
+    kind: str  # If it is the onset of a fault.
+    crowded: bool  # Whether most satellites are faulted at its first sample.
+    warned_s: float | None  # When the first unhealthy message after it was sent.
+    evidence: Evidence
+
+
+@dataclass
+class Samples:
+    """By epoch and satellite."""
+
+    system: str
+    satellites: list[str]
+    time_s: FloatArray
+    step_s: float
+    status: NDArray[np.int8]
+    error_m: FloatArray  # At the worst user location. NaN unless NOMINAL or FAULT.
+    ura_m: FloatArray
+    medians_m: dict[str, float]  # Of the size of each part of the error.
+    stretches: dict[str, Stretch] = field(default_factory=dict)  # By "first epoch,column".
+    # Each record that was set aside: its satellite, reference time and reason; its file and line.
+    suspects: list[tuple[str, float, str, str]] = field(default_factory=list)
+    notes: list[tuple[str, str]] = field(default_factory=list)  # Each with the file that it is on.
+
+    @property
+    def watched(self) -> NDArray[np.bool_]:
+        return np.isin(self.status, [Status.NOMINAL, Status.FAULT, Status.BETWEEN])
+
+    def runs(self, column: int) -> Iterator[tuple[int, int, int]]:
+        """As `runs`, for one satellite. The time between a coarser product's samples ends none."""
+        own = np.flatnonzero(self.status[:, column] != Status.BETWEEN)
+        for status, first, last in runs(self.status[own, column]):
+            yield status, int(own[first]), int(own[last])
+
+
+def runs(values: np.ndarray) -> Iterator[tuple[int, int, int]]:
+    """The value, first index and last index of each stretch of equal values."""
+    starts = np.flatnonzero(np.append(True, values[1:] != values[:-1]))[: values.size].tolist()
+    for first, following in zip(starts, [*starts[1:], values.size], strict=False):
+        yield int(values[first]), first, following - 1
+
+
+def median(values: FloatArray, axis: int = 0, least: int = 1) -> FloatArray:
+    """Of those that are not NaN, where there are at least so many. NumPy's is slow, and warns."""
+    ordered = np.sort(np.moveaxis(values, axis, -1), axis=-1)
+    count = (~np.isnan(ordered)).sum(axis=-1, keepdims=True)
+    if not ordered.shape[-1]:
+        return np.full(count.shape[:-1], np.nan)
+    middle = np.take_along_axis(ordered, np.concatenate([(count - 1) // 2, count // 2], -1), -1)
+    return np.where(count[..., 0] >= least, middle.mean(axis=-1), np.nan)

@@ -1,0 +1,126 @@
+"""Records that no receiver could have decoded, and those that other stations' files outvote.
+
+The size of an error is never a reason: in 2014 GLONASS did send orbits that were 200 km wrong.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import permutations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gnss_dossier.domain import FloatArray
+from gnss_dossier.monitor.timeline import Indices, Mask, contents, schedule, streams
+from gnss_dossier.orbits import timescales
+from gnss_dossier.orbits.broadcast import Messages
+
+Reasons = NDArray[np.object_]  # For each message, why it is set aside; empty if it is kept.
+
+# The resolution of the reference time in each interface document.
+_GRID_S = {"G": 16, "E": 60, "C": 8, "R": 900}
+_SCALES = {"G": "GPS", "E": "GPS", "C": "BDT", "R": "UTC"}
+# Each constellation's semi-major axes, with over 2,000 km to spare.
+_AXES_KM = {
+    "G": [(24_000, 29_000)],
+    "E": [(25_500, 32_000)],
+    "C": [(25_500, 30_500), (39_000, 45_000)],
+    "R": [(23_000, 28_000)],
+}
+_MOST_ECCENTRICITY, _MOST_SPEED_M_S = 0.25, 6000
+_EARLY_S = 2 * 3600  # A file may misstate GPS's fit interval, so a message may come this early.
+_TOGETHER_S = 600
+
+
+def screen(system: str, messages: Messages) -> Reasons:
+    usual, lead_s = schedule(system, messages), messages.orbit_s - messages.sent_s
+    ahead_s = timescales.to_gps(messages.orbit_s, _SCALES[system]) - messages.orbit_s
+    early_s = usual.valid_before_s + _EARLY_S * (system == "G")
+    checks = {
+        "The record is damaged or cut off.": np.isnan(messages.orbit).any(axis=1),
+        "No satellite can send this reference time.": (
+            ((messages.orbit_s - ahead_s) % _GRID_S[system] != 0)
+            | (np.abs(messages.orbit_s - messages.clock_s) > 3600)
+        ),
+        "No satellite of this constellation has such an orbit.": ~_possible_orbit(system, messages),
+        "No message can hold this accuracy.": np.isnan(messages.ura_m) & (system != "R"),
+        "It cannot have been sent at the time given.": (
+            (lead_s > early_s) | (-lead_s > usual.valid_after_s + 900)
+        ),
+    }
+    reasons = np.full(messages.prn.size, "", object)
+    for reason, failed in reversed(checks.items()):
+        reasons[failed] = reason
+    for own, other in twins(messages, reasons == ""):
+        if len(other.files) > len(own.files) and not own.files & other.files:
+            reasons[own.index] = "More of the files give another version of this message."
+    return reasons
+
+
+def _possible_orbit(system: str, messages: Messages) -> Mask:
+    with np.errstate(over="ignore"):
+        if system == "R":
+            axis_m = np.linalg.norm(messages.orbit[:, :3], axis=1)
+            shaped = np.linalg.norm(messages.orbit[:, 3:6], axis=1) < _MOST_SPEED_M_S
+        else:
+            eccentricity, axis_m = messages.orbit[:, 4], messages.orbit[:, 6] ** 2
+            shaped = (eccentricity >= 0) & (eccentricity < _MOST_ECCENTRICITY)
+    sized = [(axis_m > 1e3 * low) & (axis_m < 1e3 * high) for low, high in _AXES_KM[system]]
+    return shaped & np.any(sized, axis=0)
+
+
+@dataclass(frozen=True)
+class Version:
+    """The records that agree on one message."""
+
+    index: Indices
+    files: frozenset[int]
+    sent_s: float  # The earliest; NaN if none says.
+    issue: float
+    healthy: bool
+
+
+def twin_keys(messages: Messages) -> list[FloatArray]:
+    """Two records are of one message if they share any of these."""
+    # GLONASS gives a position, so a record under the wrong epoch still has its twin's.
+    positions = [messages.orbit[:, :3].sum(axis=1).round(2)] * (messages.orbit.shape[1] == 9)
+    return [streams(messages) * 1e10 + value for value in (messages.orbit_s, *positions)]
+
+
+def twins(messages: Messages, kept: Mask) -> Iterator[tuple[Version, Version]]:
+    """Versions of one message that cannot both have been sent, in both orders."""
+    index, content = np.flatnonzero(kept), 2 * contents(messages) + messages.healthy
+    for key in twin_keys(messages):
+        order = index[np.lexsort((content[index], key[index]))]
+        differ = (np.diff(key[order]) == 0) & (np.diff(content[order]) != 0)
+        groups: dict[float, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for row in order[np.isin(key[order], key[order][1:][differ])].tolist():
+            groups[key[row]][int(content[row])].append(row)
+        for group in groups.values():
+            versions = [_version(messages, np.array(rows)) for rows in group.values()]
+            for own, other in permutations(versions, 2):
+                apart_s = abs(messages.orbit_s[own.index[0]] - messages.orbit_s[other.index[0]])
+                if 0 < apart_s <= 900 or (not apart_s and _exclude_each_other(own, other)):
+                    yield own, other
+
+
+def _version(messages: Messages, index: Indices) -> Version:
+    return Version(
+        index,
+        frozenset(messages.file[index].tolist()),
+        float(np.fmin.reduce(messages.sent_s[index])),
+        float(messages.issue[index[0]]),
+        bool(messages.healthy[index[0]]),
+    )
+
+
+def _exclude_each_other(one: Version, other: Version) -> bool:
+    """A satellite does change its flag, or replace a message, under one reference time."""
+    apart_s = abs(one.sent_s - other.sent_s)
+    if one.healthy != other.healthy:
+        return apart_s <= 60
+    if apart_s <= _TOGETHER_S:
+        return True
+    logged_in_turn = apart_s > _TOGETHER_S and one.files & other.files
+    return one.issue == other.issue and not logged_in_turn

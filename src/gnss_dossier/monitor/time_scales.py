@@ -1,0 +1,122 @@
+"""The offset between the broadcast and a product's time scale, which harms no user.
+
+The median over the satellites would swallow a fault that most of them share. So it is removed
+only while it is steady, or while other evidence shows that the movement is the product's own.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gnss_dossier.domain import FloatArray
+from gnss_dossier.monitor.errors import Truth
+from gnss_dossier.monitor.samples import LEAST_SATELLITES, median
+
+JUMP_M, ALIGNED_M = 5.0, 10.0
+
+
+@dataclass
+class Common:
+    """Of one constellation in one product, by epoch."""
+
+    median_m: FloatArray  # Of the clock errors; NaN with too few satellites.
+    removed_m: FloatArray  # NaN where no clock can be judged.
+    notes: list[str]
+
+    @property
+    def left_m(self) -> FloatArray:
+        """The error that the satellites still share."""
+        return self.median_m - self.removed_m
+
+
+def _usual_m(values_m: FloatArray) -> float:
+    """Time scales are kept near each other, so small values are preferred. NaN if there is none."""
+    known = values_m[~np.isnan(values_m)]
+    small = known[np.abs(known) < ALIGNED_M]
+    ordered = np.sort(small if small.size else known)
+    return float(ordered[(ordered.size - 1) // 2]) if ordered.size else np.nan
+
+
+def _offset_m(clock_m: FloatArray, medians_m: FloatArray, other_m: FloatArray) -> float:
+    """From another series. With few satellites at a time, from all those of the day."""
+    usual = _usual_m(medians_m - other_m)
+    if np.isnan(usual):
+        return float(median(median(clock_m - other_m[:, None]), least=LEAST_SATELLITES))
+    return usual
+
+
+def within_product(clocks_m: Mapping[str, FloatArray]) -> dict[str, Common]:
+    """From each constellation's clock errors, by epoch and satellite."""
+    medians = {s: median(own, axis=1, least=LEAST_SATELLITES) for s, own in clocks_m.items()}
+    moving = {
+        s: own for s, own in medians.items() if np.fmax.reduce(own) - np.fmin.reduce(own) > JUMP_M
+    }
+    found = {}
+    for system, own in medians.items():
+        flat, notes = np.zeros(own.size), []
+        usual = _offset_m(clocks_m[system], own, flat)
+        others = [m + _offset_m(clocks_m[system], own, m) for s, m in moving.items() if s != system]
+        expected = np.array([flat + np.nan_to_num(usual), *others])
+        apart = np.nan_to_num(np.abs(own - expected), nan=np.inf)
+        nearest = expected[apart.argmin(axis=0), np.arange(own.size)]
+        removed = np.where(apart.min(axis=0) <= JUMP_M, own, nearest)
+        if len(others) > 1 or (others and system in moving and (removed == own).any()):
+            # With too few satellites of its own, it follows the product's other constellations.
+            followed = median(np.array(others), least=1 + (system not in moving))
+            removed = np.where(np.isnan(own) & ~np.isnan(followed), followed, removed)
+        if (np.abs(removed - expected[0]) > JUMP_M).any():
+            notes.append(
+                "A product's time scale moves, in several constellations alike. That was removed."
+            )
+        elif abs(usual) >= ALIGNED_M:
+            notes.append(
+                f"An offset of over {ALIGNED_M:g} m that all clocks share was taken as one of the"
+                " time scales, and removed."
+            )
+        elif np.isnan(usual) and not np.isnan(clocks_m[system]).all():
+            notes.append(
+                f"Fewer than {LEAST_SATELLITES} satellites were compared, so no common clock was"
+                " removed."
+            )
+        found[system] = Common(own, removed, notes)
+    return found
+
+
+def between_products(commons: Sequence[tuple[Truth, Common]]) -> None:
+    """Take the jumps out of each product that another contradicts, for one constellation.
+
+    A product that is caught once is not believed alone for the rest of the day.
+    """
+    left = [common.left_m for _, common in commons]
+    for (truth, own), own_m in zip(commons, left, strict=True):
+        jumped = np.abs(own_m) > JUMP_M
+        if not jumped.any():
+            continue
+        seen: dict[str, FloatArray] = {}
+        at_its_epoch = np.zeros(jumped.size, bool)
+        for (other, _), other_m in zip(commons, left, strict=True):
+            if (solution := other.product.solution) != truth.product.solution:
+                there = np.interp(truth.time_s, other.time_s, np.abs(other_m), np.nan, np.nan)
+                seen[solution] = np.fmax(seen.get(solution, np.nan), there)
+                # Products in other time systems differ by up to 19 s.
+                since_s = (truth.time_s - other.time_s[0] + 20) % other.step_s
+                at_its_epoch |= (since_s < 40) & (there == 0)
+        table = np.array([*seen.values()]).reshape(len(seen), jumped.size)
+        outvoted = (table == 0).sum(axis=0) > (table > 0).sum(axis=0)
+        if (jumped & outvoted & at_its_epoch).any():
+            alone = np.isnan(table).all(axis=0)
+            own.removed_m = np.select(
+                [np.isnan(own_m) | (jumped & alone), jumped & outvoted],
+                [np.nan, own.median_m],
+                own.removed_m,
+            )
+            own.notes.append(
+                "A product's clocks move together where another's do not. That was taken as its own"
+                " time scale, and removed."
+            )
+        if (np.abs(own.left_m) > JUMP_M).any():
+            own.notes.append(
+                "The clocks move together, and nothing shows that the product is at fault. That was"
+                " not removed, and counts as a wide fault where it passes the threshold."
+            )

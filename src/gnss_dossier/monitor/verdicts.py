@@ -1,0 +1,160 @@
+"""What all products together say of each satellite at each epoch."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gnss_dossier.domain import FloatArray
+from gnss_dossier.monitor.measure import Broadcast, Measured
+from gnss_dossier.monitor.samples import Status
+from gnss_dossier.monitor.screen import twin_keys
+from gnss_dossier.monitor.timeline import Indices, Mask
+
+
+@dataclass
+class View:
+    """One product on the common epochs, by epoch and satellite."""
+
+    measured: Measured
+    stride: int  # Common epochs to one of its own.
+    element: Indices  # That of its worst message in `measured`; -1 where it has none.
+    error_m: FloatArray
+    ratio: FloatArray  # The size of the error over its threshold.
+    has_clock: Mask
+
+    @property
+    def solution(self) -> str:
+        return self.measured.truth.product.solution
+
+    @property
+    def faulted(self) -> Mask:
+        return self.ratio > 1
+
+    @property
+    def sound(self) -> Mask:
+        return self.has_clock & (self.ratio <= 1)
+
+    def held(self, cells: Mask) -> Mask:
+        """Each of its samples stands for its own interval."""
+        return _count(cells, self.stride - 1, 0) > 0 if self.stride > 1 else cells
+
+
+def _count(cells: Mask, before: int, after: int) -> Indices:
+    """How many are set, from so many epochs before each to so many after."""
+    sums = np.pad(cells, ((before + 1, after), (0, 0))).cumsum(axis=0)
+    return sums[before + after + 1 :] - sums[: len(cells)]
+
+
+def common_epochs(measured: Sequence[Measured]) -> tuple[FloatArray, float]:
+    """Those of the finest product, over the time of all; and their interval."""
+    truths = [own.truth for own in measured]
+    finest = min(truths, key=lambda truth: (truth.step_s, -truth.time_s.size))
+    first_s = min(truth.time_s[0] for truth in truths)
+    last_s = max(truth.time_s[-1] + truth.step_s - finest.step_s for truth in truths)
+    first, last = (round((t - finest.time_s[0]) / finest.step_s) for t in (first_s, last_s))
+    return finest.time_s[0] + finest.step_s * np.arange(first, last + 1), finest.step_s
+
+
+def view(broadcast: Broadcast, measured: Measured, time_s: FloatArray, step_s: float) -> View:
+    errors_m, truth = measured.errors_m, measured.truth
+    ratio = np.abs(errors_m[:, 4]) / broadcast.threshold_m[measured.index]
+    row = np.round((truth.time_s - time_s[0]) / step_s).astype(int).clip(0, time_s.size - 1)
+    element = np.full((time_s.size, len(broadcast.satellites)), -1)
+    # Of the messages that may have been held, the worst is written last.
+    order = np.argsort(np.nan_to_num(ratio, nan=-1))
+    element[row[measured.epoch[order]], measured.column[order]] = order
+    error_m, ratio, clock_m = (
+        np.append(v, np.nan)[element] for v in (errors_m[:, 4], ratio, errors_m[:, 3])
+    )
+    return View(
+        measured, max(int(truth.step_s // step_s), 1), element, error_m, ratio, ~np.isnan(clock_m)
+    )
+
+
+def disputed(own: View, views: Sequence[View]) -> Mask:
+    """Its faulted samples that at least as many other products contradict as bear out."""
+    others = [other for other in views if other.solution != own.solution]
+    if not (others and own.faulted.any()):
+        return np.zeros(own.ratio.shape, bool)
+    against, behind = np.zeros((2, *own.ratio.shape), int)
+    for solution in {other.solution for other in others}:
+        files = [other for other in others if other.solution == solution]
+        faulted = np.any([other.faulted for other in files], axis=0)
+        # Two products on either side of the threshold, and near it, do not disagree.
+        differs = np.any([other.sound & (own.ratio - other.ratio > 0.5) for other in files], axis=0)
+        behind += faulted
+        against += differs & ~faulted
+    contradicted = own.faulted & (against > behind)
+    # A coarser product says nothing between its samples, unless it contradicts two nearby.
+    unseen = ~np.any([other.faulted | other.sound for other in others], axis=0)
+    reach = 2 * min(other.stride for other in others) - 1
+    return contradicted | (own.faulted & unseen & (_count(contradicted, reach, reach) > 1))
+
+
+def message_status(broadcast: Broadcast, time_s: FloatArray) -> NDArray[np.int8]:
+    """What the messages alone say. NOMINAL where the files show a healthy one being sent."""
+    messages, spans, kept = broadcast.messages, broadcast.timeline, broadcast.kept
+    healthy, known = kept & messages.healthy, ~np.isnan(messages.sent_s)
+    flagged = kept & ~messages.healthy
+
+    def covered(chosen: Mask, ends_s: FloatArray = spans.shown_s) -> Mask:
+        return broadcast.covered(chosen, ends_s, time_s)
+
+    sent, possible = covered(healthy), covered(healthy, spans.judged_s)
+    conditions = {
+        Status.UNHEALTHY: covered(flagged & known) & ~(covered(healthy & ~known)),
+        Status.UNKNOWN_HEALTH: covered(flagged) & possible,
+        Status.SUSPECT: covered(~kept & ~_doubled(broadcast)),
+        Status.NOMINAL: sent,
+    }
+    status = np.select(
+        [*conditions.values(), covered(flagged, spans.valid_s), covered(healthy, spans.valid_s)],
+        [*conditions, Status.UNHEALTHY, Status.STALE],
+        Status.NO_MESSAGE,
+    )
+    return status.astype(np.int8)
+
+
+def _doubled(broadcast: Broadcast) -> Mask:
+    """Records that are set aside while another of the same message is kept."""
+    messages, kept = broadcast.messages, broadcast.kept
+    doubled = np.zeros(kept.size, bool)
+    for key in twin_keys(replace(messages, preferred=kept | True)):  # Galileo's of either type.
+        others = set(key[kept].tolist())
+        doubled[~kept] |= np.array([own in others for own in key[~kept].tolist()], bool)
+    return doubled
+
+
+def combined(
+    status: NDArray[np.int8], views: Sequence[View]
+) -> tuple[NDArray[np.int8], Indices, list[Mask]]:
+    """From the status of the messages, that of each sample; the view that is worst for it, or -1;
+    and each view's disputed samples.
+    """
+    disputes = [disputed(own, views) for own in views]
+    ratios = np.array(
+        [
+            np.where((own.faulted | own.sound) & ~dispute, own.ratio, -1)
+            for own, dispute in zip(views, disputes, strict=True)
+        ]
+    )
+    worst, sent = ratios.max(axis=0), status == Status.NOMINAL
+
+    def any_view(cells: Sequence[Mask]) -> Mask:
+        return np.any([own.held(c) for own, c in zip(views, cells, strict=True)], axis=0)
+
+    conditions = {
+        Status.FAULT: worst > 1,
+        Status.DISPUTED: np.any(disputes, axis=0) & (status != Status.UNHEALTHY),
+        Status.NOMINAL: sent & (worst >= 0),
+        Status.BETWEEN: sent & any_view(list(ratios >= 0)),
+        Status.COPIED_CLOCK: sent
+        & any_view([~np.isnan(v.ratio) & v.measured.truth.copied for v in views]),
+        Status.NO_CLOCK: sent & any_view([~np.isnan(own.ratio) for own in views]),
+        Status.NO_ORBIT: sent,
+    }
+    status = np.select(list(conditions.values()), list(conditions), status).astype(np.int8)
+    judged = (status == Status.FAULT) | (status == Status.NOMINAL)
+    return status, np.where(judged, ratios.argmax(axis=0), -1), disputes

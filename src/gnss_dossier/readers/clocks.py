@@ -1,0 +1,75 @@
+"""The satellites' clocks in a RINEX clock file, versions 2 to 3.04. Stations' are passed over."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from gnss_dossier.errors import quoted
+from gnss_dossier.orbits import timescales
+from gnss_dossier.orbits.broadcast import LIGHT_M_S
+from gnss_dossier.orbits.precise import MAX_SAMPLES, Clocks
+from gnss_dossier.readers import columns
+from gnss_dossier.readers.archives import corrupt
+
+_DATED = re.compile(rb"\nAS .{3} +(\d{4} +\d+ +\d+ +\d+ +\d+ +[\d.]+) ")
+_LARGEST_S = 0.1  # Beyond what any satellite can broadcast: a mark for an absent value.
+_SAMPLED_BYTES = 4096
+
+
+def covered_days(data: bytes, name: object) -> list[int]:
+    """From the GPS epoch, by a sample of its records."""
+    found = (
+        _DATED.search(data, at, at + _SAMPLED_BYTES) for at in range(0, len(data), _SAMPLED_BYTES)
+    )
+    times = np.array(list(map(columns.epoch_s, {record[1] for record in found if record})))
+    if not np.isfinite(times).any():
+        raise corrupt(name, data.count(b"\n") + 1, "it has no satellite's clock")
+    days = Counter((times[np.isfinite(times)] // timescales.DAY_S).astype(int).tolist())
+    # Neither a closing epoch at midnight nor a garbled one makes another day.
+    return sorted(day for day, epochs in days.items() if epochs > 1) or [min(days)]
+
+
+def read_clocks(data: bytes, name: object) -> tuple[Clocks, list[str]]:
+    """The clocks, and remarks on what of them was lost."""
+    header, first = data[: max(data.find(b"END OF HEADER"), 0)], _DATED.search(data)
+    if not (header and first):
+        raise corrupt(name, data.count(b"\n") + 1, "it has no satellite's clock")
+    stated = re.search(rb"\n *([A-Z]{3}) +TIME SYSTEM ID", header)
+    scale = stated[1].decode() if stated else "GPS"
+    if scale not in timescales.SCALES:
+        raise corrupt(name, 1, f"the time system {quoted(scale)} is unknown")
+    year = min(first.start(1) - first.start() - 1, 20)  # Version 3.04 has longer names.
+    lines = columns.matrix(data, name, year + 52)
+    rows = np.flatnonzero(columns.words(lines[:, :3]) == b"AS ")
+    rows = rows[rows > header.count(b"\n")]
+    lines = lines[rows]
+    names, column = columns.satellites(lines[:, 3:6])
+    time_s, field = columns.epochs_s(lines[:, year : year + 26]), lines[:, year + 29 :]
+    clock_s = columns.numbers(field)
+    # A number that stops short has lost its exponent.
+    kept = (column >= 0) & np.isfinite(time_s + clock_s) & (field[:, -2] != columns.BLANK)
+    if not kept.any():
+        raise corrupt(name, int(rows[0]) + 1, "none of its satellites' clocks can be read")
+
+    distinct = np.unique(time_s[kept])
+    middle_s = distinct[distinct.size // 2]
+    step_s = (
+        max(float(np.quantile(np.diff(distinct), 0.5, method="lower")), 1)
+        if distinct.size > 1
+        else 30.0
+    )
+    place = (time_s - middle_s) / step_s
+    kept &= (np.abs(place - place.round()) < 1e-3) & (
+        np.abs(time_s - middle_s) < 8 * timescales.DAY_S
+    )
+    epoch = place[kept].round().astype(int)
+    steps = np.arange(epoch.min(), epoch.max() + 1)
+    if steps.size * len(names) > MAX_SAMPLES:
+        raise corrupt(name, int(rows[-1]) + 1, f"it must hold 1 to {MAX_SAMPLES:,} clocks")
+    clock_m = np.full((steps.size, len(names)), np.nan)
+    clock_m[epoch - steps[0], column[kept]] = (
+        np.where(np.abs(clock_s) < _LARGEST_S, clock_s, np.nan)[kept] * LIGHT_M_S
+    )
+    clocks = Clocks(names, timescales.to_gps(middle_s + step_s * steps, scale), step_s, clock_m)
+    return clocks, columns.lost_lines(name, rows[~kept])
