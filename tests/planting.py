@@ -11,6 +11,7 @@ from gnss_dossier.monitor.compare import compare
 from gnss_dossier.monitor.generated import quiet_day
 from gnss_dossier.monitor.products import products
 from gnss_dossier.monitor.samples import THRESHOLD_SIGMAS
+from gnss_dossier.monitor.screen import screen
 from gnss_dossier.monitor.summary import summarise
 from gnss_dossier.orbits.broadcast import LIGHT_M_S, Messages
 from gnss_dossier.readers.archives import Source
@@ -129,7 +130,9 @@ def _plant(day, system, kind, name, begins, ends, metres):
     # A new issue of the message in force is wrong, and so is each that follows until the end.
     hour = day.hours(own.sent_s)
     for preferred in True, False:
-        stream = (own.prn == int(name[1:])) & (own.preferred == preferred)
+        stream = (
+            (own.prn == int(name[1:])) & (own.preferred == preferred) & (screen(system, own) == "")
+        )
         day.messages[system].clock[np.flatnonzero(stream & (hour > begins) & (hour < ends)), 0] += (
             metres / LIGHT_M_S
         )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gnss_dossier.orbits.timescales import DAY_S, calendar
 
 LOST_DAY, LOST_FILE, LOST_PART, NO_FILE = range(4)
-_MOST_RANGES = 12
+_MOST_RANGES = {LOST_DAY: 12, LOST_FILE: 12, LOST_PART: 6, NO_FILE: 2}
 
 
 class Problem(NamedTuple):
@@ -21,10 +21,10 @@ def day_name(day: int) -> str:
     return f"{calendar(day * DAY_S):%Y-%m-%d}"
 
 
-def _ranges(days: list[int]) -> str:
+def _ranges(days: list[int], most: int) -> str:
     runs = [[day for _, day in run] for _, run in groupby(enumerate(days), lambda x: x[1] - x[0])]
     named = [" to ".join(dict.fromkeys(map(day_name, (run[0], run[-1])))) for run in runs]
-    return ", ".join(named[:_MOST_RANGES]) + ", …" * bool(named[_MOST_RANGES:])
+    return ", ".join(named[:most]) + ", …" * bool(named[most:])
 
 
 def merged(problems: Iterable[Problem]) -> list[str]:
@@ -33,6 +33,8 @@ def merged(problems: Iterable[Problem]) -> list[str]:
     for rank, text, day in sorted(set(problems), key=lambda p: (p.rank, p.text, p.day or 0)):
         days[rank, text] += [] if day is None else [day]
     return [
-        f"{text} ({f'{len(own):,} days: ' * (len(own) > 1)}{_ranges(own)})." if own else text
-        for (_, text), own in days.items()
+        f"{text} ({f'{len(own):,} days: ' * (len(own) > 1)}{_ranges(own, _MOST_RANGES[rank])})."
+        if own
+        else text
+        for (rank, text), own in days.items()
     ]

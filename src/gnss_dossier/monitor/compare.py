@@ -43,7 +43,7 @@ def compare(
         and (found := _broadcast(system, messages[system], products, glonass_threshold_m))
     }
     measured = measure(broadcasts, products)
-    reasons = {s: contradicted(broadcasts[s], own, broadcasts) for s, own in measured.items()}
+    reasons = {s: contradicted(broadcasts[s], own) for s, own in measured.items()}
     if any((own != broadcasts[system].reasons).any() for system, own in reasons.items()):
         broadcasts |= {s: replace(broadcasts[s], reasons=own) for s, own in reasons.items()}
         measured = measure(broadcasts, products)

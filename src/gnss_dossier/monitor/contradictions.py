@@ -1,20 +1,18 @@
 """Records that the precise products show to be another satellite's, or to have a sound twin."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from gnss_dossier.monitor.measure import Broadcast, Measured
 from gnss_dossier.monitor.screen import Reasons, twins
-from gnss_dossier.monitor.timeline import Indices, schedule
+from gnss_dossier.monitor.timeline import fingerprints, schedule
 from gnss_dossier.orbits.broadcast import states
 
 _FAR_M, _SAME_PLACE_M = 1e5, 2e3
 
 
-def contradicted(
-    broadcast: Broadcast, measured: Sequence[Measured], everyone: Mapping[str, Broadcast]
-) -> Reasons:
+def contradicted(broadcast: Broadcast, measured: Sequence[Measured]) -> Reasons:
     """The broadcast's reasons, with these added."""
     reasons = broadcast.reasons.copy()
     for own, other in twins(broadcast.messages, broadcast.kept):
@@ -27,12 +25,8 @@ def contradicted(
             and _only_first_is_faulted(broadcast, measured, own.index[0], other.index[0])
         ):
             reasons[own.index] = "Another record of this message is sound, and this one is not."
-    for product in measured:
-        far = ~(np.linalg.norm(product.raw_m[:, :3], axis=1) < _FAR_M)
-        far &= np.isfinite(product.raw_m[:, 4]) & (product.truth.nodes(product.epoch)[1] == 0)
-        index, first = np.unique(product.index[far], return_index=True)
-        for row, owner in _owners(broadcast, product, index, product.epoch[far][first], everyone):
-            reasons[row] = f"It gives the orbit of {owner}."
+    for row, owner in _owners(broadcast, measured).items():
+        reasons[row] = f"It gives the orbit of {owner}."
     return reasons
 
 
@@ -55,36 +49,31 @@ def _only_first_is_faulted(
     return bool(((own > 1) & (other < own - 0.5) & (other <= 1)).any())
 
 
-def _owners(
-    broadcast: Broadcast,
-    product: Measured,
-    index: Indices,
-    epoch: Indices,
-    everyone: Mapping[str, Broadcast],
-) -> list[tuple[int, str]]:
-    """Those messages that put their satellite where another is, by a product or its own message."""
-    if not index.size:
-        return []
-    orbits, time_s = product.truth.product.orbits, product.truth.time_s[epoch]
-    with np.errstate(all="ignore"):
-        place_m = states(broadcast.system, broadcast.messages[index], time_s)[0]
-    apart_m = np.linalg.norm(
-        orbits.position_m[product.truth.nodes(epoch)[0]] - place_m[:, None], axis=-1
-    )
-    found = {row: orbits.satellites[column] for row, column in np.argwhere(apart_m < _SAME_PLACE_M)}
-    # A satellite that the product lacks is where its own messages say.
-    for other in everyone.values():
-        messages, spans = other.messages, other.timeline
-        lacking = np.array([name not in orbits.satellites for name in other.satellites], bool)
-        rows = np.flatnonzero(other.kept & lacking[other.column])
-        own, near = np.nonzero(
-            (spans.begins_s[rows] - 900 <= time_s[:, None])
-            & (time_s[:, None] < spans.valid_s[rows] + 900)
-        )
-        if own.size:
-            with np.errstate(all="ignore"):
-                theirs_m = states(other.system, messages[rows[near]], time_s[own])[0]
-            same = np.linalg.norm(theirs_m - place_m[own], axis=1) < _SAME_PLACE_M
-            names = (other.satellites[column] for column in other.column[rows[near[same]]])
-            found = dict(zip(own[same], names, strict=True)) | found
-    return [(int(index[row]), name) for row, name in found.items()]
+def _owners(broadcast: Broadcast, measured: Sequence[Measured]) -> dict[int, str]:
+    """Of the messages that are far off: the satellite that is there, or that sent that orbit."""
+    messages, found = broadcast.messages, {}
+    astray = np.zeros(messages.prn.size, bool)
+    for own in measured:
+        far = np.linalg.norm(own.raw_m[:, :3], axis=1) > _FAR_M
+        index, first = np.unique(own.index[far], return_index=True)
+        if not index.size:
+            continue
+        astray[index] = True
+        orbits, node = own.truth.product.orbits, own.truth.nodes(own.epoch[far][first])[0]
+        with np.errstate(all="ignore"):
+            place_m = states(broadcast.system, messages[index], orbits.time_s[node])[0]
+        apart_m = np.linalg.norm(orbits.position_m[node] - place_m[:, None], axis=-1)
+        for row, column in np.argwhere(apart_m < _SAME_PLACE_M):
+            if orbits.satellites[column] != broadcast.satellites[broadcast.column[index[row]]]:
+                found[int(index[row])] = orbits.satellites[column]
+    if astray.any():
+        # The owner may be missing from the products. One that is far off itself is no owner.
+        orbit = fingerprints(messages.orbit).tolist()
+        wrong = {(orbit[row], broadcast.column[row]) for row in np.flatnonzero(astray)}
+        senders = {
+            orbit[row]: broadcast.satellites[broadcast.column[row]]
+            for row in np.flatnonzero(broadcast.kept)
+            if (orbit[row], broadcast.column[row]) not in wrong
+        }
+        found |= {int(r): senders[orbit[r]] for r in np.flatnonzero(astray) if orbit[r] in senders}
+    return found

@@ -157,7 +157,9 @@ def _void_shared_orbit_errors(found: Mapping[str, Measured]) -> None:
         median(own.grid(np.linalg.norm(own.raw_m[:, :3], axis=1)), 1, LEAST_SATELLITES) > _FAR_M
         for own in found.values()
     ]
-    void = np.sum(far, axis=0) > 1
+    void, any_far = np.sum(far, axis=0) > 1, np.any(far, axis=0)
+    if 2 * void.sum() > any_far.sum():  # At the rest, only one constellation was in view.
+        void = any_far
     for own in found.values() if void.any() else ():
         own.raw_m[void[own.epoch]] = np.nan
         own.notes.append(

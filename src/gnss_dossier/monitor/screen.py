@@ -30,7 +30,7 @@ _AXES_KM = {
 }
 _MOST_ECCENTRICITY, _MOST_SPEED_M_S = 0.25, 6000
 _EARLY_S = 2 * 3600  # A file may misstate GPS's fit interval, so a message may come this early.
-_TOGETHER_S = 600
+_FRAMES_S, _TOGETHER_S = 60, 300
 
 
 def screen(system: str, messages: Messages) -> Reasons:
@@ -90,7 +90,7 @@ def twin_keys(messages: Messages) -> list[FloatArray]:
 
 def twins(messages: Messages, kept: Mask) -> Iterator[tuple[Version, Version]]:
     """Versions of one message that cannot both have been sent, in both orders."""
-    index, content = np.flatnonzero(kept), 2 * contents(messages) + messages.healthy
+    index, content = np.flatnonzero(kept), contents(messages)
     for key in twin_keys(messages):
         order = index[np.lexsort((content[index], key[index]))]
         differ = (np.diff(key[order]) == 0) & (np.diff(content[order]) != 0)
@@ -118,9 +118,7 @@ def _version(messages: Messages, index: Indices) -> Version:
 def _exclude_each_other(one: Version, other: Version) -> bool:
     """A satellite does change its flag, or replace a message, under one reference time."""
     apart_s = abs(one.sent_s - other.sent_s)
-    if one.healthy != other.healthy:
-        return apart_s <= 60
-    if apart_s <= _TOGETHER_S:
-        return True
+    if one.healthy != other.healthy or one.issue != other.issue:
+        return apart_s < _FRAMES_S
     logged_in_turn = apart_s > _TOGETHER_S and one.files & other.files
-    return one.issue == other.issue and not logged_in_turn
+    return not logged_in_turn

@@ -14,6 +14,8 @@ from gnss_dossier.monitor.errors import Truth
 from gnss_dossier.monitor.samples import LEAST_SATELLITES, median
 
 JUMP_M, ALIGNED_M = 5.0, 10.0
+# Products follow GPS time, and so does Galileo. BeiDou and GLONASS are often 10 to 30 m from it.
+_NEAR_GPS_TIME = {"G", "E"}
 
 
 @dataclass
@@ -30,17 +32,19 @@ class Common:
         return self.median_m - self.removed_m
 
 
-def _usual_m(values_m: FloatArray) -> float:
-    """Time scales are kept near each other, so small values are preferred. NaN if there is none."""
+def _usual_m(values_m: FloatArray, aligned: bool) -> float:
+    """With `aligned`, a small one is preferred, however long a fault lasts. NaN without any."""
     known = values_m[~np.isnan(values_m)]
     small = known[np.abs(known) < ALIGNED_M]
-    ordered = np.sort(small if small.size else known)
+    ordered = np.sort(small if aligned and small.size else known)
     return float(ordered[(ordered.size - 1) // 2]) if ordered.size else np.nan
 
 
-def _offset_m(clock_m: FloatArray, medians_m: FloatArray, other_m: FloatArray) -> float:
+def _offset_m(
+    clock_m: FloatArray, medians_m: FloatArray, other_m: FloatArray, systems: str
+) -> float:
     """From another series. With few satellites at a time, from all those of the day."""
-    usual = _usual_m(medians_m - other_m)
+    usual = _usual_m(medians_m - other_m, set(systems) <= _NEAR_GPS_TIME)
     if np.isnan(usual):
         return float(median(median(clock_m - other_m[:, None]), least=LEAST_SATELLITES))
     return usual
@@ -55,8 +59,12 @@ def within_product(clocks_m: Mapping[str, FloatArray]) -> dict[str, Common]:
     found = {}
     for system, own in medians.items():
         flat, notes = np.zeros(own.size), []
-        usual = _offset_m(clocks_m[system], own, flat)
-        others = [m + _offset_m(clocks_m[system], own, m) for s, m in moving.items() if s != system]
+        usual = _offset_m(clocks_m[system], own, flat, system)
+        others = [
+            m + _offset_m(clocks_m[system], own, m, system + s)
+            for s, m in moving.items()
+            if s != system
+        ]
         expected = np.array([flat + np.nan_to_num(usual), *others])
         apart = np.nan_to_num(np.abs(own - expected), nan=np.inf)
         nearest = expected[apart.argmin(axis=0), np.arange(own.size)]

@@ -51,14 +51,17 @@ def streams(messages: Messages) -> Indices:
     return 2 * messages.prn + messages.preferred
 
 
-def contents(messages: Messages) -> NDArray[np.integer]:
-    """A number that two records share if they give one orbit and clock, to a file's rounding."""
-    values = np.column_stack(
-        [streams(messages), messages.orbit_s % 2**20, messages.orbit, messages.clock]
-    )
+def fingerprints(values: FloatArray) -> NDArray[np.integer]:
+    """A number that two rows share if they are equal, apart from a file's rounding."""
     with np.errstate(over="ignore"):
         bits = (values.astype(np.float32) + np.float32(0)).view(np.uint32).astype(np.uint64)
     return bits @ np.cumprod(np.full(bits.shape[1], 0x9E3779B97F4A7C15, np.uint64))
+
+
+def contents(messages: Messages) -> NDArray[np.integer]:
+    """A number that two records share if they give one orbit, clock and health."""
+    own = streams(messages), messages.healthy, messages.orbit_s % 2**20
+    return fingerprints(np.column_stack([*own, messages.orbit, messages.clock]))
 
 
 @dataclass(frozen=True)
@@ -109,7 +112,7 @@ def timeline(system: str, messages: Messages, kept: Mask) -> Timeline:
     warned_s = np.where(
         messages.healthy, following(live & known & ~messages.healthy, "left")[1], np.inf
     )
-    cut = np.where(known, np.minimum(following(live & known)[1], warned_s), np.inf)
+    cut = np.where(known | ~kept, np.minimum(following(live & known)[1], warned_s), np.inf)
     successor, next_s = following(live)
     unbroken = np.isfinite(next_s) & (
         (reference_s[successor] - reference_s <= usual.successor_s)
@@ -132,7 +135,7 @@ def timeline(system: str, messages: Messages, kept: Mask) -> Timeline:
 def _repeats(messages: Messages, kept: Mask, begins_s: FloatArray, replaced_s: FloatArray) -> Mask:
     """Records that add nothing: a copy, or an old message that was logged after a newer one."""
     unknown = np.isnan(messages.sent_s)
-    content = np.where(kept, 2 * contents(messages) + messages.healthy, 0)
+    content = np.where(kept, contents(messages), 0)
     order = np.lexsort((messages.ura_m, begins_s, unknown, content))
     same = (content[order][1:] == content[order][:-1]) & (
         unknown[order][1:] | (np.diff(begins_s[order]) == 0)
