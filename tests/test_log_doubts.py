@@ -186,6 +186,7 @@ def test_what_cannot_be_settled_and_need_not_stop_gets_a_caution(read_log, log, 
     [
         "Period,2016-01-01,2024-12-31",
         "Prepared by,AB,Date,2024-02-01",
+        "Issued,2024-02-01,Version,3",
         "Date,2024-02-01\nStand:,01.02.2024",
         "Faults from 2016-01-01 to 2024-12-31",
         "2024-02-01",

@@ -130,7 +130,7 @@ def _report(study: Study, summary: dict[str, Any]) -> str:
         *evidence.notes(study, advice.PLAIN),
         *history.cautions,
         " ".join(review_words.state(history.review)) if history.review else "",
-        review_words.dismissed_sentence(other, advice.PLAIN)
+        review_words.dismissed_sentence(study, other, advice.PLAIN)
         if (other := review_words.with_dismissed(study))
         else "",
     ]

@@ -23,7 +23,7 @@ def finding(run: Run, summary: Summary) -> str:
         " hours were not watched, and a fault could hide in them.",
     ]
     if hours := summary.hours["no_clock"]:
-        said.append(f"{hours:,.1f} of those hours lack only a precise clock.")
+        said.append(f"Of those hours, {hours:,.1f} lack only a usable precise clock.")
     if suspects := sum(summary.suspects_by_reason.values()):
         said.append(f"It set aside {words.counted(suspects, 'record')}.")
     if run.lost_days:
@@ -55,7 +55,8 @@ def gaps(run: Run, summary: Summary) -> None:
     if hours := summary.gap_hours:
         show.table(
             "gap_hours",
-            f"The satellite-hours that were not watched, by cause.{label(run)}",
+            "The satellite-hours that were not watched, by cause. One status may have"
+            f" several.{label(run)}",
             [
                 Column("reason", "Cause", hours, lambda text: text[0].upper() + text[1:]),
                 Column("hours", "Hours", hours.values(), _HOURS, "satellite-hours"),

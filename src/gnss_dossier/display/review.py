@@ -21,7 +21,7 @@ def with_dismissed_values(study: Study) -> None:
     if other := review_words.with_dismissed(study):
         advised = other.recommendation
         show.text(
-            review_words.dismissed_sentence(other, advice.TYPESET),
+            review_words.dismissed_sentence(study, other, advice.TYPESET),
             "caution",
             record={
                 "p_sat_with_dismissed": (advised.narrow.recommended, "probability"),

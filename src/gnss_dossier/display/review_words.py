@@ -27,6 +27,11 @@ def state(review: Review) -> list[str]:
         said = [f"The monitor found {words.counted(total, 'candidate')}: {parts}."]
     if review.unreviewed:
         said.append("An unreviewed candidate counts as a fault, though nobody has looked at it.")
+    if review.unsettled:
+        said.append(
+            f"Of those that count, {review.unsettled:,} merely overlap another. Until the review"
+            " says narrow or wide, each is a narrow fault, and each overlap a wide fault besides."
+        )
     if changed := [decision.candidate for decision in review.decisions if decision.changed]:
         said.append(f"Decided before new files changed the candidate: {_first(changed)}.")
     if review.unmatched:
@@ -45,10 +50,14 @@ def with_dismissed(study: Study) -> Study | None:
     return replace(study, history=history) if history else None
 
 
-def dismissed_sentence(other: Study, symbols: Symbols) -> str:
+def dismissed_sentence(study: Study, other: Study, symbols: Symbols) -> str:
     values = words.listing(
         f"{symbols[scope]} = {words.bound(p.recommended)} ({p.status}: {p.reason})"
         for scope, p in other.recommendation.by_scope.items()
     )
     faults = words.counted(other.history.counts.total, "fault")
-    return f"With the dismissed candidates, the history would have {faults}, and give {values}."
+    said = f"With the dismissed candidates, the history would have {faults}, and give {values}."
+    pairs = zip(*(own.recommendation.by_scope.values() for own in (study, other)), strict=True)
+    if any(p.recommended < own.recommended and p.mttn_hours < own.mttn_hours for own, p in pairs):
+        said += " A value can be lower with them, since short faults lower the mean duration."
+    return said

@@ -68,7 +68,10 @@ def _note(summary: Summary, period_days: int, lost_days: int, glonass_threshold_
     ]
     if (covered := (summary.covered_hours or 0) / (24 * period_days)) < 0.999:
         whole = 1 - covered * (1 - summary.unwatched_share)
-        said.append(f"Over the whole period, that share is about {words.share(whole)}.")
+        said.append(
+            "Over the whole period, and at the same number of satellites, that share is"
+            f" {words.share(whole)}."
+        )
     if lost_days:
         said.append(f"The files of {words.counted(lost_days, 'day')} could not be used.")
     if summary.system == "R":

@@ -62,7 +62,7 @@ def _drawing(close: CloseUp) -> str:
     marks = {"#0b5394": "", "#a61c00": "", "#777": "", "#e69f00": ""}
     for time_s, error_m, status in zip(close.time_s, close.error_m, close.status, strict=True):
         if error_m is None:
-            marks["#777" if status == Status.UNHEALTHY else "#e69f00"] += f"M{x(time_s)} 180h0"
+            marks["#777" if status == Status.UNHEALTHY else "#e69f00"] += f"M{x(time_s)} 184h0"
         else:
             marks["#a61c00" if status == Status.FAULT else "#0b5394"] += (
                 f"M{x(time_s)} {y(error_m)}h0"
@@ -72,7 +72,7 @@ def _drawing(close: CloseUp) -> str:
         for colour, d in marks.items()
     ]
     peaks = [top_m / 1.1, -top_m / 1.1] * (top_m > 2 * threshold_m)
-    for level in [0, threshold_m, -threshold_m, *peaks]:
+    for level in [*[0] * (reach < 4), threshold_m, -threshold_m, *peaks]:
         style = (
             'stroke="#000" stroke-dasharray="4"' if abs(level) == threshold_m else 'stroke="#ddd"'
         )
@@ -84,15 +84,16 @@ def _drawing(close: CloseUp) -> str:
             f'<path d="M{_LEFT} {y(level)}H{_RIGHT}" {style}/>'
             f'<text x="{_LEFT - 6}" y="{y(level)}" dy="4" text-anchor="end">{label}</text>',
         )
+    parts.append(f'<text x="{_LEFT - 6}" y="188" text-anchor="end">not judged</text>')
     step_s = 3600 * math.ceil(span_s / 3600 / 8)
     behind_s = (utc(first_s) - utc(0)).total_seconds() - first_s
     for tick in range(math.ceil(first_s / step_s), int(close.time_s[-1] // step_s) + 1):
         time_s = tick * step_s - behind_s
         parts.append(
-            f'<text x="{x(time_s)}" y="200" text-anchor="middle">{utc(time_s):%H:%M}</text>'
+            f'<text x="{x(time_s)}" y="204" text-anchor="middle">{utc(time_s):%H:%M}</text>'
         )
-    parts.append('<text x="383" y="218" text-anchor="middle">Worst-user error against UTC</text>')
-    return f'<svg viewBox="0 0 710 224" role="img" aria-label="The error">{"".join(parts)}</svg>'
+    parts.append('<text x="383" y="221" text-anchor="middle">Worst-user error against UTC</text>')
+    return f'<svg viewBox="0 0 710 226" role="img" aria-label="The error">{"".join(parts)}</svg>'
 
 
 def _section(close: CloseUp) -> str:

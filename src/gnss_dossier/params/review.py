@@ -38,6 +38,7 @@ def reviewed(
     review = Review(
         decisions=tuple(d for place in counted if (d := by_place[place])),
         unreviewed=sum(by_place[place] is None for place in counted),
+        unsettled=sum(f.records[0].either for f in history.faults or () if not f.wide),
         unmatched=tuple(d for name, d in by_name.items() if name not in known),
         with_dismissed=everything if dismissed else None,
     )

@@ -81,8 +81,7 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
         (
             either,
             "whose scope is not settled",
-            "Each counts as a narrow fault, and its event as a wide one besides, so the total is"
-            " on the high side.",
+            "They count as narrow and as wide, so the total is on the high side.",
         ),
     ]:
         if rows_found:

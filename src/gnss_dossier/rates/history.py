@@ -268,6 +268,7 @@ class Review:
 
     decisions: tuple[Decision, ...]
     unreviewed: int
+    unsettled: int  # Those that count both as narrow and as wide.
     unmatched: tuple[Decision, ...]  # Those on no row of the log.
     with_dismissed: "History | None"
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from gnss_dossier.readers.tables.dates import is_date
 from gnss_dossier.readers.tables.delimited import DELIMITERS, split
@@ -96,8 +97,10 @@ def _is_title(filled: Sequence[str]) -> bool:
     if not filled or any(map(_SATELLITE.fullmatch, filled)):
         return False
     first = next((i for i, cell in enumerate(filled) if is_date(cell) or _YEAR.fullmatch(cell)), 0)
-    # A bare number after the date may be a satellite or a duration.
-    if any(_NUMBER.fullmatch(c) and not (is_date(c) or _YEAR.fullmatch(c)) for c in filled[first:]):
-        return False
+    # A number with no label of its own, as 'Version', may be a satellite or a duration.
+    for before, cell in pairwise(filled[first:]):
+        bare = _NUMBER.fullmatch(cell) and not (is_date(cell) or _YEAR.fullmatch(cell))
+        if bare and is_date(before):
+            return False
     labelled = first > 0 and not re.search(r"\d", filled[0][:3])
     return labelled and bool(_LABEL.match(filled[first - 1][:100]))
