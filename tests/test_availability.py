@@ -13,6 +13,8 @@ from gnss_dossier.orbits.almanac import do229_constellation
 from gnss_dossier.params.raim import AvailabilityBlock
 from gnss_dossier.raim import vertical_protection_level
 from gnss_dossier.readers.almanacs import read_almanac
+from gnss_dossier.readers.archives import Source, unpacked
+from gnss_dossier.readers.rinex import read_navigation
 
 # Made up.
 YUMA = """\
@@ -119,7 +121,8 @@ def test_real_almanacs(field_data, capsys):
     assert (sem.week, sem.start_s, len(sem.unhealthy)) == (1886, 3 * 86400, 2)
     np.testing.assert_allclose(sem.almanac.positions_m(0), yuma.almanac.positions_m(0), atol=500)
     assert read("almyuma_01jan2020.txt", date(2020, 1, 1)).week == 2086
-    assert read("almgalileo.txt").almanac.prn.size == 30
+    sizes = [read(f"alm{name}.txt").almanac.prn.size for name in ("galileo", "glonass", "beidou")]
+    assert sizes == [30, 23, 27]
     assert (
         main(
             [
@@ -159,6 +162,32 @@ def test_spellings_and_rollover(read):
         read(YUMA, date(2010, 1, 1))
 
 
+def test_angles_with_whole_turns(read):
+    def turned(line):
+        label, value = line.split(":")
+        return f"{label}: {float(value) + 4 * np.pi!r}"
+
+    angles = ("Right Ascen", "Argument", "Mean")
+    text = "\n".join(turned(line) if line.startswith(angles) else line for line in YUMA.split("\n"))
+    assert text != YUMA
+    np.testing.assert_allclose(*(read(t).almanac.positions_m(0) for t in (text, YUMA)), atol=1e-3)
+
+
+def test_galileos_almanac_against_its_broadcast_orbits(field_data):
+    """Those are 20 weeks older, so only the planes and the sizes can agree."""
+    own = read_almanac(field_data / "almanacs/gal_almanac.xml", date(2019, 8, 6))
+    source = Source(field_data / "archive/2019-03-20/brdc0790.19l.gz")
+    messages = read_navigation(unpacked(source), source).messages["E"]
+    assert (own.week, own.almanac.prn.size) == (2065, 22)
+    for place, prn in enumerate(own.almanac.prn):
+        if (rows := np.flatnonzero(messages.prn == prn)).size:
+            orbit, weeks = messages.orbit[rows[0]], own.week - messages.orbit_s[rows[0]] // 604800
+            node = orbit[9] + (orbit[14] - 7.2921151467e-5) * weeks * 604800
+            assert abs(np.angle(np.exp(1j * (own.almanac.node_at_week[place] - node)))) < 0.02
+            assert own.almanac.inclination[place] == pytest.approx(orbit[11], abs=0.005)
+            assert own.almanac.root_axis[place] == pytest.approx(orbit[6], abs=0.1)
+
+
 def test_a_record_of_the_next_week_keeps_its_own_time(read):
     both = read(YUMA + YUMA.replace(" 01", " 02").replace(" 38", " 39")).almanac
     np.testing.assert_allclose(
@@ -177,6 +206,12 @@ def test_a_record_of_the_next_week_keeps_its_own_time(read):
         (YUMA.replace("5153.6", "51.5"), "root_axis"),
         (YUMA.replace("000\nEcc", "063\nEcc"), "0 healthy"),
         ("2 MADE.UP\n862 319488\n\n1\n63\n0\n", "line 6: the file ends here"),
+        ('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "declares a document type"),
+        (
+            "<a><issueDate>2019-08-06</issueDate>\n<svAlmanac/></a>",
+            "line 2: this record has no SVID",
+        ),
+        ("<a><issueDate>2019-08-06", "no XML"),
         ("hello\nworld\n", "line 1: expected 1 number"),
     ],
     ids=lambda value: value[-15:],

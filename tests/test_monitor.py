@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
-from helpers import rows
+from helpers import DATA, rows
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
 from gnss_dossier.cli import main
+from gnss_dossier.display import monitoring_limits
 from gnss_dossier.mining import days
 from gnss_dossier.monitor.errors import worst_user_error_m
 from gnss_dossier.monitor.generated import START_S, generated_run
@@ -123,5 +124,18 @@ def test_an_interrupted_run_resumes_and_a_bad_file_costs_only_itself(
 
 
 def test_nothing_to_compare(three_days, tmp_path, capsys):
-    assert main(["monitor", str(three_days / "0.nav"), "--out", str(tmp_path / "out")]) == 2
-    assert "no SP3 file" in capsys.readouterr().err
+    (empty := tmp_path / "empty.sp3").touch()
+    assert (
+        main(["monitor", str(three_days / "0.nav"), str(empty), "--out", str(tmp_path / "out")])
+        == 2
+    )
+    said = capsys.readouterr().err
+    assert ("no SP3 file" in said, "ANTEX file: empty.sp3" in said) == (True, True)
+
+
+def test_a_run_of_the_first_release_still_opens():
+    loaded = load_set(str(DATA / "format-1-monitor/params.yml"))
+    settings, history = loaded.parameters.monitoring, loaded.study.history
+    assert (history.counts.wide, history.exposure_hours, history.review) == (1, 32, None)
+    assert [close.event.scope for close in settings.summary.close_ups] == ["wide", "wide"]
+    assert "Run it again" in monitoring_limits.finding(settings.run, settings.summary)

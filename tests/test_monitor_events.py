@@ -217,6 +217,12 @@ def test_a_mistake_in_the_review_stops_both_commands_and_loses_nothing(study, ro
     assert (study.run(), study.review.read_text()) == (2, text)
 
 
+def test_a_review_in_a_code_page_that_cannot_be_told_is_left_alone(study):
+    saved = "candidate,decision,reason\nG05-20000103-055947,dismiss,Ошибка\n".encode("cp1251")
+    study.review.write_bytes(saved)
+    assert (study.run(), study.review.read_bytes()) == (2, saved)
+
+
 def test_the_log_counts_both_ways_by_itself(study, capsys):
     capsys.readouterr()
     period = ["--start", "2000-01-02", "--end", "2000-01-03", "--satellites", "24"]

@@ -12,7 +12,7 @@ from gnss_dossier.mining.run import Outcome, monitor
 from gnss_dossier.monitor.samples import GLONASS_THRESHOLD_M
 from gnss_dossier.orbits.broadcast import SYSTEM_NAMES
 
-_MOST_PROBLEMS, _MOST_NOTES, _FILES_NAMED = 10, 8, 3
+_MOST_PROBLEMS, _MOST_NOTES = 10, 8
 
 
 def _listed(lines: Sequence[str], most: int) -> str:
@@ -21,14 +21,6 @@ def _listed(lines: Sequence[str], most: int) -> str:
         textwrap.fill(words.one_line(line), 100, subsequent_indent="  ", break_on_hyphens=False)
         for line in [*lines[:most], *rest]
     )
-
-
-def _problems(outcome: Outcome) -> list[str]:
-    ignored = ", ".join(outcome.ignored[:_FILES_NAMED])
-    if rest := outcome.ignored[_FILES_NAMED:]:
-        ignored += f" and {len(rest):,} more"
-    lines = [f"Ignored, as no navigation, SP3, clock or ANTEX file: {ignored}."] * bool(ignored)
-    return [*outcome.run.problems, *lines]
 
 
 def _table(outcome: Outcome) -> str:
@@ -85,8 +77,8 @@ def run(arguments: Namespace) -> int:
     outcome = monitor(
         arguments.paths, arguments.out, threshold_m, arguments.jobs, arguments.scheduler
     )
-    if problems := _problems(outcome):
-        print(_listed(problems, _MOST_PROBLEMS), file=sys.stderr, flush=True)
+    if outcome.problems:
+        print(_listed(outcome.problems, _MOST_PROBLEMS), file=sys.stderr, flush=True)
     print(f"\n{_table(outcome)}\n")
     skipped = ", ".join(f"{label} ({number:,})" for label, number in outcome.run.skipped.items())
     closing = [

@@ -32,6 +32,10 @@ class Scan:
     other_days: tuple[int, ...] = ()  # and those that it touches.
     problem: str = ""
 
+    @property
+    def ignored(self) -> bool:
+        return not (self.kind or self.problem)
+
 
 @dataclass(frozen=True)
 class DayJob:

@@ -38,3 +38,8 @@ def merged(problems: Iterable[Problem]) -> list[str]:
         else text
         for (rank, text), own in days.items()
     ]
+
+
+def ignoring(names: list[str]) -> list[str]:
+    listed = ", ".join(names[:3]) + f" and {len(names) - 3:,} more" * bool(names[3:])
+    return [f"Ignored, as no navigation, SP3, clock or ANTEX file: {listed}."] * bool(names)

@@ -36,7 +36,7 @@ _FEW_FILES = 8  # For so few, starting processes costs more than it saves.
 class Outcome:
     run: Run
     findings: dict[str, Findings]
-    ignored: list[str]  # Files that are of no kind that is read.
+    problems: list[str]  # Those of the run, and the files that are of no kind that is read.
     verdicts: dict[str, str]  # By candidate.
     resumed: int
     written: list[str]
@@ -142,10 +142,12 @@ def monitor(
             for job, result in _each(pool, days.run_day, waiting, "day", few):
                 store.save(job, result)
         findings, skipped = _gather(planned, store, troubles)
+        ignored = [str(own.source) for own in map(scans.__getitem__, sources) if own.ignored]
         remarks = problems.merged(troubles)
+        shown = [*remarks, *problems.ignoring(ignored)]
         if not any(found.exposure for found in findings.values()):
             causes = (
-                " ".join(remarks[:5])
+                " ".join(shown[:5])
                 or "Give a RINEX navigation file and an SP3 file for the same day."
             )
             raise InputError(f"No day could be compared. {causes}")
@@ -164,10 +166,7 @@ def monitor(
         files = outputs.contents(findings, run, sheet.verdicts, glonass_threshold_m)
         _write_review(out, old, sheet)
         _write_outputs(out, files)
-    ignored = [
-        str(source) for source in sources if not scans[source].kind and not scans[source].problem
-    ]
-    return Outcome(run, findings, ignored, sheet.verdicts, len(planned) - len(waiting), list(files))
+    return Outcome(run, findings, shown, sheet.verdicts, len(planned) - len(waiting), list(files))
 
 
 def _gather(

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gnss_dossier.domain import FloatArray
+from gnss_dossier.monitor.samples import median
 from gnss_dossier.orbits.broadcast import Messages
 from gnss_dossier.orbits.timescales import DAY_S
 
@@ -126,7 +127,9 @@ def timeline(system: str, messages: Messages, kept: Mask) -> Timeline:
     last = replaced > begins[live].max(initial=-np.inf)
     shown = np.where(last, replaced + _HOUR_S + 1, shown)
     # A daily file leaves the message for midnight, which is sent before it, to the next.
-    last |= reference_s + usual.lead_s >= np.ceil(reference_s[live].max(initial=0) / DAY_S) * DAY_S
+    latest_s = np.full(messages.prn.max() + 1, np.nan)
+    np.fmax.at(latest_s, messages.prn[live], reference_s[live])
+    last |= reference_s + usual.lead_s >= (median(latest_s) // DAY_S + 1) * DAY_S
     judged = np.where(last, replaced + 2 * _HOUR_S + 1, judged)
     valid = np.where(repeats, begins, np.minimum(cut, expires))
     return Timeline(begins, np.minimum(shown, valid), np.minimum(judged, valid), valid)

@@ -1,6 +1,7 @@
 """Bytes to text, however an editor or a spreadsheet saved them."""
 
 import codecs
+import re
 from pathlib import Path
 
 from gnss_dossier.errors import InputError
@@ -36,6 +37,13 @@ def _marked_encoding(data: bytes) -> str | None:
     if head.count(0) > len(head) / 8:
         return "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
     return None
+
+
+def require_known_code_page(text: str, guessed: bool, path: Path) -> None:
+    """For a file that has no setting for its encoding."""
+    # Western European text has no such runs, so Windows-1252 would garble this.
+    if guessed and re.search(r"[^\x00-\x7f]{3}", text):
+        raise InputError(f"{path} is in a code page that cannot be told. Save it as UTF-8.")
 
 
 def decode(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, bool]:

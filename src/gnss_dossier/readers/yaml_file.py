@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from gnss_dossier.errors import InputError, quoted
-from gnss_dossier.readers.text import decode, read_bytes
+from gnss_dossier.readers.text import decode, read_bytes, require_known_code_page
 
 MAX_BYTES = 256_000
 MAX_DEPTH = 20
@@ -23,9 +23,7 @@ _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 
 def read_yaml(path: Path) -> Any:
     text, guessed = decode(read_bytes(path, MAX_BYTES), path)
-    if guessed and re.search(r"[^\x00-\x7f]{3}", text):
-        # Western European text has no such runs, so Windows-1252 would garble this.
-        raise InputError(f"{path} is in a code page that cannot be told. Save it as UTF-8.")
+    require_known_code_page(text, guessed, path)
     # Text pasted from a web page is indented and separated by no-break spaces.
     return parse_yaml(text.replace("\u00a0", " "), str(path))
 

@@ -9,6 +9,7 @@ from gnss_dossier.rates.review import CONFIRM, DISMISS, NARROW, WIDE
 from gnss_dossier.readers.tables import finding
 from gnss_dossier.readers.tables.layout import Layout, ReadOptions
 from gnss_dossier.readers.tables.table import Table
+from gnss_dossier.readers.text import decode, read_bytes, require_known_code_page
 
 LAYOUT = Layout(
     {name: [name] for name in ("candidate", "decision", "reason", "changed")}, anchors=["candidate"]
@@ -26,7 +27,10 @@ _WORDS = {
 
 def read_review(path: Path) -> tuple[list[Decision], Table]:
     """A decision for each row of the table, which is empty where there is none yet."""
-    (table,) = finding.read_tables(path, LAYOUT, ReadOptions("faults.review"))
+    text, guessed = decode(read_bytes(path, finding.MAX_BYTES), path)
+    require_known_code_page(text, guessed, path)
+    options = ReadOptions("faults.review", encoding="cp1252" if guessed else None)
+    (table,) = finding.read_tables(path, LAYOUT, options)
     if missing := [name for name in ("decision", "reason") if name not in table.fields]:
         raise table.error(table.sheet.rows[0][0], f"there is no column '{missing[0]}'. Add it.")
     decisions: dict[str, Decision] = {}
