@@ -188,11 +188,36 @@ def test_a_dismissal_does_not_spread_to_a_candidate_that_nobody_saw(tmp_path):
     assert (merged["decision"], merged["reason"], study.counts) == ("", "x", (1, 0))
 
 
+@pytest.mark.parametrize(
+    ("faults", "decision", "changed"),
+    [
+        ([("G01", 2, 3, 30)], "dismiss", False),
+        ([("G01", 2, 3, 45)], "dismiss", True),
+        ([("G01", 2.5, 3.5, 30)], "dismiss", True),
+        ([("G", 2, 3, 30)], "dismiss", True),
+        ([("G01", 2, 3, 5000)], "", True),
+    ],
+    ids=["the same", "larger", "later", "now wide", "far larger"],
+)
+def test_a_candidate_that_changes_after_its_dismissal(tmp_path, faults, decision, changed):
+    study = Study(tmp_path)
+    study.add(1, ("G01", 2, 3, 30))
+    study.decide(G01="dismiss")
+    study.review.write_text(study.review.read_text("utf-8").replace(",45,", ",45.00,"), "utf-8")
+    study.add(1, *faults)
+    row = rows(study.review)[0]
+    assert (row["decision"], bool(row["changed"]), "Geprüft" in row["reason"]) == (
+        decision,
+        changed,
+        True,
+    )
+
+
 def test_a_decision_is_kept_when_its_candidate_is_gone(study):
     study.decide(G01="confirm")
     study.add(1)
     (row,) = rows(study.review)
-    assert (row["decision"], row["remark"]) == ("confirm", "no longer a candidate")
+    assert (row["decision"], row["found"]) == ("confirm", "no longer a candidate")
     assert [own.candidate for own in study.history.review.unmatched] == [row["candidate"]]
 
 

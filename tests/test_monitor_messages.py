@@ -40,6 +40,8 @@ def test_a_quiet_day(day):
         (lambda m: m.orbit[:, 6].fill(6493.3), "such an orbit"),
         (lambda m: m.orbit[:, 6].fill(0), "such an orbit"),
         (lambda m: m.orbit[:, 4].fill(0.6), "such an orbit"),
+        (lambda m: m.clock[:, 0].fill(0.5), "one of its values"),
+        (lambda m: m.orbit[:, 0].fill(1e9), "one of its values"),
         (lambda m: m.ura_m.fill(np.nan), "accuracy"),
         (lambda m: np.add(m.sent_s, -21 * 3600, out=m.sent_s), "sent at the time"),
         (lambda m: m.orbit.fill(np.nan), "damaged"),
@@ -113,6 +115,23 @@ def test_stations_are_merged_by_agreement(day, wrong_files, faults):
         copy.clock[day.sent(5, 10), 0] += 100 / LIGHT_M_S * (file in wrong_files)
     found, (why,), _ = outcome(day)
     assert (len(found), "More of the files" in why) == (faults, True)
+
+
+def test_an_upload_that_two_stations_logged_is_no_twin(day):
+    row = day.sent(5, 10)
+    for file in 1, 2, 3:
+        day.add(row, file=file)
+    for file in 4, 5:
+        day.add(row, file=file, sent_s=later(day, row, 0.5)).clock[:, 0] += 100 / LIGHT_M_S
+    assert outcome(day) == ([("G05", 10.5, 11.92, "narrow")], [], 0)
+
+
+@pytest.mark.parametrize("change", [{"ura_m": 32}, {"healthy": False}])
+def test_one_stations_accuracy_or_flag_hides_no_fault(day, change):
+    day.add(row := day.sent(5, 10), file=1)
+    day.add(row, file=2, sent_s=later(day, row, 90 / 3600), **change)
+    day.move_clocks("G05", 10.5, 11, 20)
+    assert day.faults() == [("G05", 10.5, 10.92, "narrow")]
 
 
 def test_a_warning_holds_over_a_healthy_record_of_the_same_instant(day):

@@ -83,6 +83,34 @@ def test_a_wide_fault_that_both_products_show_survives_a_sawtooth_in_one(day):
     assert {fault[1:] for fault in day.faults()} == {(9, 9.92, "wide")}
 
 
+@pytest.mark.parametrize("blank", [(0, 18), (0, 9)])
+def test_a_product_that_lies_mostly_within_a_wide_fault_does_not_contradict_it(day, blank):
+    second(day).clock_m[:] += 0.05 * np.arange(24)
+    day.move_clocks("G", 0, 24, 300)
+    day.move_clocks("G", 14, 24, 100)
+    day.move_clocks("G", *blank, np.nan, only="second")
+    assert [fault[1:] for fault in day.faults()] == [(14, 23.92, "wide")] * 24
+
+
+def test_a_wide_fault_of_beidou_for_most_of_the_day(day):
+    with_beidou(day)
+    day.move_clocks("C", 0, 24, 20)
+    day.move_clocks("C", 9.5, 24, 200)
+    day.move_clocks("G", 0, 24, 7, ramp=True)
+    assert {fault[1:] for fault in day.faults("C")} == {(9.5, 23.92, "wide")}
+
+
+def test_a_glitch_of_the_product_does_not_void_a_later_wide_fault(day):
+    with_beidou(day)
+    day.precise.position_m[24:60] += 2e5
+    day.precise.position_m[120:132, :12] += 7e4
+    assert {fault[1:] for fault in day.faults()} == {(10, 10.92, "wide")}
+
+
+def test_a_sample_stands_for_a_quarter_of_an_hour_at_most():
+    assert Day.made_up(6 * 3600).found().summary.watched_hours == 4 * 24 / 4
+
+
 def test_a_jump_that_another_constellation_shares(day):
     with_beidou(day)
     assert (day.faults(), day.faults("C")) == ([], [])
@@ -112,7 +140,8 @@ def test_products_that_disagree_on_one_satellite(day, agreeing, faults):
     second(day, every=3)
     day.move_clocks("G05", 10, 12, 30, only="first")
     for _ in range(agreeing):
-        second(day, "third")
+        second(day, "third").clock_m[:] += 0.05 * np.arange(24)
+    second(day, "the first again", every=2)
     assert len(day.faults()) == faults
     if not faults:
         assert day.found().summary.watched_hours == WHOLE - 2
@@ -184,6 +213,14 @@ def test_a_header_that_says_broadcast_is_tested(day, measured, hours):
     day.orbits["first"] = replace(day.precise, says_broadcast=True)
     day.precise.clock_m[:] *= measured
     assert day.found().summary.watched_hours == hours
+
+
+def test_a_clock_that_is_copied_for_some_hours(day):
+    measured_m = day.precise.clock_m.copy()
+    copy_broadcast(day)
+    measured_m[120:180, 4] = day.precise.clock_m[120:180, 4]
+    day.precise.clock_m[:] = measured_m
+    assert day.found().summary.gap_hours == {"the precise clock is a copy of the broadcast one": 5}
 
 
 def test_copied_clocks_contradict_no_fault(day):

@@ -189,6 +189,28 @@ def test_omitted_absent_and_predicted_values():
     assert np.argwhere(np.isnan(read.clock_m)).tolist() == [[2, 1], [3, 21], [3, 23]]
 
 
+def test_an_interval_that_the_header_misstates_and_a_clock_of_zero():
+    _, precise = quiet_day(step_s=3600)
+    precise.clock_m[:] += 3000
+    precise.clock_m[5, 2] = 0
+    read, remarks = read_sp3(sp3(precise).replace(" 3600.0", " 7200.0").encode(), "sp3")
+    assert (read.time_s.tolist(), remarks) == (precise.time_s.tolist(), [])
+    assert np.argwhere(np.isnan(read.clock_m)).tolist() == [[5, 2]]
+
+
+def test_a_clock_file_with_a_shifted_line_two_intervals_and_a_contradiction():
+    _, fine = quiet_day(step_s=900)
+    fine.clock_m[8:][np.arange(88) % 4 > 0] = np.nan
+    text = clock_file(fine)
+    again = text.splitlines()[4][:40] + " 1.000000000000E-06"
+    read, remarks = clocks.read_clocks(
+        f"{text.replace('AS G01', 'AS G01 ', 1)}{again}\n".encode(), "clk"
+    )
+    fine.clock_m[0, :2] = np.nan
+    np.testing.assert_allclose(read.clock_m, fine.clock_m[:93], rtol=1e-11)
+    assert ("line 4 could not" in remarks[0], "twice with different" in remarks[1]) == (True, True)
+
+
 def test_the_flags_of_events():
     lines = SP3.splitlines()
     lines[4], lines[5] = lines[4].ljust(74) + "E", lines[5].ljust(78) + "M"
@@ -222,7 +244,7 @@ def test_a_bad_record_costs_that_record(text, damaged, lost):
         ("\n".join(SP3.splitlines()[:-4]), 3, "is cut off at line 100"),
         (SP3.replace("\nPG03 ", "\nPG03x", 1), 1, "line 7 could not"),
         (SP3.replace("  2 12  0", "  2  6  0"), 48, "lines 30, 31, 32, 33, 34 and 43 more"),
-        (SP3.replace("*  2000  1  2 12", "?  2000  1  2 12"), 24, "lines 54, 55"),
+        (SP3.replace("*  2000  1  2 12", "?  2000  1  2 12"), 48, "lines 30, 31"),
     ],
     ids=["within a line", "between lines", "garbled", "an epoch twice", "an epoch's line is lost"],
 )

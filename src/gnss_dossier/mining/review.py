@@ -1,5 +1,6 @@
 """Keep review.csv in step with the candidates, and lose nothing that the user wrote in it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -11,7 +12,8 @@ from gnss_dossier.monitor.events import Event
 from gnss_dossier.orbits.timescales import utc
 
 NAME = "review.csv"
-_HEADINGS = ["candidate", "decision", "reason", "seen_min", "peak_m", "scope", "remark", "changed"]
+_HEADINGS = ["candidate", "decision", "reason", "seen_min", "peak_m", "scope", "found", "changed"]
+_NOTABLE_GROWTH, _UNSEEN_GROWTH = 1.2, 3  # Of the peak.
 
 Row = dict[str, str]
 
@@ -66,19 +68,22 @@ def _facts(event: Event) -> Row:
         "seen_min": f"{(event.last_s - event.first_s) / 60:.0f}",
         "peak_m": f"{event.peak_m:.0f}",
         "scope": event.scope,
-        "remark": "; ".join(event.evidence.remarks),
+        "found": "; ".join(event.evidence.remarks),
     }
 
 
-def _number(cell: str) -> float:
-    return float(cell) if cell.isdecimal() and len(cell) < 12 else 0.0
+def _number(row: Row, key: str) -> float | None:
+    """A whole number, however a spreadsheet has formatted it."""
+    found = re.fullmatch(
+        r"(\d{1,10})([.,]0\d?)?", re.sub(r"[., ](?=\d{3}\b)", "", row.get(key, ""))
+    )
+    return float(found[1]) if found else None
 
 
 def _span(row: Row) -> tuple[datetime, datetime]:
     parsed = parsed_name(row["candidate"])
     assert parsed, "the reader checks each name"
-    minutes = min(_number(row.get("seen_min", "")), 1e7)
-    return parsed[1], parsed[1] + timedelta(minutes=minutes + 0.5)
+    return parsed[1], parsed[1] + timedelta(minutes=min(_number(row, "seen_min") or 0, 1e7) + 0.5)
 
 
 def updated(sheet: Sheet, events: Sequence[Event]) -> Sheet:
@@ -101,7 +106,7 @@ def updated(sheet: Sheet, events: Sequence[Event]) -> Sheet:
             row[key] for key in row if key in ("decision", "reason") or key not in _HEADINGS
         )
         if written and row["candidate"] not in taken:
-            rows.append(row | {"remark": "no longer a candidate"})
+            rows.append(row | {"found": "no longer a candidate"})
     decided = {row.get("decision", ""): sheet.verdicts[row["candidate"]] for row in sheet.rows}
     verdicts = {row["candidate"]: decided.get(row.get("decision", ""), "") for row in rows}
     return Sheet(sheet.header, rows, verdicts, sheet.above, sheet.below)
@@ -114,13 +119,21 @@ def _carried(facts: Row, old: Sequence[Row], verdicts: dict[str, str]) -> Row:
     if not decided:
         return merged | facts
     # Where candidates have become one, a decision holds only if it was made on each of them.
-    agreed = len({verdicts[row["candidate"]] for row in old}) == 1
-    merged["decision"] = decided[0]["decision"] if agreed else ""
-    grown = _number(facts["peak_m"]) > 1.5 * _number(old[0].get("peak_m", "")) + 1
-    if not merged.get("changed") and (len(old) > 1 or grown or _span(old[0]) != _span(facts)):
+    decisions = {verdicts[row["candidate"]] for row in old}
+    peaks = [peak for row in old if (peak := _number(row, "peak_m"))]
+    growth = float(facts["peak_m"]) / max(peaks) if peaks else 1
+    holds = len(decisions) == 1 and not (decisions == {"dismiss"} and growth > _UNSEEN_GROWTH)
+    merged["decision"] = decided[0]["decision"] if holds else ""
+    same = (
+        merged["candidate"] == facts["candidate"]
+        and _number(merged, "seen_min") in (None, float(facts["seen_min"]))
+        and merged.get("scope", "") in ("", facts["scope"])
+        and growth <= _NOTABLE_GROWTH
+    )
+    if not (same or merged.get("changed")):
         merged["changed"] = "was " + " and ".join(
             f"{row['candidate']} ({row.get('seen_min', '?')} min, {row.get('peak_m', '?')} m,"
-            f" {verdicts[row['candidate']] or 'unreviewed'})"
+            f" {row.get('scope', '?')}, {verdicts[row['candidate']] or 'unreviewed'})"
             for row in old
         )
     return merged | facts

@@ -17,7 +17,7 @@ from gnss_dossier.monitor.samples import (
     Samples,
     median,
 )
-from gnss_dossier.monitor.screen import screen
+from gnss_dossier.monitor.screen import least_uras_m, screen
 from gnss_dossier.orbits.broadcast import Messages
 
 # A neighbouring day's file adds the messages around midnight, and shows that the log goes on.
@@ -64,6 +64,8 @@ def _broadcast(
     if system == "R":
         ura_m = np.full(near.size, glonass_threshold_m / THRESHOLD_SIGMAS["R"])
         messages = replace(messages, ura_m=ura_m)
+    else:
+        messages = replace(messages, ura_m=least_uras_m(messages))
     names = {f"{system}{prn:02}" for prn in set(messages.prn.tolist())}
     names |= {name for p in products for name in p.clocks.satellites if name[0] == system}
     return Broadcast(system, sorted(names), messages, reasons[near])

@@ -15,7 +15,7 @@ _FAR_M, _SAME_PLACE_M = 1e5, 2e3
 def contradicted(broadcast: Broadcast, measured: Sequence[Measured]) -> Reasons:
     """The broadcast's reasons, with these added."""
     reasons = broadcast.reasons.copy()
-    for own, other in twins(broadcast.messages, broadcast.kept):
+    for own, other in twins(broadcast.system, broadcast.messages, broadcast.kept):
         # Where more files give the wrong one, it is the sound one that is in doubt.
         outvoted = len(own.files) > len(other.files) and not own.files & other.files
         if (

@@ -72,7 +72,7 @@ class Truth:
             self.position_m = antenna_point_m(centre_m, self.body_m, orbits.time_s[:, None])
         self.offset_m, self.common_m = np.zeros(len(self.satellites)), np.zeros(self.time_s.size)
         self.unknown_offset_m = np.zeros(len(self.satellites))  # In place of one from ANTEX.
-        self.copied = np.zeros(len(self.satellites), bool)  # Whose clock is the broadcast one.
+        self.copied = np.zeros(self.clock_m.shape, bool)  # Where the clock is the broadcast one.
         self._column = np.zeros(100, int)
         self._column[[int(name[1:]) for name in self.satellites]] = range(len(self.satellites))
 
@@ -135,7 +135,7 @@ class Truth:
         radial, along, across, clock, radius = raw_m.T
         radial = radial - self.offset_m[column]
         clock = clock - (self.offset_m + self.unknown_offset_m)[column] - self.common_m[epoch]
-        assumed = np.where(self.copied[column], 0, clock)
+        assumed = np.where(self.copied[epoch, column], 0, clock)
         worst = worst_user_error_m(radial, np.hypot(along, across), assumed, radius)
         return np.column_stack([radial, along, across, clock, worst])
 

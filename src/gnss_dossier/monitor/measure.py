@@ -106,7 +106,7 @@ def _measured(broadcast: Broadcast, product: Product, of_antenna: bool) -> Measu
         truth.clock_m, truth.step_s, found.grid(raw_m[:, 3]), says
     )
     if copied.any():
-        truth.clock_m[:, copied], raw_m[copied[column], 3] = np.nan, np.nan
+        truth.clock_m[copied], raw_m[copied[epoch, column], 3] = np.nan, np.nan
         found.notes.append(
             "A product's clocks are copies of the broadcast ones. They can show no fault, so they"
             " give no exposure."
@@ -153,13 +153,16 @@ def _antenna_notes(product: Product, truth: Truth) -> list[str]:
 
 def _void_shared_orbit_errors(found: Mapping[str, Measured]) -> None:
     """Where most orbits of two constellations are far off at once, the product is wrong."""
-    far = [
-        median(own.grid(np.linalg.norm(own.raw_m[:, :3], axis=1)), 1, LEAST_SATELLITES) > _FAR_M
-        for own in found.values()
-    ]
-    void, any_far = np.sum(far, axis=0) > 1, np.any(far, axis=0)
-    if 2 * void.sum() > any_far.sum():  # At the rest, only one constellation was in view.
-        void = any_far
+    sizes_m = np.array(
+        [
+            median(own.grid(np.linalg.norm(own.raw_m[:, :3], axis=1)), 1, LEAST_SATELLITES)
+            for own in found.values()
+        ]
+    )
+    far, seen = (sizes_m > _FAR_M).sum(axis=0), np.isfinite(sizes_m).sum(axis=0)
+    void = far > 1
+    if 2 * void.sum() > (seen > 1).sum():  # Wrong for most of the day, so not believed alone.
+        void |= (far > 0) & (seen == 1)
     for own in found.values() if void.any() else ():
         own.raw_m[void[own.epoch]] = np.nan
         own.notes.append(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gnss_dossier.domain import FloatArray
 from gnss_dossier.monitor.samples import CONSTELLATIONS, median
 from gnss_dossier.orbits.precise import Antennas, Clocks, Precise
 
@@ -14,7 +15,7 @@ _SAME_CLOCK_M = 0.01
 @dataclass(frozen=True)
 class Product:
     name: str
-    solution: str  # An SP3 file and its own clock file share it: they are one witness, not two.
+    solution: str  # Files with the same clocks share it: they are one witness, not two.
     orbits: Precise
     clocks: Clocks
     antennas: Antennas | None
@@ -29,7 +30,11 @@ def products(
         model = max(models, key=lambda m: (m.model == precise.antenna_model, m.model), default=None)
         return Product(name, solution, precise, own, model)
 
-    found = [product(name, name, precise, precise.clocks) for name, precise in orbits.items()]
+    solutions = {
+        name: next(first for first in orbits if first == name or _same(own, orbits[first]))
+        for name, own in orbits.items()
+    }
+    found = [product(name, solutions[name], own, own.clocks) for name, own in orbits.items()]
     for name, own in clocks.items():
         for system in CONSTELLATIONS:
             part = _of_system(own, system)
@@ -40,7 +45,7 @@ def products(
             }
             if apart:
                 best = min(apart, key=apart.__getitem__)
-                solution = best if apart[best] < _SAME_CLOCK_M else name
+                solution = solutions[best] if apart[best] < _SAME_CLOCK_M else name
                 found.append(product(name, solution, orbits[best], part))
     return found
 
@@ -51,10 +56,21 @@ def _of_system(clocks: Clocks, system: str) -> Clocks:
     return Clocks(names, clocks.time_s, clocks.step_s, clocks.clock_m[:, own])
 
 
+def _differences_m(one: Clocks, other: Clocks) -> FloatArray:
+    """By the epochs and satellites that both have."""
+    _, *epochs = np.intersect1d(one.time_s, other.time_s, True, return_indices=True)
+    _, *columns = np.intersect1d(one.satellites, other.satellites, True, return_indices=True)
+    a, b = (c.clock_m[e][:, s] for c, e, s in zip((one, other), epochs, columns, strict=True))
+    return a - b
+
+
+def _same(one: Precise, other: Precise) -> bool:
+    apart_m = np.abs(_differences_m(one.clocks, other.clocks))
+    return bool(np.fmax.reduce(apart_m, axis=None, initial=np.nan) < _SAME_CLOCK_M)
+
+
 def _apart_m(one: Clocks, other: Clocks) -> float:
     """The typical difference, less that of the time scales. Infinite with nothing in common."""
-    _, *epochs = np.intersect1d(one.time_s, other.time_s, return_indices=True)
-    _, *columns = np.intersect1d(one.satellites, other.satellites, return_indices=True)
-    a, b = (c.clock_m[e][:, s] for c, e, s in zip((one, other), epochs, columns, strict=True))
-    apart_m = median(np.abs(a - b - median(a - b, axis=1)[:, None]).ravel())
-    return float(np.nan_to_num(apart_m, nan=np.inf))
+    apart_m = _differences_m(one, other)
+    typical_m = median(np.abs(apart_m - median(apart_m, axis=1)[:, None]).ravel())
+    return float(np.nan_to_num(typical_m, nan=np.inf))

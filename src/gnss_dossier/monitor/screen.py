@@ -29,6 +29,10 @@ _AXES_KM = {
     "R": [(23_000, 28_000)],
 }
 _MOST_ECCENTRICITY, _MOST_SPEED_M_S = 0.25, 6000
+# Far beyond what the fields of any constellation can hold, as when an exponent is garbled.
+_LARGEST_CLOCK = 0.07, 1e-6, 1e-9
+_LARGEST_ELEMENTS = 1e6, 1e-4, 1e3, 0.1, 1, 0.1, 1e4, 2e6, 0.1, 1e3, 0.1, 4, 1e6, 1e3, 1e-4, 1e-4
+_LARGEST_STATE = *[1e8] * 3, *[1e4] * 3, *[0.01] * 3
 _EARLY_S = 2 * 3600  # A file may misstate GPS's fit interval, so a message may come this early.
 _FRAMES_S, _TOGETHER_S = 60, 300
 
@@ -44,6 +48,7 @@ def screen(system: str, messages: Messages) -> Reasons:
             | (np.abs(messages.orbit_s - messages.clock_s) > 3600)
         ),
         "No satellite of this constellation has such an orbit.": ~_possible_orbit(system, messages),
+        "No message can hold one of its values.": _absurd(system, messages),
         "No message can hold this accuracy.": np.isnan(messages.ura_m) & (system != "R"),
         "It cannot have been sent at the time given.": (
             (lead_s > early_s) | (-lead_s > usual.valid_after_s + 900)
@@ -52,10 +57,24 @@ def screen(system: str, messages: Messages) -> Reasons:
     reasons = np.full(messages.prn.size, "", object)
     for reason, failed in reversed(checks.items()):
         reasons[failed] = reason
-    for own, other in twins(messages, reasons == ""):
+    for own, other in twins(system, messages, reasons == ""):
         if len(other.files) > len(own.files) and not own.files & other.files:
             reasons[own.index] = "More of the files give another version of this message."
     return reasons
+
+
+def _absurd(system: str, messages: Messages) -> Mask:
+    limits = _LARGEST_STATE if system == "R" else _LARGEST_ELEMENTS
+    values = np.column_stack([messages.clock, messages.orbit])
+    return np.sum(np.abs(values) > [*_LARGEST_CLOCK, *limits], axis=1) > 0
+
+
+def least_uras_m(messages: Messages) -> FloatArray:
+    """The accuracy belongs to the message, so one record's larger value must not hide a fault."""
+    _, message = np.unique(contents(messages), return_inverse=True)
+    least_m = np.full(message.size, np.nan)
+    np.fmin.at(least_m, message, messages.ura_m)
+    return least_m[message]
 
 
 def _possible_orbit(system: str, messages: Messages) -> Mask:
@@ -88,7 +107,7 @@ def twin_keys(messages: Messages) -> list[FloatArray]:
     return [streams(messages) * 1e10 + value for value in (messages.orbit_s, *positions)]
 
 
-def twins(messages: Messages, kept: Mask) -> Iterator[tuple[Version, Version]]:
+def twins(system: str, messages: Messages, kept: Mask) -> Iterator[tuple[Version, Version]]:
     """Versions of one message that cannot both have been sent, in both orders."""
     index, content = np.flatnonzero(kept), contents(messages)
     for key in twin_keys(messages):
@@ -101,7 +120,7 @@ def twins(messages: Messages, kept: Mask) -> Iterator[tuple[Version, Version]]:
             versions = [_version(messages, np.array(rows)) for rows in group.values()]
             for own, other in permutations(versions, 2):
                 apart_s = abs(messages.orbit_s[own.index[0]] - messages.orbit_s[other.index[0]])
-                if 0 < apart_s <= 900 or (not apart_s and _exclude_each_other(own, other)):
+                if 0 < apart_s <= 900 or (not apart_s and _exclude_each_other(system, own, other)):
                     yield own, other
 
 
@@ -115,10 +134,18 @@ def _version(messages: Messages, index: Indices) -> Version:
     )
 
 
-def _exclude_each_other(one: Version, other: Version) -> bool:
+def _exclude_each_other(system: str, one: Version, other: Version) -> bool:
     """A satellite does change its flag, or replace a message, under one reference time."""
     apart_s = abs(one.sent_s - other.sent_s)
-    if one.healthy != other.healthy or one.issue != other.issue:
+    if one.healthy != other.healthy:
+        return apart_s <= _TOGETHER_S
+    if one.issue != other.issue:
         return apart_s < _FRAMES_S
-    logged_in_turn = apart_s > _TOGETHER_S and one.files & other.files
-    return not logged_in_turn
+    if not apart_s > _TOGETHER_S:
+        return True
+    # It was an upload if one station logged both in turn, or if two agree on the later one.
+    earlier, later = sorted([one, other], key=lambda version: version.sent_s)
+    if one.files & other.files or len(later.files) > 1:
+        return False
+    # Only for GPS and Galileo must an upload have a new issue of data.
+    return system in "GE" or len(earlier.files) > 1

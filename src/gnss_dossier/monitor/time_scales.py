@@ -14,8 +14,8 @@ from gnss_dossier.monitor.errors import Truth
 from gnss_dossier.monitor.samples import LEAST_SATELLITES, median
 
 JUMP_M, ALIGNED_M = 5.0, 10.0
-# Products follow GPS time, and so does Galileo. BeiDou and GLONASS are often 10 to 30 m from it.
-_NEAR_GPS_TIME = {"G", "E"}
+# How far products are from each constellation's time, as a rule. They follow GPS's.
+_NEAR_M = {"G": ALIGNED_M, "E": ALIGNED_M, "C": 50.0, "R": 50.0}
 
 
 @dataclass
@@ -32,11 +32,11 @@ class Common:
         return self.median_m - self.removed_m
 
 
-def _usual_m(values_m: FloatArray, aligned: bool) -> float:
-    """With `aligned`, a small one is preferred, however long a fault lasts. NaN without any."""
+def _usual_m(values_m: FloatArray, near_m: float) -> float:
+    """The median, of the small values if there are any, since a fault may last most of the day."""
     known = values_m[~np.isnan(values_m)]
-    small = known[np.abs(known) < ALIGNED_M]
-    ordered = np.sort(small if aligned and small.size else known)
+    small = known[np.abs(known) < near_m]
+    ordered = np.sort(small if small.size else known)
     return float(ordered[(ordered.size - 1) // 2]) if ordered.size else np.nan
 
 
@@ -44,7 +44,7 @@ def _offset_m(
     clock_m: FloatArray, medians_m: FloatArray, other_m: FloatArray, systems: str
 ) -> float:
     """From another series. With few satellites at a time, from all those of the day."""
-    usual = _usual_m(medians_m - other_m, set(systems) <= _NEAR_GPS_TIME)
+    usual = _usual_m(medians_m - other_m, max(map(_NEAR_M.__getitem__, systems)))
     if np.isnan(usual):
         return float(median(median(clock_m - other_m[:, None]), least=LEAST_SATELLITES))
     return usual
@@ -65,6 +65,9 @@ def within_product(clocks_m: Mapping[str, FloatArray]) -> dict[str, Common]:
             for s, m in moving.items()
             if s != system
         ]
+        # One that shares the time scale explains the steady epochs too.
+        steady = np.abs(own - usual) <= JUMP_M
+        others = [m for m in others if not median(np.abs(own - m)[steady]) > JUMP_M]
         expected = np.array([flat + np.nan_to_num(usual), *others])
         apart = np.nan_to_num(np.abs(own - expected), nan=np.inf)
         nearest = expected[apart.argmin(axis=0), np.arange(own.size)]
@@ -91,11 +94,31 @@ def within_product(clocks_m: Mapping[str, FloatArray]) -> dict[str, Common]:
     return found
 
 
+def _align(commons: Sequence[tuple[Truth, Common]]) -> None:
+    """A product that lies mostly within a wide fault takes it for its usual offset.
+
+    So where two move alike, the one that covers more of the day says which level is the sound one.
+    """
+    if not commons:
+        return
+    truth, widest = max(commons, key=lambda c: np.isfinite(c[1].median_m).sum() * c[0].step_s)
+    for other, own in commons:
+        apart_m = own.left_m - np.interp(other.time_s, truth.time_s, widest.left_m, np.nan, np.nan)
+        shift_m = float(median(apart_m))
+        alike = (np.abs(apart_m - shift_m) <= JUMP_M).sum() > 0.9 * np.isfinite(apart_m).sum()
+        if abs(shift_m) > JUMP_M and alike:
+            left_m = own.left_m - shift_m
+            own.removed_m = np.where(
+                np.abs(left_m) <= JUMP_M, own.median_m, own.removed_m + shift_m
+            )
+
+
 def between_products(commons: Sequence[tuple[Truth, Common]]) -> None:
     """Take the jumps out of each product that another contradicts, for one constellation.
 
     A product that is caught once is not believed alone for the rest of the day.
     """
+    _align(commons)
     left = [common.left_m for _, common in commons]
     for (truth, own), own_m in zip(commons, left, strict=True):
         jumped = np.abs(own_m) > JUMP_M
@@ -127,4 +150,9 @@ def between_products(commons: Sequence[tuple[Truth, Common]]) -> None:
             own.notes.append(
                 "The clocks move together, and nothing shows that the product is at fault. That was"
                 " not removed, and counts as a wide fault where it passes the threshold."
+            )
+        if (np.abs(own.left_m) > JUMP_M).sum() > 0.1 * np.isfinite(own.median_m).sum():
+            own.notes.append(
+                "The clocks are at two levels, each for hours. Check that the faulted one is not"
+                " the one that was taken as sound."
             )

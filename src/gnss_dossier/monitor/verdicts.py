@@ -1,5 +1,6 @@
 """What all products together say of each satellite at each epoch."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -12,6 +13,8 @@ from gnss_dossier.monitor.samples import Status
 from gnss_dossier.monitor.screen import twin_keys
 from gnss_dossier.monitor.timeline import Indices, Mask
 
+LONGEST_STEP_S = 900  # No sample stands for more.
+
 
 @dataclass
 class View:
@@ -23,6 +26,8 @@ class View:
     error_m: FloatArray
     ratio: FloatArray  # The size of the error over its threshold.
     has_clock: Mask
+    copied: Mask
+    reach: int  # Common epochs for which one of its samples stands.
 
     @property
     def solution(self) -> str:
@@ -37,8 +42,7 @@ class View:
         return self.has_clock & (self.ratio <= 1)
 
     def held(self, cells: Mask) -> Mask:
-        """Each of its samples stands for its own interval."""
-        return _count(cells, self.stride - 1, 0) > 0 if self.stride > 1 else cells
+        return _count(cells, self.reach - 1, 0) > 0 if self.reach > 1 else cells
 
 
 def _count(cells: Mask, before: int, after: int) -> Indices:
@@ -52,9 +56,10 @@ def common_epochs(measured: Sequence[Measured]) -> tuple[FloatArray, float]:
     truths = [own.truth for own in measured]
     finest = min(truths, key=lambda truth: (truth.step_s, -truth.time_s.size))
     first_s = min(truth.time_s[0] for truth in truths)
-    last_s = max(truth.time_s[-1] + truth.step_s - finest.step_s for truth in truths)
-    first, last = (round((t - finest.time_s[0]) / finest.step_s) for t in (first_s, last_s))
-    return finest.time_s[0] + finest.step_s * np.arange(first, last + 1), finest.step_s
+    step_s = min(finest.step_s, LONGEST_STEP_S)
+    last_s = max(truth.time_s[-1] + min(truth.step_s, LONGEST_STEP_S) - step_s for truth in truths)
+    first, last = (round((t - finest.time_s[0]) / step_s) for t in (first_s, last_s))
+    return finest.time_s[0] + step_s * np.arange(first, last + 1), step_s
 
 
 def view(broadcast: Broadcast, measured: Measured, time_s: FloatArray, step_s: float) -> View:
@@ -68,9 +73,11 @@ def view(broadcast: Broadcast, measured: Measured, time_s: FloatArray, step_s: f
     error_m, ratio, clock_m = (
         np.append(v, np.nan)[element] for v in (errors_m[:, 4], ratio, errors_m[:, 3])
     )
-    return View(
-        measured, max(int(truth.step_s // step_s), 1), element, error_m, ratio, ~np.isnan(clock_m)
+    copied = np.append(truth.copied[measured.epoch, measured.column], False)[element]
+    stride, reach = (
+        max(int(s // step_s), 1) for s in (truth.step_s, min(truth.step_s, LONGEST_STEP_S))
     )
+    return View(measured, stride, element, error_m, ratio, ~np.isnan(clock_m), copied, reach)
 
 
 def disputed(own: View, views: Sequence[View]) -> Mask:
@@ -89,7 +96,7 @@ def disputed(own: View, views: Sequence[View]) -> Mask:
     contradicted = own.faulted & (against > behind)
     # A coarser product says nothing between its samples, unless it contradicts two nearby.
     unseen = ~np.any([other.faulted | other.sound for other in others], axis=0)
-    reach = 2 * min(other.stride for other in others) - 1
+    reach = 2 * min(math.lcm(own.stride, other.stride) for other in others) - 1
     return contradicted | (own.faulted & unseen & (_count(contradicted, reach, reach) > 1))
 
 
@@ -150,8 +157,7 @@ def combined(
         Status.DISPUTED: np.any(disputes, axis=0) & (status != Status.UNHEALTHY),
         Status.NOMINAL: sent & (worst >= 0),
         Status.BETWEEN: sent & any_view(list(ratios >= 0)),
-        Status.COPIED_CLOCK: sent
-        & any_view([~np.isnan(v.ratio) & v.measured.truth.copied for v in views]),
+        Status.COPIED_CLOCK: sent & any_view([~np.isnan(v.ratio) & v.copied for v in views]),
         Status.NO_CLOCK: sent & any_view([~np.isnan(own.ratio) for own in views]),
         Status.NO_ORBIT: sent,
     }

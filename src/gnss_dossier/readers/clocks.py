@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import islice
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from gnss_dossier.readers.archives import corrupt
 
 _DATED = re.compile(rb"\nAS .{3} +(\d{4} +\d+ +\d+ +\d+ +\d+ +[\d.]+) ")
 _LARGEST_S = 0.1  # Beyond what any satellite can broadcast: a mark for an absent value.
-_SAMPLED_BYTES = 4096
+_SAMPLED_BYTES, _SAME_M = 4096, 0.01
 
 
 def covered_days(data: bytes, name: object) -> list[int]:
@@ -32,14 +33,18 @@ def covered_days(data: bytes, name: object) -> list[int]:
 
 def read_clocks(data: bytes, name: object) -> tuple[Clocks, list[str]]:
     """The clocks, and remarks on what of them was lost."""
-    header, first = data[: max(data.find(b"END OF HEADER"), 0)], _DATED.search(data)
-    if not (header and first):
+    header = data[: max(data.find(b"END OF HEADER"), 0)]
+    # The column of the year. Version 3.04 has longer names.
+    years = Counter(
+        found.start(1) - found.start() - 1 for found in islice(_DATED.finditer(data), 99)
+    )
+    if not (header and years):
         raise corrupt(name, data.count(b"\n") + 1, "it has no satellite's clock")
     stated = re.search(rb"\n *([A-Z]{3}) +TIME SYSTEM ID", header)
     scale = stated[1].decode() if stated else "GPS"
     if scale not in timescales.SCALES:
         raise corrupt(name, 1, f"the time system {quoted(scale)} is unknown")
-    year = min(first.start(1) - first.start() - 1, 20)  # Version 3.04 has longer names.
+    year = min(years.most_common(1)[0][0], 20)
     lines = columns.matrix(data, name, year + 52)
     rows = np.flatnonzero(columns.words(lines[:, :3]) == b"AS ")
     rows = rows[rows > header.count(b"\n")]
@@ -52,13 +57,8 @@ def read_clocks(data: bytes, name: object) -> tuple[Clocks, list[str]]:
     if not kept.any():
         raise corrupt(name, int(rows[0]) + 1, "none of its satellites' clocks can be read")
 
-    distinct = np.unique(time_s[kept])
-    middle_s = distinct[distinct.size // 2]
-    step_s = (
-        max(float(np.quantile(np.diff(distinct), 0.5, method="lower")), 1)
-        if distinct.size > 1
-        else 30.0
-    )
+    step_s = columns.shortest_step_s(time_s[kept], 30)
+    middle_s = np.sort(time_s[kept])[kept.sum() // 2]
     place = (time_s - middle_s) / step_s
     kept &= (np.abs(place - place.round()) < 1e-3) & (
         np.abs(time_s - middle_s) < 8 * timescales.DAY_S
@@ -67,9 +67,15 @@ def read_clocks(data: bytes, name: object) -> tuple[Clocks, list[str]]:
     steps = np.arange(epoch.min(), epoch.max() + 1)
     if steps.size * len(names) > MAX_SAMPLES:
         raise corrupt(name, int(rows[-1]) + 1, f"it must hold 1 to {MAX_SAMPLES:,} clocks")
-    clock_m = np.full((steps.size, len(names)), np.nan)
-    clock_m[epoch - steps[0], column[kept]] = (
-        np.where(np.abs(clock_s) < _LARGEST_S, clock_s, np.nan)[kept] * LIGHT_M_S
-    )
+    clock_m, at = np.full((steps.size, len(names)), np.nan), (epoch - steps[0], column[kept])
+    given_m = np.where(np.abs(clock_s) < _LARGEST_S, clock_s, np.nan)[kept] * LIGHT_M_S
+    clock_m[at] = given_m
+    remarks = columns.lost_lines(name, rows[~kept])
+    if (differ := np.abs(clock_m[at] - given_m) > _SAME_M).any():
+        clock_m[at[0][differ], at[1][differ]] = np.nan
+        remarks.append(
+            f"{name} gives {differ.sum():,} clocks twice with different values, first in line"
+            f" {rows[kept][differ][0] + 1}. Neither was used. If it is two files, split it."
+        )
     clocks = Clocks(names, timescales.to_gps(middle_s + step_s * steps, scale), step_s, clock_m)
-    return clocks, columns.lost_lines(name, rows[~kept])
+    return clocks, remarks

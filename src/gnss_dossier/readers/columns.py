@@ -115,6 +115,13 @@ def epochs_s(text: Text) -> FloatArray:
     return np.array(list(map(epoch_s, distinct)))[places][np.cumsum(changes) - 1]
 
 
+def shortest_step_s(time_s: FloatArray, otherwise_s: float) -> float:
+    """The shortest interval that recurs, since one garbled epoch makes two odd ones."""
+    steps = Counter(np.diff(sorted(set(time_s[np.isfinite(time_s)].tolist()))).round(3).tolist())
+    usual = (step for step, times in steps.items() if times >= min(3, max(steps.values())))
+    return min((step for step in usual if step >= 1), default=otherwise_s)
+
+
 def two_digits(text: Text) -> NDArray[np.int64]:
     """As in a satellite's name, where a blank may stand for the first zero. 0 if it is none."""
     tens, ones = text.astype(np.int64).T - ord("0")

@@ -15,6 +15,7 @@ FIELD = 19
 _CLOCK, _ISSUE, _ORBIT, _SOURCE = [1, 2, 3], 4, list(range(5, 21)), 21
 _URA, _HEALTH, _DELAYS, _SENT, _FIT = 24, 25, [26, 27], 28, 29
 _FRAME, _STATE, _GLONASS_HEALTH = 3, [4, 8, 12, 5, 9, 13, 6, 10, 14], 7
+_LARGEST_DELAY_S = 1e-5  # Eighty times what a message can hold.
 _E1B_AND_E5A = 0x3F  # Their bits in Galileo's health.
 
 
@@ -41,6 +42,12 @@ class Records:
 
     def _number(self, place: int, blank: float = np.nan) -> FloatArray:
         return self._numbers([place], blank)[:, 0]
+
+    def _delay_s(self, place: int) -> FloatArray:
+        """It goes into the clock, where an absurd one could no longer be told."""
+        delay_s = self._number(place, 0)
+        self._whole &= np.abs(delay_s) < _LARGEST_DELAY_S
+        return delay_s
 
     def _bits(self, place: int, blank: float = np.nan) -> NDArray[np.int64]:
         return self._number(place, blank).clip(-1, 2**20).astype(np.int64)
@@ -94,12 +101,12 @@ class Records:
             # Bit 8 marks a clock for E1 and E5a; in files without it, bit 1 marks F/NAV.
             source = self._bits(_SOURCE, 0)
             preferred = np.where(source & 0x300, source & 0x100, source & 0x2) > 0
-            e5a, e5b = self._numbers(_DELAYS, 0).T
+            e5a, e5b = map(self._delay_s, _DELAYS)
             # Some writers put zero for a delay, and the other alone can be 13 m.
             clock[:, 0] += np.where(preferred | (e5a * e5b == 0), 0, e5a - e5b)
             health &= _E1B_AND_E5A
         if system == "C":  # From B3I to the pair.
-            clock[:, 0] -= first_share("C") * self._number(_DELAYS[0], 0)
+            clock[:, 0] -= first_share("C") * self._delay_s(_DELAYS[0])
         ahead_s = timescales.to_gps(0, "BDT" if system == "C" else "GPS")
         return Messages(
             prn=self._prn,

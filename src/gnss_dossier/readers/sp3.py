@@ -54,17 +54,19 @@ def _scale(header: bytes, name: object) -> str:
 
 
 def _epoch_of_lines(
-    lines: columns.Text, start_s: float, epochs: int, step_s: float
-) -> NDArray[np.int64]:
-    """-1 below an epoch that is unreadable, repeated or not announced."""
+    lines: columns.Text, start_s: float, epochs: int, stated_s: float
+) -> tuple[NDArray[np.int64], float]:
+    """-1 below an epoch that is unreadable, repeated or not announced. And the true interval."""
     starts = lines[:, 0] == ord("*")
-    place = (columns.epochs_s(lines[starts, 3:31]) - start_s) / step_s
-    whole = np.nan_to_num(place, nan=-1).round()
-    good = (np.abs(place - whole) < 1e-6) & (whole >= 0) & (whole < epochs)
-    _, same, counts = np.unique(whole, return_inverse=True, return_counts=True)
-    return np.append(-1, np.where(good & (counts[same] == 1), whole, -1)).astype(int)[
-        starts.cumsum()
-    ]
+    since_s = columns.epochs_s(lines[starts, 3:31]) - start_s
+    step_s = columns.shortest_step_s(since_s, stated_s)
+    if stated_s % step_s or starts.sum() < 5:
+        step_s = stated_s
+    place = np.nan_to_num(since_s / step_s, nan=-1)
+    good = (np.abs(place - place.round()) < 1e-6) & (place >= 0) & (since_s < epochs * stated_s)
+    _, same, counts = np.unique(place, return_inverse=True, return_counts=True)
+    epoch = np.append(-1, np.where(good & (counts[same] == 1), place.round(), -1)).astype(int)
+    return epoch[starts.cumsum()], step_s
 
 
 def _values(lines: columns.Text) -> tuple[FloatArray, NDArray[np.bool_]]:
@@ -90,13 +92,17 @@ def read_sp3(data: bytes, name: object) -> tuple[Precise, list[str]]:
     scale = _scale(header, name)
     body, end, rest = data.partition(b"\nEOF")
     lines = columns.matrix(body, name)
-    epoch = _epoch_of_lines(lines, start_s, epochs, step_s)
+    epoch, step_s = _epoch_of_lines(lines, start_s, epochs, step_s)
     rows = np.flatnonzero(lines[:, 0] == ord("P"))
     values, whole = _values(lines[rows])
     names, column = columns.satellites(lines[rows, 1:4])
-    # Where an epoch's line is lost, its satellites come a second time under the one before.
-    first = np.unique(epoch[rows] * (len(names) + 1) + column, return_index=True)[1]
-    kept = whole & (column >= 0) & (epoch[rows] >= 0) & np.isin(np.arange(rows.size), first)
+    kept = whole & (column >= 0) & (epoch[rows] >= 0)
+    # A satellite that comes twice is not believed. If several do, an epoch's line is lost, and
+    # nothing shows where the next epoch began.
+    cell = np.where(kept, epoch[rows] * len(names) + column, -1 - rows)
+    _, same, counts = np.unique(cell, return_inverse=True, return_counts=True)
+    twice = np.bincount(epoch[rows] + 1, counts[same] > 1)
+    kept &= (counts[same] == 1) & (twice[epoch[rows] + 1] <= 2)
     count = int(epoch[rows[kept]].max(initial=-1)) + 1
     if not 0 < count * len(names) <= MAX_SAMPLES:
         raise corrupt(name, len(lines), f"it must hold 1 to {MAX_SAMPLES:,} positions")
@@ -112,6 +118,9 @@ def read_sp3(data: bytes, name: object) -> tuple[Precise, list[str]]:
     table, flags = np.full((count, len(names), 4), np.nan), np.zeros((count, len(names)), np.int8)
     at, marks = (epoch[rows[kept]], column[kept]), lines[rows[kept], 74:79]
     table[at] = values[kept]
+    # Some write an absent clock as zero, which a clock that is otherwise far from it cannot be.
+    clock_m = table[..., 3]
+    clock_m[(clock_m == 0) & (2 * (np.abs(clock_m) > 300).sum(axis=0) > count)] = np.nan
     flags[at] = CLOCK_EVENT * (marks[:, 0] == ord("E")) + MANOEUVRE * (marks[:, 4] == ord("M"))
     model = re.search(rb"(?i)PCV:IG[SBC](\d\d)", header) or re.match(rb".{46}IG[Sbc](\d\d)", header)
     begins = int(at[0].min())  # A cutting may keep the header of the whole day.
