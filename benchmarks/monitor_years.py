@@ -7,6 +7,8 @@ python benchmarks/monitor_years.py [FOLDER], which is kept if it is given.
 import gzip
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
 from _measure import BIN, measured
@@ -33,8 +35,9 @@ def write_day(number: int, folder: Path) -> None:
 
 with tempfile.TemporaryDirectory() as temporary:
     top = Path(sys.argv[1] if sys.argv[1:] else temporary)
-    for number in range(LONG):
-        write_day(number, top / "days" / ("first" if number < SHORT else "later"))
+    folders = (top / "days" / ("first" if number < SHORT else "later") for number in range(LONG))
+    with ProcessPoolExecutor(mp_context=get_context("fork")) as pool:
+        list(pool.map(write_day, range(LONG), folders, chunksize=50))
     program = BIN / "gnss-dossier"
     short = measured(program, "monitor", top / "days/first", "--out", top / "short")
     long = measured(program, "monitor", top / "days", "--out", top / "long")

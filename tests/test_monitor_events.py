@@ -213,6 +213,13 @@ def test_a_candidate_that_changes_after_its_dismissal(tmp_path, faults, decision
     )
 
 
+def test_the_end_of_a_week_makes_no_fault_and_splits_none(tmp_path):
+    study = Study(tmp_path)
+    study.add(6, ("G01", 23, 24, 30))
+    study.add(7, ("G01", 0, 1, 30))
+    assert (study.counts, study.history.exposure_hours) == ((1, 0), 2 * 576)
+
+
 def test_a_decision_is_kept_when_its_candidate_is_gone(study):
     study.decide(G01="confirm")
     study.add(1)

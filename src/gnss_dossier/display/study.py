@@ -12,6 +12,7 @@ from gnss_dossier.rates.history import History, Reading, Record
 PER_SATELLITE_HOUR = "per satellite-hour"
 PER_CONSTELLATION_HOUR = "per constellation-hour"
 MOST_ROWS_SHOWN = 60
+_MOST_REMARK_LETTERS = 2500  # In a narrow column, more would fill pages.
 
 
 def confidence_column(tails: Iterable[float]) -> Column:
@@ -108,6 +109,8 @@ def _rows_table(name: str, caption: str, records: Sequence[Record], own: Sequenc
         for record in records
     )
     shown = [*columns, Column("remarks", "Other columns", remarks)]
+    if sum(map(len, list(shown[-1].values)[:MOST_ROWS_SHOWN])) > _MOST_REMARK_LETTERS:
+        shown, caption = columns, f"{caption} The log's other columns are in `tables/{name}.csv`."
     others = [
         Column(f"{h} (log)" if h in taken else h, "", (record.remarks[h] for record in records))
         for h in headings

@@ -10,6 +10,8 @@ from gnss_dossier.monitor.summary import Run, summarise
 from gnss_dossier.orbits import timescales
 from gnss_dossier.orbits.almanac import do229_constellation
 from gnss_dossier.orbits.broadcast import LIGHT_M_S, Messages
+from gnss_dossier.orbits.frames import EARTH_RATE_RAD_S
+from gnss_dossier.orbits.kepler import SECONDS_PER_WEEK
 from gnss_dossier.orbits.precise import AntennaOffset, Antennas, Precise
 
 START_S = timescales.seconds(2000, 1, 2)  # The start of a GPS week.
@@ -26,26 +28,30 @@ PLANTED = (
 def quiet_day(start_s: float = START_S, step_s: float = 300.0) -> tuple[Messages, Precise]:
     """The DO-229 constellation with a message every two hours, each off by about a metre."""
     almanac, rng = do229_constellation(), np.random.RandomState(6)
-    week_s = start_s % 604800
+    since_s = start_s - START_S
     elapsed_s = np.arange(0, timescales.DAY_S, step_s)
-    position_m = almanac.positions_m(week_s + elapsed_s)
+    position_m = almanac.positions_m(since_s + elapsed_s)
     names = [f"G{prn:02.0f}" for prn in almanac.prn]
     clock_m = 0.1 * rng.standard_normal(position_m.shape[:2])
     flags = np.zeros(clock_m.shape, np.int8)
     precise = Precise(names, start_s + elapsed_s, step_s, position_m, clock_m, flags)
 
-    slot, of_week_s = (
-        x.ravel() for x in np.meshgrid(np.arange(24), week_s + np.arange(1, 13) * 7200.0)
+    slot, later_s = (
+        x.ravel() for x in np.meshgrid(np.arange(24), since_s + np.arange(1, 13) * 7200.0)
     )
     motion = np.sqrt(3.986005e14) / almanac.root_axis[slot] ** 3
     orbit, clock = np.zeros((slot.size, 16)), np.zeros((slot.size, 3))
-    orbit[:, 2] = almanac.mean_anomaly[slot] + motion * (of_week_s - almanac.reference_s[slot])
+    orbit[:, 2] = almanac.mean_anomaly[slot] + motion * (later_s - almanac.reference_s[slot])
+    orbit[:, 2] -= 2 * np.pi * (motion * since_s // (2 * np.pi))
+    # A message counts its time and its node from the start of its own week.
+    of_week_s = later_s % SECONDS_PER_WEEK
+    node = almanac.node_at_week[slot] - EARTH_RATE_RAD_S * (later_s - of_week_s) % (2 * np.pi)
     orbit[:, [6, 7, 9, 11]] = np.column_stack(
-        [almanac.root_axis[slot], of_week_s, almanac.node_at_week[slot], almanac.inclination[slot]]
+        [almanac.root_axis[slot], of_week_s, node, almanac.inclination[slot]]
     )
     orbit[:, [0, 2, 8]] += rng.standard_normal((slot.size, 3)) * [0.3, 4e-8, 2e-8]
     clock[:, 0] = 0.6 * rng.standard_normal(slot.size) / LIGHT_M_S
-    reference_s, everyone = (start_s - week_s + of_week_s).astype(float), np.ones(slot.size, bool)
+    reference_s, everyone = (START_S + later_s).astype(float), np.ones(slot.size, bool)
     return Messages(
         prn=slot + 1,
         sent_s=reference_s - 7200,

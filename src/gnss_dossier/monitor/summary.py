@@ -16,6 +16,7 @@ from gnss_dossier.orbits.timescales import DAY_S
 BIN_M = 0.02
 CHART_COLUMNS, MOST_LISTED, MOST_CLOSE_UPS = 288, 200, 12
 _CLOSE_UP_S, _CLOSE_UP_POINTS, _FILES_NAMED = 2 * 3600, 200, 2
+_OF_ONE_WIDE = 3
 _UNWATCHED = ("no_message", "no_orbit", "no_clock", "suspect")
 
 Load = Callable[[int], Samples]  # A day's samples, so that only a few days are held at a time.
@@ -164,7 +165,7 @@ def summarise(system: str, days: Sequence[int], load: Load) -> Findings:
             for key, found in sorted(totals.bins.items())
         ],
         events=len(events),
-        close_ups=[_close_up(event, days, load) for event in events[:MOST_CLOSE_UPS]],
+        close_ups=[_close_up(event, days, load) for event in _first_few(events)],
         gaps=gaps[:MOST_LISTED],
         suspects=[suspect[:3] for suspect in listed[:MOST_LISTED]],
         notes=totals.remarks(),
@@ -175,6 +176,16 @@ def summarise(system: str, days: Sequence[int], load: Load) -> Findings:
         covered_hours=totals.covered_hours,
     )
     return Findings(summary, events, joiner.gaps, listed, totals.exposure, load)
+
+
+def _first_few(events: Sequence[Event]) -> list[Event]:
+    """So chosen that one wide fault does not take every place."""
+    chosen: list[Event] = []
+    for event in events:
+        shown = sum(other.wide == event.wide for other in chosen) if event.wide else 0
+        if len(chosen) < MOST_CLOSE_UPS and shown < _OF_ONE_WIDE:
+            chosen.append(event)
+    return chosen
 
 
 def _kind_of(reason: str) -> str:
