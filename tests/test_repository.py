@@ -16,8 +16,8 @@ from gnss_dossier import bundled
 from gnss_dossier.params.loading import file_blocks, load_set
 from gnss_dossier.params.schema import HistorySet
 from gnss_dossier.pipeline.contents import part_of
-from gnss_dossier.pipeline.execute import declared_parameters
 from gnss_dossier.pipeline.inputs import for_part
+from gnss_dossier.pipeline.jobs import declared_parameters
 
 NOTEBOOKS = sorted(
     p.relative_to(bundled.NOTEBOOKS).as_posix() for p in bundled.NOTEBOOKS.glob("*/*.ipynb")

@@ -1,10 +1,8 @@
 """Which notebooks make a dossier, and in what order."""
 
-from dataclasses import dataclass
-from typing import Literal
-
 from gnss_dossier import bundled
 from gnss_dossier.params.schema import HistorySet, ParameterSet
+from gnss_dossier.pipeline.document import Chapter
 
 # In the order of the dossier. A part's notebooks are those of its folder, sorted by name.
 PART_TITLES = {
@@ -15,15 +13,6 @@ PART_TITLES = {
     "fmea_raim": "Failure modes and RAIM",
     "monitoring": "Offline monitoring",
 }
-
-
-@dataclass(frozen=True)
-class Chapter:
-    """One page of the site, and one section of the PDF."""
-
-    notebooks: tuple[str, ...]  # Paths below notebooks/.
-    role: Literal["findings", "section", "appendix"] = "section"
-    part_title: str = ""
 
 
 def part_of(notebook: str) -> str | None:

@@ -5,16 +5,24 @@ import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from string import ascii_uppercase
-from typing import Any
+from typing import Any, Literal
 
 import nbformat
 from nbformat import NotebookNode
 
 from gnss_dossier.payload import PAYLOAD
-from gnss_dossier.pipeline.contents import Chapter
 
 STANDING = "This dossier supports an approval. It is not one."
 HYPOTHETICAL = "Hypothetical: the inputs of this dossier are made up."
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """One page of the site, and one section of the PDF."""
+
+    notebooks: tuple[str, ...]  # Paths below notebooks/.
+    role: Literal["findings", "section", "appendix"] = "section"
+    part_title: str = ""
 
 
 @dataclass

@@ -11,15 +11,16 @@ from nbformat import NotebookNode
 from gnss_dossier import fingerprint
 from gnss_dossier.params.loading import LoadedSet
 from gnss_dossier.pipeline import contents, inputs, manifest, numbering, pdf, results, site
-from gnss_dossier.pipeline.document import Document, gather
-from gnss_dossier.pipeline.execute import Job, job_for
+from gnss_dossier.pipeline.document import Chapter, Document, gather
+from gnss_dossier.pipeline.execute import Job
+from gnss_dossier.pipeline.jobs import job_for
 
 
 @dataclass(frozen=True)
 class Plan:
     title: str
     hypothetical: bool
-    chapters: list[contents.Chapter]
+    chapters: list[Chapter]
     files: dict[str, bytes]  # Those of inputs/.
     versions: dict[str, str]
     jobs: list[Job]

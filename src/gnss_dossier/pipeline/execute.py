@@ -1,6 +1,5 @@
 """Run one notebook with papermill."""
 
-import ast
 import json
 import logging
 import re
@@ -12,14 +11,11 @@ from typing import Any
 
 import nbformat
 import papermill
-from nbformat import NotebookNode
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 from papermill.translators import PythonTranslator, papermill_translators
 
-from gnss_dossier import bundled
 from gnss_dossier.errors import BuildError
-from gnss_dossier.pipeline import inputs
 from gnss_dossier.pipeline.kernels import kernel
 
 _ENGINE = "gnss-dossier"
@@ -61,37 +57,18 @@ class Job:
     notebook: str  # Its path below notebooks/.
     source: str
     values: dict[str, Any]
-    files: dict[str, bytes]  # Those of inputs/ that the values name.
-
-
-def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
-    """The names and plain values in the cell tagged `parameters`."""
-    return {
-        ast.unparse(statement.targets[0]): ast.literal_eval(statement.value)
-        for cell in notebook.cells
-        if "parameters" in cell.metadata.get("tags", [])
-        for statement in ast.parse(cell.source).body
-        if isinstance(statement, ast.Assign)
-    }
-
-
-def job_for(name: str, values: Mapping[str, Any], files: Mapping[str, bytes]) -> Job:
-    """The notebook with those values that its parameters cell declares."""
-    try:
-        source = (bundled.NOTEBOOKS / name).read_text(encoding="utf-8")
-        own = {key: values.get(key) for key in declared_parameters(nbformat.v4.reads(source))}
-    except (ValueError, SyntaxError) as error:
-        raise BuildError(f"{name} could not be read: {error}") from None
-    return Job(name, source, own, inputs.named_in(own, files))
+    files: dict[str, bytes]  # Those that it may read, by their paths in the dossier.
 
 
 def run_notebook(job: Job) -> str:
     """The executed notebook, free of timings and paths, so that it is the same on every run."""
     try:
         with tempfile.TemporaryDirectory(prefix="notebook-", ignore_cleanup_errors=True) as root:
-            inputs.write(job.files, Path(root))
             folder = Path(root, "notebooks", job.notebook).parent
             folder.mkdir(parents=True)
+            for name, content in job.files.items():
+                Path(root, name).parent.mkdir(parents=True, exist_ok=True)
+                Path(root, name).write_bytes(content)
             executed = papermill.execute_notebook(
                 nbformat.v4.reads(job.source),
                 None,

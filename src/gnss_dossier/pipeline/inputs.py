@@ -38,7 +38,7 @@ def collect(loaded: LoadedSet) -> tuple[dict[str, bytes], dict[str, Any]]:
 
 def named_in(values: dict[str, Any], files: Mapping[str, bytes]) -> dict[str, bytes]:
     names = (Path(block["file"]).name for _, block in file_blocks(copy.deepcopy(values)))
-    return {name: files[name] for name in names}
+    return {f"{FOLDER}/{name}": files[name] for name in names}
 
 
 def write(files: Mapping[str, bytes], dossier: Path) -> None:
