@@ -14,7 +14,7 @@ from statistics import median
 import pyrtklib
 from _measure import BIN, measured, timed
 
-from gnss_dossier.readers import archives, rinex
+from gnss_dossier.readers.orbits import archives, rinex
 
 data = Path(os.environ.get("GNSS_DOSSIER_TEST_DATA", "."))
 PATTERNS = [

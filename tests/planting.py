@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from gnss_dossier.mining import days
+from gnss_dossier.archive import days
 from gnss_dossier.monitor.compare import compare
 from gnss_dossier.monitor.generated import quiet_day
 from gnss_dossier.monitor.products import products
@@ -14,7 +14,7 @@ from gnss_dossier.monitor.samples import THRESHOLD_SIGMAS
 from gnss_dossier.monitor.screen import screen
 from gnss_dossier.monitor.summary import summarise
 from gnss_dossier.orbits.broadcast import LIGHT_M_S, Messages
-from gnss_dossier.readers.archives import Source
+from gnss_dossier.readers.orbits.archives import Source
 
 
 @dataclass

@@ -12,9 +12,9 @@ from gnss_dossier.errors import InputError
 from gnss_dossier.orbits.almanac import do229_constellation
 from gnss_dossier.params.raim import AvailabilityBlock
 from gnss_dossier.raim import vertical_protection_level
-from gnss_dossier.readers.almanacs import read_almanac
-from gnss_dossier.readers.archives import Source, unpacked
-from gnss_dossier.readers.rinex import read_navigation
+from gnss_dossier.readers.orbits.almanacs import read_almanac
+from gnss_dossier.readers.orbits.archives import Source, unpacked
+from gnss_dossier.readers.orbits.rinex import read_navigation
 
 # Made up.
 YUMA = """\

@@ -7,7 +7,7 @@ from planting import Day
 
 from gnss_dossier.monitor.samples import Status
 from gnss_dossier.orbits.broadcast import LIGHT_M_S
-from gnss_dossier.readers.rinex import read_navigation
+from gnss_dossier.readers.orbits.rinex import read_navigation
 
 WHOLE = 24 * 24
 

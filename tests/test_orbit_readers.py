@@ -24,11 +24,11 @@ from gnss_dossier.orbits.precise import (
     first_share,
     sun_direction,
 )
-from gnss_dossier.readers import archives, clocks, columns
-from gnss_dossier.readers.antex import read_antex
-from gnss_dossier.readers.archives import Source
-from gnss_dossier.readers.rinex import read_navigation
-from gnss_dossier.readers.sp3 import read_sp3
+from gnss_dossier.readers.orbits import archives, clocks, columns
+from gnss_dossier.readers.orbits.antex import read_antex
+from gnss_dossier.readers.orbits.archives import Source
+from gnss_dossier.readers.orbits.rinex import read_navigation
+from gnss_dossier.readers.orbits.sp3 import read_sp3
 
 MESSAGES, PRECISE = quiet_day(step_s=21600)
 NAV, SP3 = rinex(MESSAGES), sp3(PRECISE)

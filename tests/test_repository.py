@@ -93,7 +93,7 @@ LAYERS = [
     {"params"},
     {"published"},
     {"display"},
-    {"pipeline", "mining"},
+    {"pipeline", "archive"},
     {"comparison", "verification"},
     {"commands"},
     {"cli", "__main__", "__init__"},

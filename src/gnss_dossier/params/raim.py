@@ -18,7 +18,7 @@ from gnss_dossier.raim.availability import Scenario
 from gnss_dossier.raim.bias_model import BiasRisk, FailureMode
 from gnss_dossier.raim.model import solve_sky
 from gnss_dossier.rates.history import Reading
-from gnss_dossier.readers.almanacs import AlmanacFile, read_almanac
+from gnss_dossier.readers.orbits.almanacs import AlmanacFile, read_almanac
 from gnss_dossier.readers.tables.failure_modes import read_failure_modes, read_orbit_errors
 
 Tiny = Annotated[Number, Field(ge=1e-12, le=0.1)]

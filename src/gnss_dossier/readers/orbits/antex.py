@@ -7,7 +7,7 @@ import numpy as np
 
 from gnss_dossier.orbits import timescales
 from gnss_dossier.orbits.precise import SIGNAL_PAIRS, AntennaOffset, Antennas, first_share
-from gnss_dossier.readers.archives import corrupt
+from gnss_dossier.readers.orbits.archives import corrupt
 
 _LABELS = (
     b"START OF ANT",

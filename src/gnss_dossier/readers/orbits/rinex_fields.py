@@ -8,7 +8,7 @@ from gnss_dossier.orbits import accuracy, timescales
 from gnss_dossier.orbits.broadcast import Messages
 from gnss_dossier.orbits.precise import first_share
 from gnss_dossier.orbits.timescales import DAY_S
-from gnss_dossier.readers import columns
+from gnss_dossier.readers.orbits import columns
 
 FIELD = 19
 # Fields by their place in a record, four to a line. Place 0 is the epoch.

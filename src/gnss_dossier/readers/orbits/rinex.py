@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from gnss_dossier.orbits import timescales
 from gnss_dossier.orbits.broadcast import SYSTEM_NAMES, Messages
-from gnss_dossier.readers import columns
-from gnss_dossier.readers.archives import corrupt
-from gnss_dossier.readers.rinex_fields import FIELD, Records
+from gnss_dossier.readers.orbits import columns
+from gnss_dossier.readers.orbits.archives import corrupt
+from gnss_dossier.readers.orbits.rinex_fields import FIELD, Records
 
 _LINES = {"G": 8, "E": 8, "C": 8, "R": 4}
 _READ_TYPES = {"G": ("LNAV",), "E": ("INAV", "FNAV"), "C": ("D1", "D2"), "R": ("FDMA",)}

@@ -10,8 +10,8 @@ from gnss_dossier.errors import quoted
 from gnss_dossier.orbits import timescales
 from gnss_dossier.orbits.broadcast import LIGHT_M_S
 from gnss_dossier.orbits.precise import CLOCK_EVENT, MANOEUVRE, MAX_SAMPLES, Precise
-from gnss_dossier.readers import columns
-from gnss_dossier.readers.archives import corrupt
+from gnss_dossier.readers.orbits import columns
+from gnss_dossier.readers.orbits.archives import corrupt
 
 _ABSENT_CLOCK_US = 999_999.0
 _RADII_M = 6e6, 6e7

@@ -10,8 +10,8 @@ from gnss_dossier.errors import quoted
 from gnss_dossier.orbits import timescales
 from gnss_dossier.orbits.broadcast import LIGHT_M_S
 from gnss_dossier.orbits.precise import MAX_SAMPLES, Clocks
-from gnss_dossier.readers import columns
-from gnss_dossier.readers.archives import corrupt
+from gnss_dossier.readers.orbits import columns
+from gnss_dossier.readers.orbits.archives import corrupt
 
 _DATED = re.compile(rb"\nAS .{3} +(\d{4} +\d+ +\d+ +\d+ +\d+ +[\d.]+) ")
 _LARGEST_S = 0.1  # Beyond what any satellite can broadcast: a mark for an absent value.

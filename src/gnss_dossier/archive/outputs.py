@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from itertools import chain
 
+from gnss_dossier.archive import page, review
 from gnss_dossier.display import words
-from gnss_dossier.mining import page, review
 from gnss_dossier.monitor.events import Event
 from gnss_dossier.monitor.samples import CONSTELLATIONS
 from gnss_dossier.monitor.summary import Findings, Run, Summary

@@ -8,17 +8,17 @@ from typing import TypeVar
 
 import numpy as np
 
+from gnss_dossier.archive.problems import LOST_DAY, LOST_FILE, LOST_PART, NO_FILE, Problem
 from gnss_dossier.errors import InputError
 from gnss_dossier.fingerprint import digest
-from gnss_dossier.mining.problems import LOST_DAY, LOST_FILE, LOST_PART, NO_FILE, Problem
 from gnss_dossier.monitor.compare import compare
 from gnss_dossier.monitor.products import products
 from gnss_dossier.monitor.samples import CONSTELLATIONS, Samples, Status
 from gnss_dossier.orbits.broadcast import SYSTEM_NAMES, Messages
 from gnss_dossier.orbits.precise import Antennas, Clocks, Precise
 from gnss_dossier.orbits.timescales import DAY_S
-from gnss_dossier.readers import antex, archives, clocks, rinex, sp3
-from gnss_dossier.readers.archives import Source
+from gnss_dossier.readers.orbits import antex, archives, clocks, rinex, sp3
+from gnss_dossier.readers.orbits.archives import Source
 
 Table = TypeVar("Table", Precise, Clocks)
 
