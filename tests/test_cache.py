@@ -8,8 +8,8 @@ from helpers import edited_checkout, page_text, results
 
 from gnss_dossier import fingerprint
 from gnss_dossier.cli import main
+from gnss_dossier.execution import cache
 from gnss_dossier.params.loading import load_set
-from gnss_dossier.pipeline import cache
 from gnss_dossier.pipeline.dossier import plan
 
 

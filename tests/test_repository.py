@@ -93,8 +93,10 @@ LAYERS = [
     {"params"},
     {"published"},
     {"display"},
+    {"course"},
+    {"execution", "typesetting"},
     {"pipeline", "archive"},
-    {"comparison", "verification"},
+    {"comparison"},
     {"commands"},
     {"cli", "__main__", "__init__"},
 ]

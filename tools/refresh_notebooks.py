@@ -14,7 +14,7 @@ from nbclient import NotebookClient
 from PIL import Image
 
 from gnss_dossier import bundled
-from gnss_dossier.pipeline.kernels import kernel
+from gnss_dossier.execution.kernels import kernel
 from gnss_dossier.pipeline.results import keep_displayed_outputs
 
 

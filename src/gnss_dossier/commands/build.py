@@ -4,8 +4,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from gnss_dossier.errors import InputError
+from gnss_dossier.execution import forking
 from gnss_dossier.params.sweep import Combination, combine
-from gnss_dossier.pipeline import folder, forking, manifest
+from gnss_dossier.pipeline import folder, manifest
 
 
 def run(arguments: Namespace) -> int:

@@ -13,8 +13,9 @@ from gnss_dossier.comparison.findings import Effect, Finding
 from gnss_dossier.display import words
 from gnss_dossier.errors import InputError
 from gnss_dossier.files import write_whole
-from gnss_dossier.pipeline import results, site
+from gnss_dossier.pipeline import results
 from gnss_dossier.pipeline.outcome import Outcome
+from gnss_dossier.typesetting import site
 
 _PAGE, _TABLE = "comparison.html", "comparison.csv"
 _COLUMNS = ("dossier", "built", "hypothetical")

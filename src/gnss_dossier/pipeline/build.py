@@ -9,13 +9,13 @@ from itertools import chain, pairwise
 from pathlib import Path
 
 from gnss_dossier.errors import BuildError, InputError
+from gnss_dossier.execution.cache import NotebookCache
+from gnss_dossier.execution.runner import Runner, Started
 from gnss_dossier.executors import cores, executor
 from gnss_dossier.params.sweep import Combination
 from gnss_dossier.pipeline import folder
-from gnss_dossier.pipeline.cache import NotebookCache
 from gnss_dossier.pipeline.dossier import Plan, plan, write_dossier
 from gnss_dossier.pipeline.outcome import Outcome, outcome_of
-from gnss_dossier.pipeline.runner import Runner, Started
 
 # Past this the notebooks are too few to share out, and each kernel only costs memory.
 _MOST_DEFAULT_JOBS = 8

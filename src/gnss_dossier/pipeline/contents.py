@@ -2,7 +2,7 @@
 
 from gnss_dossier import bundled
 from gnss_dossier.params.schema import HistorySet, ParameterSet
-from gnss_dossier.pipeline.document import Chapter
+from gnss_dossier.typesetting.document import Chapter
 
 # In the order of the dossier. A part's notebooks are those of its folder, sorted by name.
 PART_TITLES = {

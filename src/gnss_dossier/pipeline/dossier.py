@@ -9,11 +9,12 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from gnss_dossier import fingerprint
+from gnss_dossier.execution.execute import Job
 from gnss_dossier.params.loading import LoadedSet
-from gnss_dossier.pipeline import contents, inputs, manifest, numbering, pdf, results, site
-from gnss_dossier.pipeline.document import Chapter, Document, gather
-from gnss_dossier.pipeline.execute import Job
+from gnss_dossier.pipeline import contents, inputs, manifest, results
 from gnss_dossier.pipeline.jobs import job_for
+from gnss_dossier.typesetting import numbering, pdf, site
+from gnss_dossier.typesetting.document import Chapter, Document, gather
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from nbformat import NotebookNode
 
 from gnss_dossier import bundled
 from gnss_dossier.errors import BuildError
+from gnss_dossier.execution.execute import Job
 from gnss_dossier.pipeline import inputs
-from gnss_dossier.pipeline.execute import Job
 
 
 def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:

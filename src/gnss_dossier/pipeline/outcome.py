@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gnss_dossier.params.sweep import Combination
-from gnss_dossier.pipeline.document import Document, Prose
+from gnss_dossier.typesetting.document import Document, Prose
 
 
 @dataclass(frozen=True)

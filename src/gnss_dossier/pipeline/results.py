@@ -11,7 +11,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from gnss_dossier.payload import PAYLOAD
-from gnss_dossier.pipeline.document import HYPOTHETICAL, Document, Figure, Table
+from gnss_dossier.typesetting.document import HYPOTHETICAL, Document, Figure, Table
 
 FORMAT = 1
 # Raised with each correction of a result. verification/corrections.py lists them.

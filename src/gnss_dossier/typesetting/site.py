@@ -13,8 +13,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from gnss_dossier.pipeline import pandoc
-from gnss_dossier.pipeline.document import (
+from gnss_dossier.typesetting import pandoc
+from gnss_dossier.typesetting.document import (
     HYPOTHETICAL,
     STANDING,
     Block,
@@ -25,7 +25,7 @@ from gnss_dossier.pipeline.document import (
     Table,
     pieces,
 )
-from gnss_dossier.pipeline.pandoc import Node, node
+from gnss_dossier.typesetting.pandoc import Node, node
 
 _HERE = Path(__file__).parent
 

@@ -5,13 +5,13 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
+from gnss_dossier.execution import forking
+from gnss_dossier.execution.runner import Runner
 from gnss_dossier.executors import executor
 from gnss_dossier.params.loading import LoadedSet
-from gnss_dossier.pipeline import forking
 from gnss_dossier.pipeline.build import local_pool
 from gnss_dossier.pipeline.dossier import plan, write_dossier
-from gnss_dossier.pipeline.runner import Runner
-from gnss_dossier.verification.corrections import Results
+from gnss_dossier.pipeline.verification.corrections import Results
 
 
 def rebuilt_results(loaded: LoadedSet, into: Path, built: datetime) -> Results:

@@ -15,15 +15,15 @@ from gnss_dossier import fingerprint
 from gnss_dossier.errors import InputError, quoted
 from gnss_dossier.params.loading import file_blocks, load_set
 from gnss_dossier.pipeline import inputs, manifest
-from gnss_dossier.readers.yaml_file import read_yaml
-from gnss_dossier.verification.differences import (
+from gnss_dossier.pipeline.verification.differences import (
     differences,
     is_results,
     result_problems,
 )
-from gnss_dossier.verification.other_code import check_results
-from gnss_dossier.verification.rebuild import rebuilt_results
-from gnss_dossier.verification.report import Report
+from gnss_dossier.pipeline.verification.other_code import check_results
+from gnss_dossier.pipeline.verification.rebuild import rebuilt_results
+from gnss_dossier.pipeline.verification.report import Report
+from gnss_dossier.readers.yaml_file import read_yaml
 
 _NUMBER = re.compile(r"(\d+\.\d{6,}(?:e-?\d+)?)")
 

@@ -16,7 +16,7 @@ from papermill.engines import Engine, papermill_engines
 from papermill.translators import PythonTranslator, papermill_translators
 
 from gnss_dossier.errors import BuildError
-from gnss_dossier.pipeline.kernels import kernel
+from gnss_dossier.execution.kernels import kernel
 
 _ENGINE = "gnss-dossier"
 _CELL_TIMEOUT_S = 1800

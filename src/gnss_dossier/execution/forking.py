@@ -22,7 +22,7 @@ def start_server() -> None:
     if available():
         from multiprocessing import forkserver
 
-        forkserver.set_forkserver_preload(["gnss_dossier.pipeline.preload"])
+        forkserver.set_forkserver_preload(["gnss_dossier.execution.preload"])
         forkserver.ensure_running()
 
 

@@ -10,8 +10,8 @@ import typst
 
 from gnss_dossier import __version__
 from gnss_dossier.errors import BuildError
-from gnss_dossier.pipeline import fonts, pandoc
-from gnss_dossier.pipeline.document import (
+from gnss_dossier.typesetting import fonts, pandoc
+from gnss_dossier.typesetting.document import (
     HYPOTHETICAL,
     STANDING,
     Block,
@@ -22,7 +22,7 @@ from gnss_dossier.pipeline.document import (
     Table,
     pieces,
 )
-from gnss_dossier.pipeline.pandoc import Node, node
+from gnss_dossier.typesetting.pandoc import Node, node
 
 _TEMPLATE = Path(__file__).with_name("templates") / "dossier.typ"
 _LONGEST_UNWRAPPED_CELL = 28

@@ -13,11 +13,11 @@ from gnss_dossier.errors import InputError, TableError, quoted
 from gnss_dossier.params.loading import LoadedSet, load_set
 from gnss_dossier.pipeline import inputs
 from gnss_dossier.pipeline.results import REVISION
-from gnss_dossier.verification import corrections
-from gnss_dossier.verification.corrections import READER, READER_REVISION, Results
-from gnss_dossier.verification.differences import by_place, result_problems, same_value
-from gnss_dossier.verification.rebuild import rebuilt_results
-from gnss_dossier.verification.report import Corrected, Report
+from gnss_dossier.pipeline.verification import corrections
+from gnss_dossier.pipeline.verification.corrections import READER, READER_REVISION, Results
+from gnss_dossier.pipeline.verification.differences import by_place, result_problems, same_value
+from gnss_dossier.pipeline.verification.rebuild import rebuilt_results
+from gnss_dossier.pipeline.verification.report import Corrected, Report
 
 # Where a dossier lists what was read from the user's files.
 _LISTINGS = [

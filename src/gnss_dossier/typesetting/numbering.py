@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import partial
 
 from gnss_dossier.errors import BuildError
-from gnss_dossier.pipeline import pandoc
-from gnss_dossier.pipeline.document import Document, Page, Prose, markdown_cell, pieces
-from gnss_dossier.pipeline.pandoc import Node, node
 from gnss_dossier.published.printed import references
+from gnss_dossier.typesetting import pandoc
+from gnss_dossier.typesetting.document import Document, Page, Prose, markdown_cell, pieces
+from gnss_dossier.typesetting.pandoc import Node, node
 
 _EQUATION_NAME = re.compile(r"\s*%\s*(\w+)\n")
 

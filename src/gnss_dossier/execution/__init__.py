@@ -1,0 +1,1 @@
+"""Kernels, papermill, and the cache of executed notebooks."""

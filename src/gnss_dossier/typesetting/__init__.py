@@ -1,0 +1,1 @@
+"""From executed notebooks to numbered pages, in HTML and PDF."""
