@@ -21,8 +21,9 @@ from playwright.sync_api import expect, sync_playwright
 from scipy import stats
 from test_browser import CHROMIUM
 
-from gnss_dossier.display import explorer, words
-from gnss_dossier.display.explorer_views import BiasedSky
+from gnss_dossier.course import explorer
+from gnss_dossier.course.explorer_views import BiasedSky
+from gnss_dossier.display import words
 from gnss_dossier.params.raim import RaimBlock
 
 NOTEBOOK = ROOT / "notebooks/course/explorer.ipynb"

@@ -9,7 +9,7 @@ from scipy import stats
 
 from gnss_dossier.archive import days
 from gnss_dossier.cli import main
-from gnss_dossier.display import monitoring_limits
+from gnss_dossier.display.parts.monitoring import limits as monitoring_limits
 from gnss_dossier.monitor.errors import worst_user_error_m
 from gnss_dossier.monitor.generated import START_S, generated_run
 from gnss_dossier.monitor.overbound import Errors, supported_sigmas

@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from gnss_dossier.display import advice, bounds, evidence
+from gnss_dossier.display.parts.araim_probabilities import advice, evidence
+from gnss_dossier.display.parts.bayesian_rates import bounds
 from gnss_dossier.params.loading import load_set
 
 SYMBOLS = advice.PLAIN

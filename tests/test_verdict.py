@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from gnss_dossier.display import evidence
+from gnss_dossier.display.parts.araim_probabilities import evidence
 from gnss_dossier.params.commitments import resolve_commitment
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.rates import assumptions

@@ -105,7 +105,7 @@ def _write(
     if lat.size == 1:
         picture.unlink(missing_ok=True)  # An earlier map would not go with this table.
         return
-    from gnss_dossier.display.maps import availability_maps
+    from gnss_dossier.display.parts.fmea_raim.maps import availability_maps
 
     drawing = availability_maps(lat, lon, shares)
     drawing.suptitle(

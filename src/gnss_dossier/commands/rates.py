@@ -5,8 +5,10 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier.display import advice, evidence, review_words, words
 from gnss_dossier.display import reading as reading_of
+from gnss_dossier.display import words
+from gnss_dossier.display.parts.araim_probabilities import advice, evidence
+from gnss_dossier.display.parts.summary import review_words
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import changed_set
 from gnss_dossier.params.schema import HistorySet

@@ -1,7 +1,7 @@
 """What a run of the monitor did not see, and what it set aside."""
 
 from gnss_dossier.display import show, words
-from gnss_dossier.display.monitoring import label, when
+from gnss_dossier.display.parts.monitoring.views import label, when
 from gnss_dossier.display.show import Column
 from gnss_dossier.monitor.summary import Run, Summary
 from gnss_dossier.orbits.broadcast import SYSTEM_NAMES

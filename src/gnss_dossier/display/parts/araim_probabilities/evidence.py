@@ -3,8 +3,9 @@
 from datetime import timedelta
 from decimal import ROUND_FLOOR
 
-from gnss_dossier.display import advice, words
-from gnss_dossier.display.advice import Symbols
+from gnss_dossier.display import words
+from gnss_dossier.display.parts.araim_probabilities import advice
+from gnss_dossier.display.parts.araim_probabilities.advice import Symbols
 from gnss_dossier.params import Study
 from gnss_dossier.rates.assumptions import ENOUGH_FAULTS, closest_run, latest_run
 from gnss_dossier.rates.groups import group_faults

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from gnss_dossier.display import words
-from gnss_dossier.display.advice import Symbols
+from gnss_dossier.display.parts.araim_probabilities.advice import Symbols
 from gnss_dossier.params import Study
 from gnss_dossier.rates.history import Review
 from gnss_dossier.rates.review import DISMISS

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from gnss_dossier.display import advice, show, words
+from gnss_dossier.display import show, words
+from gnss_dossier.display.parts.araim_probabilities import advice
 from gnss_dossier.display.show import Column
 from gnss_dossier.rates import verdict as rule
 from gnss_dossier.rates.assumptions import BURST, ENOUGH_FAULTS

@@ -1,6 +1,8 @@
 """A review of the monitor's candidates, as a dossier shows it."""
 
-from gnss_dossier.display import advice, review_words, show, words
+from gnss_dossier.display import show, words
+from gnss_dossier.display.parts.araim_probabilities import advice
+from gnss_dossier.display.parts.summary import review_words
 from gnss_dossier.display.show import Column
 from gnss_dossier.display.study import MOST_ROWS_SHOWN
 from gnss_dossier.params import Study

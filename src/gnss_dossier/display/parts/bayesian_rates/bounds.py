@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from gnss_dossier.display import advice, show, words
+from gnss_dossier.display import show, words
+from gnss_dossier.display.parts.araim_probabilities import advice
 from gnss_dossier.params import Study
 
 

@@ -12,8 +12,8 @@ from typing import Any
 
 from IPython.display import display
 
+from gnss_dossier.course.explorer_views import BiasedSky, View, bias_view, rate_view
 from gnss_dossier.display import words
-from gnss_dossier.display.explorer_views import BiasedSky, View, bias_view, rate_view
 from gnss_dossier.display.study import prior_label
 from gnss_dossier.params.raim import RaimBlock
 from gnss_dossier.rates import priors

@@ -1,0 +1,1 @@
+"""Drawings, sentences and layouts for the Bayesian bounds."""
