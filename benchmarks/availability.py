@@ -6,7 +6,7 @@ import numpy as np
 from _measure import BIN, measured, timed
 
 from gnss_dossier.orbits.frames import geometry_matrix
-from gnss_dossier.params.raim import AvailabilityBlock
+from gnss_dossier.params.parts.fmea_raim import AvailabilityBlock
 from gnss_dossier.raim import vertical_protection_level
 
 scenario = AvailabilityBlock().scenario()

@@ -44,7 +44,7 @@ print(
 cost = measured(
     sys.executable,
     "-c",
-    "from gnss_dossier.params.geo import GeoBlock\n"
+    "from gnss_dossier.params.parts.geo_biases import GeoBlock\n"
     "from gnss_dossier.sbas.analysis import CASES, OPERATIONS\n"
     "analysis = GeoBlock.model_validate({}).analysis()\n"
     "[analysis.risk(case, operation) for case in CASES for operation in OPERATIONS]",

@@ -10,7 +10,7 @@ from helpers import reference
 from gnss_dossier.cli import main
 from gnss_dossier.errors import InputError
 from gnss_dossier.orbits.almanac import do229_constellation
-from gnss_dossier.params.raim import AvailabilityBlock
+from gnss_dossier.params.parts.fmea_raim import AvailabilityBlock
 from gnss_dossier.raim import vertical_protection_level
 from gnss_dossier.readers.orbits.almanacs import read_almanac
 from gnss_dossier.readers.orbits.archives import Source, unpacked

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import load_set
-from gnss_dossier.params.raim import RaimBlock
+from gnss_dossier.params.parts.fmea_raim import RaimBlock
 from gnss_dossier.raim import bias_model, model, simulation
 from gnss_dossier.raim.bias_model import EDGES_M, FailureMode
 

@@ -24,7 +24,7 @@ from test_browser import CHROMIUM
 from gnss_dossier.course import explorer
 from gnss_dossier.course.explorer_views import BiasedSky
 from gnss_dossier.display import words
-from gnss_dossier.params.raim import RaimBlock
+from gnss_dossier.params.parts.fmea_raim import RaimBlock
 
 NOTEBOOK = ROOT / "notebooks/course/explorer.ipynb"
 JUPYTER_LAB = ROOT / ".venv-lab/bin/jupyter-lab"

@@ -8,9 +8,9 @@ from scipy import stats
 
 from gnss_dossier import bundled, sbas
 from gnss_dossier.errors import InputError
-from gnss_dossier.params.geo import GeoBlock
-from gnss_dossier.params.geo_costs import costs, with_values
 from gnss_dossier.params.loading import load_set
+from gnss_dossier.params.parts.geo_biases import GeoBlock
+from gnss_dossier.params.parts.geo_costs import costs, with_values
 from gnss_dossier.sbas import ranging
 from gnss_dossier.sbas.analysis import CASES
 from gnss_dossier.sbas.bound import implied_terms

@@ -12,8 +12,8 @@ from gnss_dossier import rates
 from gnss_dossier.display.parts.laas_priors import sentences as laas
 from gnss_dossier.errors import InputError
 from gnss_dossier.laas import priors, storms
-from gnss_dossier.params.laas import LaasBlock
 from gnss_dossier.params.loading import load_set
+from gnss_dossier.params.parts.laas_priors import LaasBlock
 from gnss_dossier.readers.space_weather import read_kp, shipped_file
 
 

@@ -9,7 +9,7 @@ from scipy import optimize
 
 from gnss_dossier import sbas
 from gnss_dossier.orbits import frames
-from gnss_dossier.params.geo import GeoBlock
+from gnss_dossier.params.parts.geo_biases import GeoBlock
 from gnss_dossier.sbas import bound
 from gnss_dossier.sbas.skies import sample_skies
 

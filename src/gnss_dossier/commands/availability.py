@@ -8,7 +8,7 @@ import numpy as np
 from gnss_dossier.domain import FloatArray
 from gnss_dossier.errors import InputError, quoted
 from gnss_dossier.params.fields import validated
-from gnss_dossier.params.raim import AvailabilityBlock, Place
+from gnss_dossier.params.parts.fmea_raim import AvailabilityBlock, Place
 from gnss_dossier.progress import progress
 from gnss_dossier.raim.availability import area_mean, world_grid
 

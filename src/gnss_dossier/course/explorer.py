@@ -15,7 +15,7 @@ from IPython.display import display
 from gnss_dossier.course.explorer_views import BiasedSky, View, bias_view, rate_view
 from gnss_dossier.display import words
 from gnss_dossier.display.study import prior_label
-from gnss_dossier.params.raim import RaimBlock
+from gnss_dossier.params.parts.fmea_raim import RaimBlock
 from gnss_dossier.rates import priors
 
 _TAILS = (0.5, 0.1, 0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9)

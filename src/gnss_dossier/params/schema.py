@@ -31,10 +31,10 @@ from gnss_dossier.params.fields import (
     validated,
     word_or,
 )
-from gnss_dossier.params.geo import GeoBlock
-from gnss_dossier.params.laas import LaasBlock
-from gnss_dossier.params.monitoring import MonitoringBlock
-from gnss_dossier.params.raim import RaimBlock
+from gnss_dossier.params.parts.fmea_raim import RaimBlock
+from gnss_dossier.params.parts.geo_biases import GeoBlock
+from gnss_dossier.params.parts.laas_priors import LaasBlock
+from gnss_dossier.params.parts.monitoring import MonitoringBlock
 from gnss_dossier.rates.history import Counts
 from gnss_dossier.rates.priors import PRIORS
 from gnss_dossier.rates.recommendation import MINIMUM_YEARS, SIGNIFICANCE

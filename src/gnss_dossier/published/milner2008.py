@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gnss_dossier.params.raim import RaimBlock
+from gnss_dossier.params.parts.fmea_raim import RaimBlock
 from gnss_dossier.raim import bias_model
 from gnss_dossier.raim.bias_model import FailureMode
 

@@ -2,7 +2,7 @@
 
 from gnss_dossier.laas import priors
 from gnss_dossier.laas.storms import LEVELS
-from gnss_dossier.params.laas import LaasBlock
+from gnss_dossier.params.parts.laas_priors import LaasBlock
 from gnss_dossier.published.cells import by_row
 
 KEY = "pullen2006"

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from gnss_dossier.params.geo import GeoBlock
+from gnss_dossier.params.parts.geo_biases import GeoBlock
 from gnss_dossier.published.printed import paper
 from gnss_dossier.sbas.analysis import CASES, OPERATIONS, Analysis
 from gnss_dossier.sbas.bound import exceedance_probability

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from gnss_dossier.domain import HOURS_PER_YEAR
-from gnss_dossier.params.geo import GeoBlock
 from gnss_dossier.params.loading import LoadedSet
+from gnss_dossier.params.parts.geo_biases import GeoBlock
 from gnss_dossier.pipeline.verification import first_rule
 from gnss_dossier.published import walter2019_geo
 from gnss_dossier.rates.estimator import mean_rate

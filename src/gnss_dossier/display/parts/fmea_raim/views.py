@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from gnss_dossier.display import figures, show, words
-from gnss_dossier.params.raim import RaimBlock
+from gnss_dossier.params.parts.fmea_raim import RaimBlock
 from gnss_dossier.raim.model import Sky
 from gnss_dossier.raim.simulation import simulate
 

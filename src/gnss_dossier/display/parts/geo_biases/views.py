@@ -8,8 +8,8 @@ from scipy import special
 
 from gnss_dossier.display import figures, show, words
 from gnss_dossier.display.show import Column
-from gnss_dossier.params.geo import GeoBlock
-from gnss_dossier.params.geo_costs import STEPS, TOGETHER, Cost
+from gnss_dossier.params.parts.geo_biases import GeoBlock
+from gnss_dossier.params.parts.geo_costs import STEPS, TOGETHER, Cost
 from gnss_dossier.published.walter2019_geo import CASE_NAMES
 from gnss_dossier.sbas.analysis import OPERATIONS, Analysis, Worst
 from gnss_dossier.sbas.bound import implied_terms

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from gnss_dossier.display import show, words
 from gnss_dossier.laas.priors import service_failure_rate
 from gnss_dossier.laas.storms import LEVELS
-from gnss_dossier.params.laas import Ionosphere, LaasBlock
+from gnss_dossier.params.parts.laas_priors import Ionosphere, LaasBlock
 
 _SEVERE = LEVELS.index(8)
 

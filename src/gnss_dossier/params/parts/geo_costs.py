@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gnss_dossier.params.geo import GeoBlock
+from gnss_dossier.params.parts.geo_biases import GeoBlock
 from gnss_dossier.sbas.ranging import GIVE_VARIANCE
 
 STEPS = 50

@@ -1,0 +1,1 @@
+"""The settings of each part, in a module named for it."""
