@@ -17,8 +17,7 @@ PART_TITLES = {
 
 def part_of(notebook: str) -> str | None:
     """The part whose parameters a notebook takes; None for those on the whole dossier."""
-    folder, name = notebook.removesuffix(".ipynb").split("/")
-    part = name.removeprefix("findings_") if folder == "summary" else folder
+    part = notebook.partition("/")[0]
     return part if part in PART_TITLES else None
 
 
@@ -29,12 +28,13 @@ def chapters(parameters: ParameterSet) -> list[Chapter]:
     ranked = sorted(chosen, key=lambda part: part != leading)
     history = isinstance(parameters, HistorySet)
     findings = ["summary/findings.ipynb"] * history + [
-        f"summary/findings_{p}.ipynb" for p in ranked
+        f"{p}/findings.ipynb" for p in ranked
     ]
     sections = [
         Chapter((f"{part}/{path.name}",), part_title=PART_TITLES[part])
         for part in chosen
         for path in sorted((bundled.NOTEBOOKS / part).glob("*.ipynb"))
+        if path.stem != "findings"
     ]
     return [
         Chapter(tuple(findings), "findings"),
