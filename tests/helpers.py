@@ -11,6 +11,9 @@ from pypdf import PdfReader
 
 ROOT = Path(__file__).parents[1]
 DATA = Path(__file__).with_name("data")
+CHROMIUM = next(
+    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+)
 
 
 def results(folder):

@@ -13,10 +13,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from gnss_dossier import bundled
-from gnss_dossier.params.loading import file_blocks, load_set
 from gnss_dossier.params.schema import HistorySet
-from gnss_dossier.pipeline.contents import part_of
-from gnss_dossier.pipeline.inputs import for_part
 from gnss_dossier.pipeline.jobs import declared_parameters
 
 NOTEBOOKS = sorted(
@@ -46,20 +43,10 @@ def test_a_notebook_stores_outputs_for_nbval_to_compare(name):
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
-def test_a_notebooks_defaults_are_the_published_set(name):
-    def comparable(values):
-        plain = HistorySet.model_validate(
-            {k: v for k, v in values.items() if k != "own_history"}
-        ).plain()
-        plain["faults"].pop("note", None)
-        for _, block in file_blocks(plain):
-            block["file"] = (bundled.NOTEBOOKS / name).parent.joinpath(block["file"]).resolve()
-        return plain
-
-    published = for_part(load_set("published").study.parameters.plain(), part_of(name))
+def test_a_parameters_cell_names_the_published_set_and_holds_none_of_it(name):
     declared = declared_parameters(read_notebook(name))
-    own = {key: value for key, value in declared.items() if key in HistorySet.model_fields}
-    assert comparable(published | own) == comparable(published)
+    assert declared.get("parameter_set", "published") == "published"
+    assert not any(value for key, value in declared.items() if key in HistorySet.model_fields)
 
 
 def test_conda_and_the_pins_follow_pyproject():

@@ -31,7 +31,9 @@ def test_the_notebooks_exist_and_none_is_left_out(part):
         NOTEBOOKS / (name if "/" in name else f"{part}/{name}") for name in named("Notebook", part)
     }
     assert not {path for path in paths if not path.is_file()}
-    assert not set((NOTEBOOKS / part).glob("*.ipynb")) - paths - {NOTEBOOKS / part / "findings.ipynb"}
+    assert (
+        not set((NOTEBOOKS / part).glob("*.ipynb")) - paths - {NOTEBOOKS / part / "findings.ipynb"}
+    )
 
 
 @pytest.mark.parametrize("part", PAPER_OF_PART)

@@ -21,3 +21,8 @@ def package_folder(name: str) -> Path:
 def set_names() -> list[str]:
     """The names of the bundled parameter sets."""
     return sorted(path.stem for path in PARAMS.glob("*.yml"))
+
+
+def part_names() -> list[str]:
+    """A part is a folder of notebooks with a part.yml."""
+    return sorted(path.parent.name for path in NOTEBOOKS.glob("*/part.yml"))

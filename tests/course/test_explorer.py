@@ -16,10 +16,9 @@ import mpmath
 import numpy as np
 import psutil
 import pytest
-from helpers import ROOT
+from helpers import CHROMIUM, ROOT
 from playwright.sync_api import expect, sync_playwright
 from scipy import stats
-from test_browser import CHROMIUM
 
 from gnss_dossier.course import explorer
 from gnss_dossier.course.explorer_views import BiasedSky

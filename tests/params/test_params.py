@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 
 from gnss_dossier.cli import main
 from gnss_dossier.errors import InputError
-from gnss_dossier.params import read_study
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.published.milner2016 import has_paper_inputs
 from gnss_dossier.rates import GammaPrior
@@ -189,8 +188,3 @@ def test_only_the_published_set_claims_agreement():
     assert [name for name in claims if claims[name]] == ["published"]
     for change in "prior=uniform", "faults.discrete=8", "satellites=30", "tails=0.05":
         assert not has_paper_inputs(load_set("published", [change]).study)
-
-
-def test_a_notebook_must_declare_every_key():
-    with pytest.raises(InputError, match="must set 'commitment'"):
-        read_study({"constellation": "gps"})

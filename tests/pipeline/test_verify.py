@@ -14,10 +14,11 @@ from helpers import DATA, ROOT, page_text, results
 
 from gnss_dossier import fingerprint
 from gnss_dossier.cli import main
-from gnss_dossier.execution.execute import job_for, run_notebook
+from gnss_dossier.execution.execute import run_notebook
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.parts.geo_biases import GeoBlock
 from gnss_dossier.pipeline import manifest
+from gnss_dossier.pipeline.jobs import job_for
 from gnss_dossier.pipeline.verification import corrections, rebuild, verify
 
 WITHOUT_MT28 = [geo.model_dump(exclude={"mt28"}) for geo in GeoBlock.model_validate({}).geos]

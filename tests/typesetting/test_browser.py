@@ -1,15 +1,12 @@
 """The site in real Chromium, opened from disk."""
 
-import shutil
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
+from helpers import CHROMIUM
 from playwright.sync_api import sync_playwright
 
-CHROMIUM = next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-)
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="no Chromium found on PATH")
 
 

@@ -11,8 +11,9 @@ from gnss_dossier.display.parts.araim_probabilities import advice, evidence
 from gnss_dossier.display.parts.summary import review_words
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import changed_set
+from gnss_dossier.params.parts.bayesian_rates import no_posterior
 from gnss_dossier.params.schema import HistorySet
-from gnss_dossier.params.study import Study, no_posterior, resolve
+from gnss_dossier.params.study import Study, resolve
 from gnss_dossier.rates.assumptions import BURST
 from gnss_dossier.rates.estimator import mean_rate
 from gnss_dossier.rates.poisson import poisson_bound

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from gnss_dossier.display import words
+from gnss_dossier.params.catalogue import catalogue
 from gnss_dossier.params.sweep import Combination
 from gnss_dossier.pipeline.outcome import Outcome
 
@@ -21,27 +22,15 @@ class Finding:
     answer: bool = True  # False for what only describes the question.
 
 
-def _share(value: float) -> str:
-    return f"{math.floor(1000 * value) / 10}%"
-
-
 # The first answer that moves leads the page.
 FINDINGS = (
     Finding("faults", "Faults", words.whole, answer=False),
     Finding("exposure_hours", "Satellite-hours", words.whole, answer=False),
-    Finding("rate_bound_tail", "Confidence", words.confidence, answer=False),
-    Finding("rate_bound_per_hour", "Rate bound per satellite-hour", words.bound),
-    Finding("factor_over_commitment", "Bound over commitment", words.up, answer=False),
-    Finding("p_sat", "P_sat", words.bound),
-    Finding("p_const", "P_const", words.bound),
-    Finding("mean_narrow_rate_per_hour", "Mean narrow rate per satellite-hour", words.bound),
-    Finding("signal_deformation_prior", "Signal deformation prior", words.bound),
-    Finding("ionosphere_prior", "Ionosphere prior", words.bound),
-    Finding("geo_cases_above_allocation", "GEO cases above allocation", words.whole),
-    Finding("geo_inputs_assumed", "GEO inputs assumed", words.whole, answer=False),
-    Finding("raim_availability_conventional", "RAIM availability, conventional", _share),
-    Finding("raim_availability_exact", "RAIM availability, exact", _share),
-    Finding("bias_probability_30_to_2000_m", "Probability of a bias of 30 to 2000 m", words.bound),
+    *(
+        Finding(key, own.label, getattr(words, own.form), own.answer)
+        for part in catalogue().values()
+        for key, own in part.headlines.items()
+    ),
 )
 
 

@@ -8,51 +8,37 @@ import io
 import json
 import math
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 from typing import Any, Literal
 
+import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from gnss_dossier.display import figures, words
-from gnss_dossier.payload import PAYLOAD, VECTOR_FIGURES
+from gnss_dossier.display import columns, figures, words
+from gnss_dossier.display.columns import Layout
+from gnss_dossier.display.show_old import Column, code, markdown  # noqa: F401
+from gnss_dossier.display.show_old import table as _old_table
+from gnss_dossier.payload import PAYLOAD, VECTOR_FIGURES, check_name
 
+MOST_ROWS = 60
 _LONGEST_CELL = 400
-
-
-def markdown(cell: str) -> str:
-    """The form of a column whose cells are our own Markdown."""
-    return cell
-
-
-def code(cell: str) -> str:
-    """The form of a column of our own hashes and versions."""
-    return f"`{cell}`"
-
-
-@dataclass
-class Column:
-    """`key` and `unit` go to the CSV and results.json; `heading`, in Markdown, to the reader."""
-
-    key: str
-    heading: str
-    values: Iterable[Any]
-    form: Callable[[Any], str] = str
-    unit: str = ""
-    right: bool = False  # Aligned as numbers are, although its values are not numbers.
-
-    def __post_init__(self) -> None:
-        self.values = [value.item() if hasattr(value, "item") else value for value in self.values]
-
-
-def _plain(value: Any) -> Any:
-    value = value.item() if hasattr(value, "item") else value
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _emit(shown: dict[str, Any], /, **payload: Any) -> None:
     display(shown, raw=True, metadata={PAYLOAD: json.dumps(payload, allow_nan=False)})
+
+
+def _value(cell: Any) -> Any:
+    """As a number, a truth value, text or None."""
+    if pd.api.types.is_scalar(cell) and pd.isna(cell):
+        return None
+    cell = cell.item() if getattr(cell, "shape", None) == () else cell
+    return cell if isinstance(cell, int | float | str) else str(cell)
+
+
+def _finite(value: Any) -> Any:
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def text(
@@ -61,42 +47,96 @@ def text(
     record: Mapping[str, tuple[Any, str]] | None = None,
 ) -> None:
     """Markdown. `record` adds named values, each with its unit, to results.json."""
-    values = {
-        name: {"value": _plain(v), "unit": unit} for name, (v, unit) in (record or {}).items()
-    }
+    if style not in ("", "finding", "caution"):
+        raise ValueError(f"the style is {style!r}; it may be 'finding' or 'caution'")
+    values = {}
+    for name, pair in (record or {}).items():
+        if not (isinstance(pair, tuple | list) and len(pair) == 2):
+            raise ValueError(f"record {name!r} as (value, unit), not as {pair!r}")
+        values[check_name(name)] = {"value": _finite(_value(pair[0])), "unit": pair[1]}
     shown = "> " + sentences.replace("\n", "\n> ") if style else sentences
     _emit({"text/markdown": shown}, kind="text", text=sentences, style=style, values=values)
 
 
-def _cell(column: Column, value: Any) -> str:
+def _by_column(frame: pd.DataFrame) -> dict[str, list[Any]]:
+    """An index that says more than the order of the rows becomes columns."""
+    index = frame.index
+    if any(index.names) or not pd.api.types.is_integer_dtype(index):
+        frame = (
+            frame.reset_index(allow_duplicates=True) if len(frame) or any(index.names) else frame
+        )
+    found: dict[str, list[Any]] = {}
+    for label, series in frame.items():
+        key = " ".join(map(str, label)).strip() if isinstance(label, tuple) else str(label)
+        if pd.api.types.is_datetime64_any_dtype(series):
+            series = series.astype(str).where(series.notna())
+        values = list(map(_value, series.tolist()))
+        # A missing value turns a column of whole numbers into floats.
+        if None in values and all(
+            v is None or (type(v) is float and v.is_integer()) for v in values
+        ):
+            values = [v if v is None or abs(v) > 1e15 else int(v) for v in values]
+        while key in found:
+            key += "'"
+        found[key] = values
+    return found
+
+
+def _cell(column: columns.Column, value: Any) -> str:
     cell = "–" if value is None else column.form(value)
-    if column.form in (markdown, code):
+    if column.form in (columns.markdown, columns.code):
         return cell
     return words.one_line(cell if len(cell) <= _LONGEST_CELL else f"{cell[:_LONGEST_CELL]}…")
+
+
+def _column(layout: Layout, key: str) -> columns.Column:
+    found = layout.get(key, words.literal(key))
+    return columns.Column(found) if isinstance(found, str) else found
 
 
 def table(
     name: str,
     caption: str,
-    columns: Sequence[Column],
+    frame: pd.DataFrame | pd.Series,
+    layout: Layout | None = None,
     *,
-    stored: Sequence[Column] | None = None,
-    most_rows: int | None = None,
+    most_rows: int | None = MOST_ROWS,
+    stored: pd.DataFrame | None = None,
     result: bool = True,
 ) -> None:
-    """A whole table, unless it is longer than `most_rows`, which the caption then says.
+    """A DataFrame, whole unless it is longer than `most_rows`, which the caption then says.
 
-    The CSV file holds every row of `stored`, which are the columns shown unless given.
-    With `result` false the table, which only lists inputs, stays out of results.json.
+    `layout` gives a heading for any of its columns. The CSV file and results.json hold every row
+    of `stored`, which is the DataFrame itself unless given. With `result` false the table, which
+    only lists inputs, stays out of results.json.
     """
-    rows = list(zip(*(c.values for c in columns), strict=True))
+    if isinstance(frame, list):
+        return _old_table(
+            name,
+            caption,
+            frame,
+            stored=stored,
+            most_rows=most_rows,
+            result=result,
+        )
+    if not isinstance(frame, pd.DataFrame | pd.Series):
+        raise TypeError(f"a table is a DataFrame or a Series, not {type(frame).__name__}")
+    values = _by_column(frame.to_frame(frame.name or "value") if frame.ndim == 1 else frame)
+    if not values:
+        return text("The table is empty.")
+    shown = [_column(layout or {}, key) for key in values]
+    rows = list(zip(*values.values(), strict=True))
     if most_rows and len(rows) > most_rows:
-        caption += f" The first {most_rows} of {len(rows):,} rows; `tables/{name}.csv` has all."
-    cells = [[_cell(c, v) for c, v in zip(columns, row, strict=True)] for row in rows[:most_rows]]
-    rich = [c.form in (markdown, code) for c in columns]
-    numeric = [c.right or any(isinstance(v, int | float) for v in c.values) for c in columns]
+        whole = f"`tables/{name}.csv`" if name else "its CSV file"
+        caption += f" The first {most_rows} of {len(rows):,} rows; {whole} has all."
+    cells = [list(map(_cell, shown, row)) for row in rows[:most_rows]]
+    rich = [column.form in (columns.markdown, columns.code) for column in shown]
+    numeric = [
+        column.right or any(isinstance(value, int | float) for value in own)
+        for column, own in zip(shown, values.values(), strict=True)
+    ]
     lines = [
-        [c.heading for c in columns],
+        [column.heading for column in shown],
         ["--:" if right else ":--" for right in numeric],
         *(
             [c if own else words.literal(c) for c, own in zip(row, rich, strict=True)]
@@ -107,7 +147,7 @@ def table(
     _emit(
         {"text/markdown": f"**Table.** {caption}\n\n{grid}"},
         kind="table",
-        name=name,
+        name=name and check_name(name),
         caption=caption,
         headings=lines[0],
         numeric=numeric,
@@ -115,14 +155,17 @@ def table(
         cells=cells,
         result=result,
         data={
-            c.key: {"unit": c.unit, "values": [_plain(v) for v in c.values]}
-            for c in stored or columns
+            key: {"unit": _column(layout or {}, key).unit, "values": list(map(_finite, own))}
+            for key, own in (values if stored is None else _by_column(stored)).items()
         },
     )
 
 
 def figure(name: str, caption: str, drawing: Figure) -> None:
     """Vector in a dossier; elsewhere a small PNG, which nbval does not compare."""
+    drawing = getattr(drawing, "figure", drawing)  # pandas' `plot` gives the axes.
+    if not isinstance(drawing, Figure):
+        raise TypeError(f"a figure is one of Matplotlib, not {type(drawing).__name__}")
     data: dict[str, Any]
     if os.environ.get(VECTOR_FIGURES):
         data = {"image/svg+xml": figures.svg(drawing).decode()}
@@ -130,5 +173,9 @@ def figure(name: str, caption: str, drawing: Figure) -> None:
         buffer = io.BytesIO()
         drawing.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
         data = {"image/png": buffer.getvalue()}
-    _emit(data, kind="figure", name=name, caption=caption)
+    if drawing.canvas.manager:  # Or pyplot would show it again at the end of the cell.
+        from matplotlib import pyplot
+
+        pyplot.close(drawing)
+    _emit(data, kind="figure", name=name and check_name(name), caption=caption)
     _emit({"text/markdown": f"**Figure.** {caption}"}, kind="caption")

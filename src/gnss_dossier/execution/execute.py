@@ -22,6 +22,7 @@ _ENGINE = "gnss-dossier"
 _CELL_TIMEOUT_S = 1800
 _QUIET = logging.getLogger(__name__)  # Failures are raised, and reported once.
 _QUIET.disabled = True
+logging.getLogger("papermill").setLevel(logging.ERROR)  # It warns of each key that a cell lacks.
 
 
 class _OwnKernelEngine(Engine):

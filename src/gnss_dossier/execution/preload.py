@@ -27,7 +27,7 @@ def _preload() -> None:
         importlib.import_module(name)
     for package in "display", "published":
         module = importlib.import_module(f"gnss_dossier.{package}")
-        for found in pkgutil.iter_modules(module.__path__, f"{module.__name__}."):
+        for found in pkgutil.walk_packages(module.__path__, f"{module.__name__}."):
             importlib.import_module(found.name)
     from gnss_dossier.display import figures
     from gnss_dossier.params.schema import ParameterSet

@@ -2,7 +2,7 @@
 
 import re
 from datetime import date
-from typing import Annotated, Any, Literal, Self, TypeVar, get_args
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar, get_args
 
 from pydantic import (
     AfterValidator,
@@ -38,6 +38,18 @@ class Block(BaseModel):
         str_strip_whitespace=True,
         defer_build=True,
     )
+
+
+class PartBlock(Block):
+    """The settings of a part. Its module in `params.parts` names them `Settings`."""
+
+    reads: ClassVar[tuple[str, ...]] = ()  # The other keys of a set, if it needs a fault history.
+
+    def check(self, source: str) -> None:
+        """Raise an InputError for whatever would stop its notebooks later."""
+
+    def check_study(self, study: Any) -> None:
+        """The same, for a part that needs a fault history."""
 
 
 def _number(value: Any) -> Any:
@@ -110,6 +122,13 @@ def word_or(word: str) -> WrapValidator:
 class PeriodBlock(Block):
     start: Day
     end: Day
+
+    @model_validator(mode="before")
+    @classmethod
+    def _on_one_line(cls, value: Any) -> Any:
+        """As 2010-01-01/2015-12-31, which a command line can give."""
+        days = re.fullmatch(r"\s*([\d-]+)\s*(?:/| to |\.\.)\s*([\d-]+)\s*", str(value))
+        return {"start": days[1], "end": days[2]} if days else value
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

@@ -10,8 +10,9 @@ import numpy as np
 
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.fields import MAX_FAULTS
+from gnss_dossier.params.history_keys import FaultsBlock
 from gnss_dossier.params.review import reviewed
-from gnss_dossier.params.schema import FaultsBlock, HistorySet
+from gnss_dossier.params.schema import HistorySet
 from gnss_dossier.rates.events import select_faults
 from gnss_dossier.rates.exposure import accumulate
 from gnss_dossier.rates.history import Counts, Exposure, History, Period, Reading, Record

@@ -1,6 +1,7 @@
 """A parameter set from its file or bundled name, with the command line's changes."""
 
 import copy
+import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,13 +11,15 @@ from gnss_dossier import bundled
 from gnss_dossier.errors import InputError, quoted, suggestion
 from gnss_dossier.params.fields import PeriodBlock, validated
 from gnss_dossier.params.history import totals_cannot_be_cut
+from gnss_dossier.params.history_keys import long_form
 from gnss_dossier.params.schema import (
     HISTORY_PARTS,
+    PARTS,
     HistorySet,
     ParameterSet,
-    long_form,
     validated_set,
 )
+from gnss_dossier.params.sections import check_sections, long_sections
 from gnss_dossier.params.study import Study, resolve
 from gnss_dossier.readers.yaml_file import parse_yaml, read_yaml
 
@@ -42,15 +45,21 @@ class LoadedSet:
         )
 
 
-def load_set(name: str, changes: Sequence[str] = ()) -> LoadedSet:
-    """The set with each KEY=VALUE of `changes` applied, its files read and all of it checked."""
-    path = _find(name)
+def read_values(name: str) -> dict[str, Any]:
+    """Those of a set's file, with the whole path of each file that they name."""
+    path = find_set(name)
     values = read_yaml(path)
     if not isinstance(values, dict):
         raise InputError(f"{name}: expected lines of 'key: value', such as 'constellation: gps'.")
-    _anchor_files(values, path.parent)
+    anchor_files(values, path.parent)
+    return values
+
+
+def load_set(name: str, changes: Sequence[str] = ()) -> LoadedSet:
+    """The set with each KEY=VALUE of `changes` applied, its files read and all of it checked."""
     source = f"{name} (as changed)" if changes else name
-    parameters = changed_set(values, changes, source)
+    parameters = changed_set(read_values(name), changes, source)
+    check_sections(parameters.sections or [], source)
     for part in parameters.parts:
         if part not in HISTORY_PARTS:
             getattr(parameters, part).check(source)
@@ -58,19 +67,23 @@ def load_set(name: str, changes: Sequence[str] = ()) -> LoadedSet:
     return LoadedSet(parameters, study)
 
 
-def read_settings(namespace: Mapping[str, Any], part: str) -> Any:
-    """The block of a part that needs no history, from a notebook's parameters cell."""
-    source = "the parameters cell"
-    values = {"parts": [part], part: copy.deepcopy(namespace[part])}
-    _anchor_files(values, Path())
-    return getattr(validated_set(values, source), part)
+def as_changes(given: Mapping[str, Any]) -> list[str]:
+    """Values in the form of --set. Those of a part's block change its keys one by one."""
+    flat: dict[str, Any] = {}
+    for key, value in given.items():
+        inner = key in PARTS and isinstance(value, dict)
+        flat |= {f"{key}.{k}": v for k, v in value.items()} if inner else {key: value}
+    return [
+        f"{key}={value if isinstance(value, str) else json.dumps(value, default=str)}"
+        for key, value in flat.items()
+    ]
 
 
 def changed_set(values: dict[str, Any], changes: Sequence[str], source: str) -> ParameterSet:
     """The values with each change applied, and validated. No file is read yet."""
-    counted = dict(values["period"]) if isinstance(values.get("period"), dict) else None
+    counted = copy.copy(values.get("period"))
     changed = [_apply(change, values) for change in changes]
-    _anchor_files(values, Path.cwd())
+    anchor_files(values, Path.cwd())
     parameters = validated_set(values, source)
     if (
         isinstance(parameters, HistorySet)
@@ -84,6 +97,9 @@ def changed_set(values: dict[str, Any], changes: Sequence[str], source: str) -> 
 def file_blocks(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, dict[str, Any]]]:
     """Each block that names a file, with its dotted key. Lone values become blocks in place."""
     for key in values:
+        if key == "sections" and not prefix:
+            values[key] = long_sections(values[key])
+            yield from _section_blocks(values[key])
         block = long_form(key, values[key])
         # The keys of `columns` are a user's headings, which may be any word.
         if isinstance(block, dict) and key != "columns":
@@ -93,13 +109,23 @@ def file_blocks(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str,
             yield from file_blocks(block, f"{prefix}{key}.")
 
 
-def _anchor_files(values: dict[str, Any], folder: Path) -> None:
+def _section_blocks(sections: Any) -> Iterator[tuple[str, dict[str, Any]]]:
+    for number, section in enumerate(sections if isinstance(sections, list) else (), 1):
+        if isinstance(section, dict) and isinstance(section.get("file"), str):
+            yield f"sections.{number}", section
+            needed = section.get("needs")
+            for place, block in enumerate(needed if isinstance(needed, list) else (), 1):
+                if isinstance(block, dict) and isinstance(block.get("file"), str):
+                    yield f"sections.{number}.needs.{place}", block
+
+
+def anchor_files(values: dict[str, Any], folder: Path) -> None:
     for _, block in file_blocks(values):
         # A set written on Windows must find its files here too.
         block["file"] = str(folder.absolute() / block["file"].strip().replace("\\", "/"))
 
 
-def _find(name: str) -> Path:
+def find_set(name: str) -> Path:
     path = Path(name)
     if name in bundled.set_names() and not path.is_file():
         return bundled.PARAMS / f"{name}.yml"
@@ -138,7 +164,7 @@ def _apply(change: str, values: dict[str, Any]) -> str:
 
 
 def _check_totals(
-    parameters: HistorySet, counted: dict[str, Any], changed: Sequence[str], source: str
+    parameters: HistorySet, counted: Any, changed: Sequence[str], source: str
 ) -> None:
     """Totals in a file belong to that file's period."""
     before, after = validated(PeriodBlock, counted, source).resolved(), parameters.period.resolved()

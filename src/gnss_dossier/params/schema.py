@@ -1,187 +1,34 @@
 """The keys of a parameter set, format 1. docs/parameters.md describes each."""
 
-import re
-from typing import Annotated, Any, Literal, Self
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
+    create_model,
     model_validator,
 )
 
 from gnss_dossier.errors import quoted, suggestion
 from gnss_dossier.params.fields import (
     Block,
-    Count,
-    Duration,
-    FileBlock,
-    Hours,
     Line,
-    NamedFile,
-    Number,
-    Paragraph,
-    PeriodBlock,
-    Rate,
-    Satellites,
     Tail,
     Whole,
     listed,
-    lowered,
     validated,
-    word_or,
 )
-from gnss_dossier.params.parts.fmea_raim import RaimBlock
-from gnss_dossier.params.parts.geo_biases import GeoBlock
-from gnss_dossier.params.parts.laas_priors import LaasBlock
-from gnss_dossier.params.parts.monitoring import MonitoringBlock
-from gnss_dossier.rates.history import Counts
-from gnss_dossier.rates.priors import PRIORS
-from gnss_dossier.rates.recommendation import MINIMUM_YEARS, SIGNIFICANCE
+from gnss_dossier.params.history_keys import CommitmentBlock, HistoryBlock, PriorBlock
+from gnss_dossier.params.parts import SETTINGS
+from gnss_dossier.params.sections import Sections
 
 FORMAT = 1
-HISTORY_PARTS = ("bayesian_rates", "araim_probabilities")
-PARTS = (*HISTORY_PARTS, "laas_priors", "geo_biases", "fmea_raim", "monitoring")
-_FILE_KEYS = (
-    "missed_detection",
-    "kp_record",
-    "almanac",
-    "failure_modes",
-    "orbit_errors",
-    "results",
-    "review",
-)
+DEFAULT_PARTS = ("bayesian_rates", "araim_probabilities")
+PARTS = tuple(SETTINGS)
+HISTORY_PARTS = tuple(part for part in PARTS if SETTINGS[part].reads)
 DEFAULT_TAILS = (0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9)
-
-
-def long_form(key: str, value: Any) -> Any:
-    """The mapping that a lone value stands for: `faults: log.csv`, `faults: 3`, `exposure: 1e6`."""
-    if key in _FILE_KEYS and isinstance(value, str):
-        return {"file": value}
-    if key not in ("faults", "exposure") or not isinstance(value, str | int | float):
-        return value
-    if isinstance(value, str) and not re.fullmatch(r"[-+\d.,eE_ ]+", value):
-        return {"file": value}
-    return {"total" if key == "faults" else "hours": value}
-
-
-class CountsBlock(Block):
-    total: Count | None = None
-    continuous: Count | None = None
-    discrete: Count | None = None
-    wide: Count | None = None
-
-    def resolved(self) -> Counts:
-        known = (self.continuous or 0) + (self.discrete or 0)
-        if self.total is None and None in (self.continuous, self.discrete):
-            raise ValueError("give 'total', or both 'continuous' and 'discrete'.")
-        total = known if self.total is None else self.total
-        if known > total or (self.wide or 0) > total:
-            raise ValueError(f"the counts by kind or scope exceed the total, {total}. Correct one.")
-        return Counts(self.continuous or 0, self.discrete or 0, total - known, self.wide or 0)
-
-
-def _year_counts(value: Any) -> Any:
-    return value if isinstance(value, dict | CountsBlock) else {"total": value}
-
-
-def _consistent(counts: CountsBlock) -> CountsBlock:
-    counts.resolved()
-    return counts
-
-
-YearCounts = Annotated[CountsBlock, BeforeValidator(_year_counts), AfterValidator(_consistent)]
-
-
-class FaultsBlock(CountsBlock, FileBlock):
-    by_year: dict[int, YearCounts] | None = None
-    covers: PeriodBlock | None = None
-    note: Paragraph | None = None
-    review: NamedFile | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _years_have_their_key(cls, values: Any) -> Any:
-        if isinstance(values, dict) and any(str(key).isdigit() for key in values):
-            raise ValueError("put yearly counts under 'by_year', as in by_year: {2015: 2}.")
-        return values
-
-    @model_validator(mode="after")
-    def _one_source(self) -> Self:
-        totals = any(getattr(self, key) is not None for key in CountsBlock.model_fields)
-        if totals + (self.file is not None) + (self.by_year is not None) != 1:
-            raise ValueError("give just one of: 'file', 'by_year', or counts such as 'total'.")
-        if self.review and self.file is None:
-            raise ValueError("'review' applies to a log, and none is named. Remove it.")
-        if totals:
-            self.resolved()
-        return self
-
-
-class ExposureBlock(FileBlock):
-    hours: Hours | None = None
-    discrete_hours: Hours | None = None
-
-    @model_validator(mode="after")
-    def _one_source(self) -> Self:
-        if (self.file is None) == (self.hours is None) or (self.file and self.discrete_hours):
-            raise ValueError("give either 'file' or 'hours'.")
-        return self
-
-
-class PriorBlock(Block):
-    """A prior by name, or a Gamma prior worth `shape` faults in a stated exposure."""
-
-    name: str | None = None
-    shape: Annotated[Number, Field(ge=0, le=1e6)] | None = None
-    satellite_hours: Annotated[Number, Field(ge=0, le=1e12)] | None = None
-    constellation_years: Annotated[Number, Field(ge=0, le=1e4)] | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _by_name(cls, value: Any) -> Any:
-        if not isinstance(value, str):
-            return value
-        return {"name": re.sub(r"[\s_]+", "-", value.strip().lower()).replace("'", "")}
-
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
-        exposures = (self.satellite_hours is not None) + (self.constellation_years is not None)
-        if self.name is not None and self.shape is None and not exposures:
-            if self.name not in PRIORS:
-                raise ValueError(f"{quoted(self.name)} is unknown. {suggestion(self.name, PRIORS)}")
-        elif self.name is not None or self.shape is None or exposures != 1:
-            raise ValueError(
-                "give a name alone, or 'shape' with 'satellite_hours' or 'constellation_years'."
-            )
-        elif 0 < self.shape < 0.01:
-            raise ValueError("the shape must be 0 or at least 0.01.")
-        return self
-
-
-class CommitmentBlock(Block):
-    rate_per_hour: Rate | None = None
-    p_sat: Rate | None = None
-    mttn_hours: Duration | None = None
-    wide_rate_per_hour: Rate | None = None
-    p_const: Annotated[Rate | Literal["none"] | None, word_or("none")] = None
-    wide_mttn_hours: Duration | None = None
-    threshold_sigmas: Annotated[Number, Field(ge=1, le=20)] | None = None
-    source: Paragraph | None = None
-
-    @model_validator(mode="after")
-    def _said_once(self) -> Self:
-        for rate, probability in ("rate_per_hour", "p_sat"), ("wide_rate_per_hour", "p_const"):
-            if getattr(self, rate) and getattr(self, probability):
-                raise ValueError(f"give '{rate}' or '{probability}', not both.")
-        return self
-
-
-class BayesianRatesBlock(Block):
-    sample_hours: Annotated[Number, Field(ge=0.01, le=168)] = 48.0
-    target_rate_per_hour: Rate | None = None
-    planning_satellites: Satellites | None = None
-    planning_faults: Annotated[Whole, Field(ge=0, le=20)] = 1
 
 
 def _part(name: str) -> str:
@@ -190,47 +37,28 @@ def _part(name: str) -> str:
     return name
 
 
-class HistoryBlock(Block):
-    """The keys that together say what was observed."""
-
-    period: PeriodBlock
-    satellites: Satellites | None = None
-    exposure: ExposureBlock | None = None
-    faults: FaultsBlock
-
-    @model_validator(mode="before")
-    @classmethod
-    def _long_forms(cls, values: Any) -> Any:
-        if not isinstance(values, dict):
-            return values
-        return {key: long_form(key, value) for key, value in values.items()}
-
-    @model_validator(mode="after")
-    def _one_exposure(self) -> Self:
-        if (self.satellites is None) == (self.exposure is None):
-            raise ValueError("give just one of 'satellites' and 'exposure'.")
-        return self
+def _with_blocks(history: bool) -> Any:
+    """A base with a key for each part that does, or does not, need a fault history."""
+    fields: dict[str, Any] = {
+        part: (block, Field(default_factory=partial(block.model_validate, {})))
+        for part, block in SETTINGS.items()
+        if bool(block.reads) == history
+    }
+    return create_model("Parts", __base__=Block, **fields)
 
 
-class AraimBlock(Block):
-    service: Annotated[Literal["vertical", "horizontal"], BeforeValidator(lowered)] = "vertical"
-    window_months: Annotated[Number, Field(ge=0.01)] | None = None
-    wide_padding: Annotated[Whole, Field(ge=1, le=20)] = 1
-    satellites_in_view: Satellites | None = None
-    significance: Annotated[Number, Field(ge=0.001, le=0.5)] = SIGNIFICANCE
-    minimum_years: Annotated[Number, Field(ge=0, le=100)] = MINIMUM_YEARS
-    group_by: Line | None = None
-    group_satellites: dict[Line, Annotated[Number, Field(gt=0)]] = Field(default_factory=dict)
-    history: HistoryBlock | None = None
+if TYPE_CHECKING:
 
-    @model_validator(mode="after")
-    def _groups_have_a_column(self) -> Self:
-        if self.group_satellites and not self.group_by:
-            raise ValueError("'group_satellites' needs 'group_by'. Add it.")
-        return self
+    class _Parts(Block):
+        def __getattr__(self, part: str) -> Any: ...
+
+    class _HistoryParts(Block): ...
+
+else:
+    _Parts, _HistoryParts = _with_blocks(history=False), _with_blocks(history=True)
 
 
-class ParameterSet(Block):
+class ParameterSet(_Parts):
     """The keys of every set. A set with a part that needs a fault history is a `HistorySet`."""
 
     format: Whole = FORMAT
@@ -238,11 +66,8 @@ class ParameterSet(Block):
     hypothetical: bool = False
     parts: Annotated[
         list[Annotated[str, AfterValidator(_part)]], BeforeValidator(listed), Field(min_length=1)
-    ] = Field(default_factory=lambda: list(HISTORY_PARTS))
-    laas_priors: LaasBlock = Field(default_factory=LaasBlock)
-    geo_biases: GeoBlock = Field(default_factory=lambda: GeoBlock.model_validate({}))
-    fmea_raim: RaimBlock = Field(default_factory=RaimBlock)
-    monitoring: MonitoringBlock = Field(default_factory=MonitoringBlock)
+    ] = Field(default_factory=lambda: list(DEFAULT_PARTS))
+    sections: Sections | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -270,15 +95,13 @@ class ParameterSet(Block):
         return {key: values[key] for key in [*first, *(k for k in values if k not in last), *last]}
 
 
-class HistorySet(ParameterSet, HistoryBlock):
+class HistorySet(ParameterSet, HistoryBlock, _HistoryParts):
     constellation: Annotated[str, Field(min_length=1, max_length=60)]
     commitment: CommitmentBlock | None = None
     prior: PriorBlock = Field(default="jeffreys", validate_default=True)
     tails: Annotated[list[Tail], BeforeValidator(listed), Field(min_length=1, max_length=12)] = (
         Field(default_factory=lambda: list(DEFAULT_TAILS))
     )
-    bayesian_rates: BayesianRatesBlock = Field(default_factory=BayesianRatesBlock)
-    araim_probabilities: AraimBlock = Field(default_factory=AraimBlock)
 
     def own_history(self, part: str) -> "HistorySet | None":
         """The set as a part sees it that has a history of its own; None for any other part."""

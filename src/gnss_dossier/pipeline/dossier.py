@@ -32,12 +32,8 @@ def plan(loaded: LoadedSet) -> Plan:
     versions = fingerprint.versions()
     hashes = {name: fingerprint.digest(files[name]) for name in sorted(files)}
     values |= {"input_hashes": hashes, "versions": versions}
-    chapters = contents.chapters(loaded.parameters)
-    jobs = [
-        job_for(name, inputs.for_part(values, contents.part_of(name)), files)
-        for chapter in chapters
-        for name in chapter.notebooks
-    ]
+    chapters = contents.chapters(loaded.parameters, [])
+    jobs = [job_for(name, values, files) for chapter in chapters for name in chapter.notebooks]
     return Plan(loaded.title, loaded.parameters.hypothetical, chapters, files, versions, jobs)
 
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from gnss_dossier.params.history_keys import CommitmentBlock
 from gnss_dossier.params.loading import LoadedSet, file_blocks
-from gnss_dossier.params.schema import CommitmentBlock, HistoryBlock
 from gnss_dossier.readers.yaml_file import dump_yaml
 
 FOLDER = "inputs"
@@ -45,14 +45,3 @@ def write(files: Mapping[str, bytes], dossier: Path) -> None:
     (dossier / FOLDER).mkdir()
     for name, content in files.items():
         (dossier / FOLDER / name).write_bytes(content)
-
-
-def for_part(values: dict[str, Any], part: str | None) -> dict[str, Any]:
-    """The values with the part's own history, if it has one, in place of the set's."""
-    block = dict(values.get(part or "", {}))
-    own = block.pop("history", None)
-    if part is None or own is None:
-        return values | {"own_history": False}
-    return (
-        values | dict.fromkeys(HistoryBlock.model_fields) | own | {part: block, "own_history": True}
-    )

@@ -1,7 +1,7 @@
 """What each notebook of a dossier is given."""
 
 import ast
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import nbformat
@@ -10,7 +10,10 @@ from nbformat import NotebookNode
 from gnss_dossier import bundled
 from gnss_dossier.errors import BuildError
 from gnss_dossier.execution.execute import Job
+from gnss_dossier.params.history_keys import HISTORY_KEYS
+from gnss_dossier.params.parts import SETTINGS
 from gnss_dossier.pipeline import inputs
+from gnss_dossier.pipeline.contents import FINDINGS
 
 
 def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
@@ -24,11 +27,25 @@ def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
     }
 
 
+def _keys(notebook: str, declared: Collection[str]) -> list[str]:
+    """No more of the set than it reads, so that a change of any other key does not run it again."""
+    part = notebook.partition("/")[0]
+    if "parameter_set" not in declared:
+        return list(declared)
+    if part in SETTINGS:
+        return ["parts", *SETTINGS[part].reads, part]
+    return list(HISTORY_KEYS) if "period" in declared else ["parts"]
+
+
 def job_for(name: str, values: Mapping[str, Any], files: Mapping[str, bytes]) -> Job:
-    """The notebook with those values that its parameters cell declares."""
+    """For one of the bundled notebooks."""
     try:
         source = (bundled.NOTEBOOKS / name).read_text(encoding="utf-8")
-        own = {key: values.get(key) for key in declared_parameters(nbformat.v4.reads(source))}
+        keys = _keys(name, declared_parameters(nbformat.v4.reads(source)))
     except (ValueError, SyntaxError) as error:
         raise BuildError(f"{name} could not be read: {error}") from None
+    own = {key: values[key] for key in keys if key in values}
+    part, _, file = name.partition("/")
+    if part in SETTINGS and own and file != FINDINGS:  # Only the findings speak of other parts.
+        own["parts"] = [part]
     return Job(name, source, own, inputs.named_in(own, files))

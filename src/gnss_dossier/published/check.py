@@ -1,18 +1,18 @@
 """Every printed value of every paper beside its recomputation."""
 
-from gnss_dossier.published import (
-    milner2008,
-    milner2016,
-    pullen2006,
-    walter2019_araim,
-    walter2019_geo,
-)
+from importlib import import_module
+
+from gnss_dossier.params.catalogue import catalogue
 from gnss_dossier.published.printed import paper
 from gnss_dossier.published.verdicts import Comparison, compare
 
-_PAPERS = (milner2016, walter2019_araim, pullen2006, walter2019_geo, milner2008)
-_RECOMPUTE = {module.KEY: module.recompute for module in _PAPERS}
-PAPER_OF_PART = {module.PART: module.KEY for module in _PAPERS}
+_PAPERS = {
+    name: import_module(f"gnss_dossier.published.{part.paper}")
+    for name, part in catalogue().items()
+    if part.paper
+}
+_RECOMPUTE = {module.KEY: module.recompute for module in _PAPERS.values()}
+PAPER_OF_PART = {name: module.KEY for name, module in _PAPERS.items()}
 
 
 def check_paper(key: str) -> dict[str, list[Comparison]]:

@@ -7,7 +7,6 @@ from gnss_dossier.raim import bias_model
 from gnss_dossier.raim.bias_model import FailureMode
 
 KEY = "milner2008"
-PART = "fmea_raim"
 
 # Eq. 7: 0.05 m/s, once in 1e5 hours. It passes 37 m long before it can be found.
 EXAMPLE_RAMP = FailureMode("Example", "ramp", 1e-5, (0, 0), (180, 180), (1.5, 4))

@@ -18,7 +18,6 @@ from gnss_dossier.rates.priors import (
 from gnss_dossier.rates.total import TotalRate
 
 KEY = "milner2016"
-PART = "bayesian_rates"
 
 COMMITMENT_PER_HOUR = 1e-5
 TAILS = [0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9]

@@ -6,7 +6,6 @@ from gnss_dossier.params.parts.laas_priors import LaasBlock
 from gnss_dossier.published.cells import by_row
 
 KEY = "pullen2006"
-PART = "laas_priors"
 
 # Table 1, for each level of Kp: days in the paper's database, and in a cycle on NOAA's scale.
 DATABASE_DAYS, DATABASE_STORMS = 2038, (96, 81, 65, 23, 9)

@@ -13,7 +13,6 @@ from gnss_dossier.rates.estimator import hours_to_validate, mean_rate, threshold
 from gnss_dossier.rates.windows import stepped_windows
 
 KEY = "walter2019-araim"
-PART = "araim_probabilities"
 
 GPS_YEARS = 11
 EARTH_ORIENTATION_LAST_YEAR = 2018
@@ -44,7 +43,7 @@ _WINDOW_CELLS = {6: "two", 12: "three", 36: "four", 48: "five"}
 
 @cache
 def paper_study() -> Study:
-    return load_set(str(bundled.PARAMS / "published.yml")).study.for_part(PART)
+    return load_set(str(bundled.PARAMS / "published.yml")).study.for_part("araim_probabilities")
 
 
 def glonass_study() -> Study:

@@ -8,7 +8,6 @@ from gnss_dossier.sbas.analysis import CASES, OPERATIONS, Analysis
 from gnss_dossier.sbas.bound import exceedance_probability
 
 KEY = "walter2019-geo"
-PART = "geo_biases"
 
 # The appendix's examples, as alphas. Every gamma is 1.
 EXAMPLES = {"14 at alpha 2": [2.0] * 14, "7 at 2, 7 at 3": [2.0] * 7 + [3.0] * 7}

@@ -23,6 +23,7 @@ class Chapter:
     notebooks: tuple[str, ...]  # Paths below notebooks/.
     role: Literal["findings", "section", "appendix"] = "section"
     part_title: str = ""
+    own: bool = False  # Whether the user wrote it, so that its ordinary output is shown too.
 
 
 @dataclass

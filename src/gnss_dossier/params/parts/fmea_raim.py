@@ -12,7 +12,7 @@ from gnss_dossier import bundled
 from gnss_dossier.domain import FloatArray
 from gnss_dossier.errors import InputError
 from gnss_dossier.orbits.almanac import do229_constellation
-from gnss_dossier.params.fields import Block, Day, FileBlock, Number, Rate
+from gnss_dossier.params.fields import Block, Day, FileBlock, Number, PartBlock, Rate
 from gnss_dossier.raim import bias_model
 from gnss_dossier.raim.availability import Scenario
 from gnss_dossier.raim.bias_model import BiasRisk, FailureMode
@@ -69,7 +69,7 @@ class AvailabilityBlock(Block):
         )
 
 
-class RaimBlock(AvailabilityBlock):
+class RaimBlock(AvailabilityBlock, PartBlock):
     step_s: Annotated[Number, Field(ge=60, le=3600)] = 300.0
     grid_deg: Annotated[Number, Field(ge=1, le=30)] = 5.0
     places: Annotated[list[Place], Field(min_length=1, max_length=6)] = Field(
@@ -150,3 +150,6 @@ class RaimBlock(AvailabilityBlock):
                 f"{source}: fmea_raim: at the first place, no epoch has a geometry that RAIM can"
                 " check. Lower 'mask_deg', or check the almanac."
             )
+
+
+Settings = RaimBlock

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import AfterValidator, Field, ValidationError, model_validator
 
 from gnss_dossier.errors import InputError, quoted, suggestion
-from gnss_dossier.params.fields import Block, FileBlock, Number, Rate, Whole, word_or
+from gnss_dossier.params.fields import Block, FileBlock, Number, PartBlock, Rate, Whole, word_or
 from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.tables.missed_detection import read_missed_detection
 from gnss_dossier.readers.yaml_file import read_yaml
@@ -134,7 +134,7 @@ def _among(cases: tuple[str, ...]) -> AfterValidator:
     return AfterValidator(known)
 
 
-class GeoBlock(Block):
+class GeoBlock(PartBlock):
     gps_satellites: Annotated[Whole, Field(ge=1, le=100)]
     least_givei: Annotated[Whole, Field(ge=0, le=14)]
     nominal_bias_m: Metres
@@ -267,3 +267,6 @@ class GeoBlock(Block):
                     " factor above 0. Longitudes west are negative."
                 )
         self.analysis()
+
+
+Settings = GeoBlock

@@ -16,6 +16,7 @@ from gnss_dossier.params.fields import (
     Line,
     NamedFile,
     Number,
+    PartBlock,
     PeriodBlock,
     Rate,
     Satellites,
@@ -91,7 +92,7 @@ class Ionosphere(Block):
         return read_kp(Path(self.kp_record.file) if self.kp_record else shipped_file())
 
 
-class LaasBlock(Block):
+class LaasBlock(PartBlock):
     approach_s: Annotated[Number, Field(ge=1, le=3600)] = 150.0
     integrity_risk: Rate = 2e-7
     nominal_share: Annotated[Number, Field(ge=0, le=0.99)] = 0.25
@@ -130,3 +131,6 @@ class LaasBlock(Block):
                 f"{source}: laas_priors.ionosphere.kp_period: {error}. Shorten it, or give a later"
                 " 'kp_record'."
             ) from None
+
+
+Settings = LaasBlock

@@ -8,13 +8,13 @@ from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError
 
 from gnss_dossier.errors import InputError, quoted, suggestion
 from gnss_dossier.monitor.summary import Run, Summary
-from gnss_dossier.params.fields import Block, Line, NamedFile, Number, lowered
+from gnss_dossier.params.fields import Line, NamedFile, Number, PartBlock, lowered
 from gnss_dossier.readers.text import read_bytes
 
 MAX_BYTES = 50_000_000
 
 
-class MonitoringBlock(Block):
+class MonitoringBlock(PartBlock):
     results: NamedFile | None = None  # Without one, the part runs on a generated day.
     constellation: Annotated[Line, BeforeValidator(lowered)] = "gps"
     b_nom_m: Annotated[Number, Field(ge=0, le=100)] = 0.75  # Assumed.
@@ -49,3 +49,6 @@ class MonitoringBlock(Block):
                 f"{source}: monitoring.constellation: {quoted(self.constellation)} was not"
                 f" monitored. {cure}"
             )
+
+
+Settings = MonitoringBlock

@@ -1,74 +1,45 @@
-# Each entry is [name, meaning, the parts that use it]. With no part, it is in every dossier.
-terms:
-  - [Alert limit, "The largest position error that an operation can tolerate without a warning.", fmea_raim]
-  - [Allocation, "The share of an integrity risk that is set aside for one threat.", laas_priors, geo_biases]
-  - [ARAIM, "Advanced RAIM. It uses several constellations, and is told how far to trust each.", araim_probabilities, monitoring]
-  - [Availability, "The share of the time in which the protection level is within the alert limit.", fmea_raim]
-  - [Bound, "A value that the true one exceeds with no more than a stated probability. For a *credible* bound, that is a posterior probability. It is shown rounded up."]
-  - [CCC, "Code-carrier coherence. Its monitor looks for a code that drifts from its carrier.", geo_biases]
-  - [Commitment, "The fault rate or probability that the provider of a constellation promises not to exceed.", bayesian_rates, araim_probabilities]
-  - [Confidence, "One minus the tail.", bayesian_rates, laas_priors]
-  - [Continuity, "The probability that an operation, once begun, is not interrupted by an alarm or an outage.", laas_priors, fmea_raim]
-  - [Continuous fault, "One that can begin at any instant, such as a clock jump.", bayesian_rates]
-  - [Credit, "A factor below one that a prior earns for a further condition that a hazard needs.", laas_priors]
-  - [Discrete fault, "One that can begin only at an event, such as an upload of navigation data.", bayesian_rates]
-  - [Exposure, "The time for which faults were watched for: healthy satellite-hours, or hours of the whole constellation.", bayesian_rates, araim_probabilities, monitoring]
-  - [Exposure time, "The time for which a failure lasts before the control segment finds it.", fmea_raim]
-  - [Fault, "As counted here, a range error beyond a stated limit, on a satellite that its users are told is healthy. Strictly, the fault is the cause and the *failure* its effect."]
-  - [GBAS, "Ground-based augmentation system, such as LAAS.", laas_priors]
-  - [GEO, "A geostationary satellite.", geo_biases]
-  - [GIVEI, "The index of the broadcast bound on the ionospheric error at a grid point.", geo_biases]
-  - [HMI, "Hazardously misleading information: an error beyond the alert limit, or more strictly the protection level, with no warning in time."]
-  - [Integrity risk, "The probability of HMI."]
-  - [ISM, "Integrity support message. It tells an ARAIM user how far to trust each constellation.", araim_probabilities]
-  - [Kp, "The planetary index of geomagnetic activity, from 0 to 9.", laas_priors]
-  - [LAAS, "The Local Area Augmentation System, which sends corrections from an airport.", laas_priors]
-  - [MTTN, "Mean time to notify: how long a fault lasts until it ends or users are told.", araim_probabilities]
-  - [Narrow fault, "A fault of one satellite, independent of the others.", araim_probabilities, monitoring]
-  - [NPA, "Non-precision approach: one with no vertical guidance.", geo_biases]
-  - [Overbound, "A distribution whose tails are at least as heavy as those of the true errors.", araim_probabilities, geo_biases, monitoring]
-  - [PA, "Precision approach: one with vertical guidance.", geo_biases]
-  - [Padding, "Faults counted beyond those seen, so that the next one need not change the broadcast value.", araim_probabilities]
-  - [Parity vector, "The part of the range errors that no position and clock can explain.", fmea_raim]
-  - [Posterior, "What is believed about a rate after seeing the history.", bayesian_rates, araim_probabilities]
-  - [Prior, "What is believed about a rate before seeing the history.", bayesian_rates, araim_probabilities]
-  - [Prior probability, "The probability of a threat before any monitor has acted.", laas_priors, geo_biases, fmea_raim]
-  - [PRN, "The number of a satellite's signal. Over the years it passes from one satellite to another.", araim_probabilities, monitoring]
-  - [Protection level, "The bound on its position error that a receiver computes. VPL is the vertical one."]
-  - [RAIM, "Receiver autonomous integrity monitoring: a check of the ranges against each other.", araim_probabilities, fmea_raim, monitoring]
-  - [SBAS, "Satellite-based augmentation system, such as WAAS.", geo_biases]
-  - [Sliding window, "A span of fixed length that is moved along the history. The worst one gives the narrow rate.", araim_probabilities]
-  - [SQM, "Signal quality monitoring, which looks for a deformed signal.", geo_biases]
-  - [SVN, "The number of a satellite itself.", araim_probabilities]
-  - [Tail, "The probability that a bound is too low.", bayesian_rates, laas_priors]
-  - [UDRE, "The broadcast bound on a satellite's corrected clock and orbit error. UDREI is its index.", geo_biases]
-  - [URA, "User range accuracy: the broadcast standard deviation of a satellite's range error.", araim_probabilities, fmea_raim, monitoring]
-  - [WAAS, "The Wide Area Augmentation System, which sends corrections from GEOs over North America.", laas_priors, geo_biases]
-  - [Wide fault, "Faults of two or more satellites of a constellation, from one cause.", araim_probabilities, monitoring]
-  - [Withheld, "The status of a validation when the history fails a test of the method's assumptions, or cannot be tested.", araim_probabilities]
-symbols:
-  - ['$b$', "The bias of a range.", geo_biases, fmea_raim]
-  - ['$b_\text{nom}$', "The nominal bias that is allowed for on every range.", araim_probabilities, geo_biases, monitoring]
-  - ['$e$', "The error of a range.", araim_probabilities, monitoring]
-  - ['$k$', "The number of faults, or of threatening days, that were seen.", bayesian_rates, araim_probabilities, laas_priors]
-  - ['$k_f$', "The multiple of the URA beyond which an error is a fault.", araim_probabilities, monitoring]
-  - ['$K$', "The multiple of the broadcast sigma that gives the protection level.", geo_biases]
-  - ['$n$', "The number of trials: samples, approaches or days.", bayesian_rates, laas_priors]
-  - ['$p$', "The probability of a fault in one trial.", bayesian_rates, laas_priors]
-  - ['$P_\text{const}$', "The probability that a constellation has a wide fault, at a given time.", araim_probabilities]
-  - ['$P_\text{md}$', "The probability of missed detection, given a fault. For RAIM, only a miss that causes HMI counts.", bayesian_rates, araim_probabilities, laas_priors, geo_biases, fmea_raim]
-  - ['$P_\text{PL}$', "The probability that the error exceeds the protection level, given a fault.", laas_priors, geo_biases]
-  - ['$P_\text{sat}$', "The probability that a satellite has a narrow fault, at a given time.", araim_probabilities]
-  - ['$T$', "The exposure.", bayesian_rates, araim_probabilities]
-  - ['$T_0$', "The exposure that a prior is worth.", bayesian_rates]
-  - ['$\alpha$', "The broadcast sigma of a range over its actual sigma.", geo_biases]
-  - ['$\alpha_\text{URA}$', "The factor on the broadcast URA that makes it an overbound.", monitoring]
-  - ['$\beta$', "The length of a bias in parity, in sigmas.", fmea_raim]
-  - ['$\gamma$', "The bias of a range over its actual sigma.", geo_biases]
-  - ['$\epsilon$', "The tail. As a subscript, it marks the bound at that tail.", bayesian_rates, laas_priors]
-  - ['$\lambda$', "A rate of faults, per hour.", bayesian_rates, araim_probabilities, fmea_raim]
-  - ['$\mu$', "The bias of a range without a fault.", geo_biases]
-  - ['$\nu$', "The shape of a Gamma prior: the faults that it is worth.", bayesian_rates, araim_probabilities]
-  - ['$\sigma$', "A standard deviation, or sigma. Its subscript says of what.", araim_probabilities, geo_biases, fmea_raim, monitoring]
-  - ['$\tau$', "The length of one trial.", bayesian_rates, laas_priors]
-  - ['$\Phi$', "The standard normal distribution function.", araim_probabilities, geo_biases, fmea_raim, monitoring]
+# A part's own terms are in its part.yml, where one without a meaning takes it from here.
+always:
+  terms:
+    Bound: "A value that the true one exceeds with no more than a stated probability. For a *credible* bound, that is a posterior probability. It is shown rounded up."
+    Fault: "As counted here, a range error beyond a stated limit, on a satellite that its users are told is healthy. Strictly, the fault is the cause and the *failure* its effect."
+    HMI: "Hazardously misleading information: an error beyond the alert limit, or more strictly the protection level, with no warning in time."
+    Integrity risk: "The probability of HMI."
+    Protection level: "The bound on its position error that a receiver computes. VPL is the vertical one."
+  symbols: {}
+shared:
+  terms:
+    Allocation: "The share of an integrity risk that is set aside for one threat."
+    ARAIM: "Advanced RAIM. It uses several constellations, and is told how far to trust each."
+    Commitment: "The fault rate or probability that the provider of a constellation promises not to exceed."
+    Confidence: "One minus the tail."
+    Continuity: "The probability that an operation, once begun, is not interrupted by an alarm or an outage."
+    Exposure: "The time for which faults were watched for: healthy satellite-hours, or hours of the whole constellation."
+    Narrow fault: "A fault of one satellite, independent of the others."
+    Overbound: "A distribution whose tails are at least as heavy as those of the true errors."
+    Posterior: "What is believed about a rate after seeing the history."
+    Prior: "What is believed about a rate before seeing the history."
+    Prior probability: "The probability of a threat before any monitor has acted."
+    PRN: "The number of a satellite's signal. Over the years it passes from one satellite to another."
+    RAIM: "Receiver autonomous integrity monitoring: a check of the ranges against each other."
+    Tail: "The probability that a bound is too low."
+    URA: "User range accuracy: the broadcast standard deviation of a satellite's range error."
+    WAAS: "The Wide Area Augmentation System, which sends corrections from GEOs over North America."
+    Wide fault: "Faults of two or more satellites of a constellation, from one cause."
+  symbols:
+    "$b$": "The bias of a range."
+    '$b_\text{nom}$': "The nominal bias that is allowed for on every range."
+    "$e$": "The error of a range."
+    "$k$": "The number of faults, or of threatening days, that were seen."
+    "$k_f$": "The multiple of the URA beyond which an error is a fault."
+    "$n$": "The number of trials: samples, approaches or days."
+    "$p$": "The probability of a fault in one trial."
+    '$P_\text{md}$': "The probability of missed detection, given a fault. For RAIM, only a miss that causes HMI counts."
+    '$P_\text{PL}$': "The probability that the error exceeds the protection level, given a fault."
+    "$T$": "The exposure."
+    '$\epsilon$': "The tail. As a subscript, it marks the bound at that tail."
+    '$\lambda$': "A rate of faults, per hour."
+    '$\nu$': "The shape of a Gamma prior: the faults that it is worth."
+    '$\sigma$': "A standard deviation, or sigma. Its subscript says of what."
+    '$\tau$': "The length of one trial."
+    '$\Phi$': "The standard normal distribution function."

@@ -1,0 +1,136 @@
+"""The parameter set that a notebook is run with. Pass these functions `globals()`.
+
+A notebook names its set in `parameter_set`, and any key of a set that it is given changes that one.
+With `papermill -f SET`, and in a build, it is given a whole set instead, to which nothing is added.
+"""
+
+import ast
+import copy
+import json
+import sys
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from gnss_dossier import bundled
+from gnss_dossier.errors import InputError
+from gnss_dossier.params.fields import listed, validated
+from gnss_dossier.params.history import totals_cannot_be_cut
+from gnss_dossier.params.history_keys import HistoryBlock
+from gnss_dossier.params.loading import (
+    anchor_files,
+    as_changes,
+    changed_set,
+    file_blocks,
+    read_values,
+)
+from gnss_dossier.params.schema import DEFAULT_PARTS, HistorySet, ParameterSet
+from gnss_dossier.params.study import Study, resolve
+
+DEFAULT_SET = "published"
+_DECLARED = ("constellation", "period", "prior")
+_INJECTED = "the injected parameters"
+
+
+def read_study(namespace: Mapping[str, Any], part: str | None = None) -> Study:
+    """The fault history and all else that the part reads, as a build would give them."""
+    values, changes, source = _values(namespace, part)
+    if "faults" not in values:
+        raise InputError(f"{source} has no fault history, which this notebook needs.")
+    block = values.get(part or "")
+    own = block.pop("history", None) if isinstance(block, dict) else None
+    if isinstance(own, dict):
+        values = {k: v for k, v in values.items() if k not in HistoryBlock.model_fields} | own
+    parameters = changed_set(values | {"parts": [part or DEFAULT_PARTS[0]]}, changes, source)
+    assert isinstance(parameters, HistorySet)
+    if source == _INJECTED and isinstance(namespace.get("period"), str):
+        _refuse_totals(parameters)
+    study = resolve(parameters.model_copy(update={"parts": [part] if part else []}), source)
+    return replace(study, own_history=own is not None)
+
+
+def read_settings(namespace: Mapping[str, Any], part: str) -> Any:
+    """The block of a part that needs no history."""
+    values, changes, source = _values(namespace, part)
+    settings = getattr(changed_set(values | {"parts": [part]}, changes, source), part)
+    settings.check(source)
+    return settings
+
+
+def read_parts(namespace: Mapping[str, Any]) -> list[str]:
+    values, _, source = _values(namespace, None)
+    return validated(
+        ParameterSet, {"parts": listed(values.get("parts", DEFAULT_PARTS))}, source
+    ).parts
+
+
+def _injected_names(namespace: Mapping[str, Any]) -> list[str]:
+    """Those in papermill's cell. Any other global may be the notebook's own variable."""
+    cells = (cell for cell in namespace.get("In", ()) if cell.startswith("# Parameters\n"))
+    assignments = (s for cell in cells for s in ast.parse(cell).body if isinstance(s, ast.Assign))
+    names = (ast.unparse(assignment.targets[0]) for assignment in assignments)
+    return [name for name in names if not name.startswith(("PAPERMILL_", "parameter_set"))]
+
+
+def _values(
+    namespace: Mapping[str, Any], part: str | None
+) -> tuple[dict[str, Any], list[str], str]:
+    """The set's values, the changes to them, and its name for messages."""
+    keys = [*_injected_names(namespace), *_DECLARED, *filter(None, [part])]
+    given = {key: copy.deepcopy(namespace[key]) for key in keys if namespace.get(key) is not None}
+    name = str(namespace.get("parameter_set", DEFAULT_SET))
+    if name == DEFAULT_SET and ("faults" in given or "parts" in given):
+        anchor_files(given, _folder_of(given))
+        return given, [], _INJECTED
+    return read_values(name), as_changes(given), f"{name} (as changed)" if given else name
+
+
+def _folder_of(given: dict[str, Any]) -> Path:
+    """Papermill does not say where a set's file was. So its files are in the working folder, unless
+    it is a bundled set.
+    """
+    lacking = [b["file"] for _, b in file_blocks(given) if not Path(b["file"]).exists()]
+    for name in bundled.set_names() if lacking else ():
+        candidate = copy.deepcopy(given)
+        anchor_files(candidate, bundled.PARAMS)
+        if _comparable(candidate) == _comparable(read_values(name)):
+            print(
+                f"These are the values of the bundled set {name}, so its {lacking[0]} is read.",
+                file=sys.stderr,
+            )
+            return bundled.PARAMS
+    if lacking:
+        raise InputError(
+            f"{lacking[0]} is not in the working folder. Run papermill in the folder of the set, or"
+            " name the set with -p parameter_set PATH in place of -f."
+        )
+    return Path()
+
+
+def _comparable(values: dict[str, Any]) -> Any:
+    """Papermill reads 1e-5 as text."""
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {str(key): plain(own) for key, own in value.items()}
+        try:
+            return list(map(plain, value)) if isinstance(value, list) else float(value)
+        except (TypeError, ValueError):
+            return value
+
+    return json.dumps(
+        plain({k: v for k, v in values.items() if k not in _DECLARED}), sort_keys=True
+    )
+
+
+def _refuse_totals(parameters: HistorySet) -> None:
+    """`-f SET -p period` hides the set's own period, to which its totals belong."""
+    faults, exposure = parameters.faults, parameters.exposure
+    totals = {
+        "faults": not (faults.file or faults.by_year or faults.covers),
+        "exposure": exposure is not None and exposure.file is None,
+    }
+    for key in (key for key, is_total in totals.items() if is_total):
+        wanted = parameters.period.resolved()
+        raise InputError(totals_cannot_be_cut(key, "the set's own period", wanted))
