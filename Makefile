@@ -6,10 +6,10 @@ BIN := .venv/bin
 dossiers: .venv/.ready
 	$(BIN)/gnss-dossier build published gps
 
-test: .venv/.ready
+test: .venv/.tools
 	$(BIN)/pytest -n auto --maxprocesses 4
 
-lint: .venv/.ready
+lint: .venv/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -21,7 +21,7 @@ lab: .venv-lab/.ready
 notebooks: .venv/.ready
 	$(BIN)/python tools/refresh_notebooks.py
 
-benchmarks: .venv/.ready
+benchmarks: .venv/.tools
 	for script in benchmarks/[a-z]*.py; do $(BIN)/python $$script || exit 1; done
 
 pins: .venv/.ready
@@ -31,15 +31,19 @@ pins: .venv/.ready
 clean:
 	rm -rf .venv .venv-lab
 
-.venv/.ready: EXTRA := test,cluster
-.venv/.ready: COMPILE := --compile-bytecode
-.venv-lab/.ready: EXTRA := lab
+INSTALL = $(@D)/bin/uv pip install --quiet --python $(@D)/bin/python --constraints constraints.txt
+
+.venv/.ready: PROJECT := --compile-bytecode --editable .
+.venv-lab/.ready: PROJECT := --editable '.[lab]'
 # An editable install does not compile the source, so compileall does.
 %/.ready: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
 	test -x $*/bin/pip || $(PYTHON) -m venv $*
 	$*/bin/python -m pip install --quiet 'uv>=0.5'
-	$*/bin/uv pip install --quiet --python $*/bin/python $(COMPILE) \
-		--constraints constraints.txt --editable '.[$(EXTRA)]'
+	$(INSTALL) $(PROJECT)
 	$*/bin/python -m compileall -q src
+	touch $@
+
+.venv/.tools: .venv/.ready
+	$(INSTALL) --compile-bytecode --editable '.[test,cluster]'
 	touch $@

@@ -11,10 +11,15 @@ import timeit
 from pathlib import Path
 from statistics import median
 
-import pyrtklib
 from _measure import BIN, measured, timed
 
 from gnss_dossier.readers.orbits import archives, rinex
+
+try:
+    import pyrtklib
+except ImportError:
+    print("monitor: skipped, for want of pyrtklib.")
+    sys.exit()
 
 data = Path(os.environ.get("GNSS_DOSSIER_TEST_DATA", "."))
 PATTERNS = [

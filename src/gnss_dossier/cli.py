@@ -92,12 +92,16 @@ def _parser() -> argparse.ArgumentParser:
     _add_changes(rates, "faults.date_order=dmy")
     rates.add_argument("--json", action="store_true", help="print JSON")
 
-    init = command("init", "write a commented parameter set and fault log to edit")
+    init = command("init", "write a commented parameter set, a fault log and a section to edit")
     init.add_argument("folder", type=Path, metavar="DIR")
     init.add_argument("--notebooks", action="store_true", help="add copies of the notebooks")
 
     verify = command("verify", "check a dossier's hashes, and recompute it from its own inputs")
     verify.add_argument("folder", type=Path, metavar="DIR")
+    verify.add_argument(
+        "--run-untrusted-code", action="store_true",
+        help="also run the dossier's own sections, whose code can do whatever you can",
+    )  # fmt: skip
     monitor = command(
         "monitor", "find faults in broadcast and precise orbit files, and write a fault log"
     )

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Executor, Future
@@ -17,6 +18,11 @@ _CONNECT_S = 10
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def processes(jobs: int | None) -> int:
+    """Windows cannot wait on more than 61."""
+    return min(jobs or cores(), 61 if sys.platform == "win32" else 256)
 
 
 @contextmanager

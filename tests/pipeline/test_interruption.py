@@ -1,32 +1,40 @@
 """Builds that are killed, or that race for one folder."""
 
+import os
 import shutil
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import psutil
+import pytest
 from helpers import results
 
-from gnss_dossier import fingerprint
-from gnss_dossier.pipeline import manifest
+from gnss_dossier import executors, fingerprint
+from gnss_dossier.errors import BuildError
+from gnss_dossier.pipeline import folder, manifest
 
 
 def start(out, *changes):
     arguments = ["build", "gps", "--out", out, "--set=parts=araim_probabilities", *changes]
     return psutil.Popen(
-        [sys.executable, "-m", "gnss_dossier", *arguments], stderr=subprocess.DEVNULL
+        [sys.executable, "-m", "gnss_dossier", *arguments],
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"TMPDIR": str(out / ".temporary")},
     )
 
 
-def is_whole(folder):
-    found = fingerprint.hashes(folder)
+def is_whole(built):
+    found = fingerprint.hashes(built)
     del found["manifest.json"]
-    return found == manifest.read(folder)["sha256"]
+    return found == manifest.read(built)["sha256"]
 
 
 def test_a_killed_build_and_then_two_at_once(dossier, tmp_path):
     target = shutil.copytree(dossier("gps"), tmp_path / "gps")
+    (temporary := tmp_path / ".temporary").mkdir()
+    (tmp_path / ".other.building").mkdir()
     killed = start(tmp_path)
     while len(family := killed.children(recursive=True)) < 3:  # Until a kernel runs.
         assert killed.poll() is None
@@ -36,8 +44,36 @@ def test_a_killed_build_and_then_two_at_once(dossier, tmp_path):
     assert [process for process in alive if process.status() != psutil.STATUS_ZOMBIE] == []
     assert fingerprint.hashes(target) == fingerprint.hashes(dossier("gps"))
 
+    assert any(temporary.iterdir())
+
     rivals = [start(tmp_path, f"--set=title={title}") for title in "AB"]
     assert [rival.wait() for rival in rivals] == [0, 0]
     assert is_whole(target)
     assert results(target)["title"] in "AB"
-    assert {path.name for path in tmp_path.iterdir() if path.is_dir()} == {"gps", ".cache"}
+    assert {path.name for path in tmp_path.iterdir() if path.is_dir()} == {
+        "gps",
+        ".cache",
+        ".temporary",
+    }
+    assert list(temporary.iterdir()) == []
+
+
+def test_a_refused_rename_fails_that_dossier_and_leaves_it_whole(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(13, "Access is denied")
+
+    (target := tmp_path / "gps").mkdir()
+    monkeypatch.setattr(folder, "_exchange", lambda *_: False)
+    monkeypatch.setattr(Path, "rename", refuse)
+    with (
+        pytest.raises(BuildError, match="Access is denied"),
+        folder.replacing(target) as new,
+    ):
+        (new / "index.html").touch()
+    assert [path for path in tmp_path.iterdir() if path.is_dir()] == [target]
+
+
+def test_the_workers_keep_to_the_limit_of_windows(monkeypatch):
+    assert executors.processes(100) == 100 - 39 * (sys.platform == "win32")
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert executors.processes(100) == 61

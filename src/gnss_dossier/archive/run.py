@@ -17,7 +17,7 @@ from gnss_dossier.archive.days import DayJob
 from gnss_dossier.archive.problems import LOST_DAY, Problem
 from gnss_dossier.archive.store import DayStore
 from gnss_dossier.errors import InputError
-from gnss_dossier.executors import cores, end_with_parent, executor
+from gnss_dossier.executors import cores, end_with_parent, executor, processes
 from gnss_dossier.files import write_whole
 from gnss_dossier.fingerprint import digest, sha256
 from gnss_dossier.monitor.samples import CONSTELLATIONS, Samples
@@ -108,7 +108,7 @@ def _local_pool(few: bool, jobs: int | None) -> Executor:
     from concurrent.futures import ProcessPoolExecutor
 
     return ProcessPoolExecutor(
-        jobs or cores(), multiprocessing.get_context("spawn"), end_with_parent
+        processes(jobs), multiprocessing.get_context("spawn"), end_with_parent
     )
 
 

@@ -1,12 +1,14 @@
 import os
 import sys
 from argparse import Namespace
+from functools import cache
 from pathlib import Path
 
 from gnss_dossier.errors import InputError
 from gnss_dossier.execution import forking
 from gnss_dossier.params.sweep import Combination, combine
 from gnss_dossier.pipeline import folder, manifest
+from gnss_dossier.pipeline.copies import edited_copies
 
 
 def run(arguments: Namespace) -> int:
@@ -30,12 +32,12 @@ def run(arguments: Namespace) -> int:
         from gnss_dossier.comparison import page
 
         page.check_replaceable(out)
-    cache = (
+    store = (
         None if arguments.no_cache else Path(os.environ.get("GNSS_DOSSIER_CACHE") or out / ".cache")
     )
     outcomes = {c.name: Outcome(c, refused.get(c.name)) for c in combinations}
     good = [c for c in combinations if c.name not in refused]
-    for outcome in build_all(good, out, built, cache, arguments.jobs, arguments.scheduler):
+    for outcome in build_all(good, out, built, store, arguments.jobs, arguments.scheduler):
         name = outcome.combination.name
         outcomes[name] = outcome
         if outcome.error is None:
@@ -53,11 +55,21 @@ def run(arguments: Namespace) -> int:
 
 def _refusal(combination: Combination, out: Path) -> InputError | None:
     try:
-        combination.load()
+        for path in edited_copies(combination.source, combination.load()):
+            _warn_of_copy(path)
         folder.check_replaceable(out / combination.name)
     except InputError as error:
         return error
     return None
+
+
+@cache
+def _warn_of_copy(path: Path) -> None:
+    print(
+        f"{path} differs from the installed notebooks, and is not run. To add it to the dossier,"
+        " list it under 'sections'.",
+        file=sys.stderr,
+    )
 
 
 def _report(name: str, error: Exception) -> None:

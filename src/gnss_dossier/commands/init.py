@@ -13,10 +13,9 @@ def run(arguments: Namespace) -> int:
     folder: Path = arguments.folder
     copies = {folder / path.name: path for path in sorted(_STARTER.iterdir())}
     if arguments.notebooks:
-        # The notebooks' default parameters name files in params/.
-        for source in bundled.NOTEBOOKS, bundled.PARAMS:
-            found = (p for p in source.rglob("*.*") if ".ipynb_checkpoints" not in p.parts)
-            copies |= {folder / path.relative_to(source.parent): path for path in found}
+        found = bundled.NOTEBOOKS.glob("*/*.ipynb")
+        copies |= {folder / "notebooks" / p.relative_to(bundled.NOTEBOOKS): p for p in found}
+        copies |= {folder / "params" / path.name: path for path in bundled.PARAMS.iterdir()}
     for target in copies:
         if target.exists() or target.is_symlink():
             raise InputError(f"{target} exists, and nothing was written. Choose another folder.")

@@ -12,7 +12,7 @@ def _shown(value: object) -> str:
 
 
 def run(arguments: Namespace) -> int:
-    report = verify(arguments.folder)
+    report = verify(arguments.folder, arguments.run_untrusted_code)
     for reason, changes in report.corrected.items():
         print(words.one_line(reason))
         for place, old, new in changes:
@@ -21,6 +21,14 @@ def run(arguments: Namespace) -> int:
     if not report.problems:
         done = "Verified" if report.rebuilt else "Checked the hashes of"
         print(f"{done} {arguments.folder}. All hashes match. {words.one_line(report.scope)}")
+        if report.not_run:
+            print(
+                words.one_line(
+                    f"Not run: {', '.join(report.not_run)}. What those sections show and record was"
+                    " taken from their stored output. Read their code; if you trust it,"
+                    " --run-untrusted-code runs it with your rights."
+                )
+            )
         if report.corrected:
             print("It is intact, but predates a correction. Build it again before you rely on it.")
         return 0

@@ -30,6 +30,7 @@ _STYLE: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
     "font.size": 9.5,
+    "figure.figsize": (WIDTH_INCHES, 3),
     "axes.titlesize": 9.5,
     "axes.prop_cycle": cycler(
         color=[BLUE, RED, GREEN, INK, ORANGE, PURPLE, SKY, BROWN], linestyle=_DASHES
@@ -48,16 +49,19 @@ _STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "legend.fontsize": 9,
     "legend.handlelength": 2.6,
-    "svg.hashsalt": "gnss-dossier",
 }
+
+
+def use_style() -> None:
+    mpl.rcdefaults()  # A personal matplotlibrc must not change a dossier.
+    mpl.rcParams.update(_STYLE)
 
 
 def new(
     panels: int = 1, height_inches: float = 2.5, rows: int = 1, **shared: Any
 ) -> tuple[Figure, Any]:
     """A figure as wide as the text, and its axes: one, or an array of them."""
-    mpl.rcdefaults()  # A personal matplotlibrc must not change a dossier.
-    mpl.rcParams.update(_STYLE)
+    use_style()
     drawing = Figure(figsize=(WIDTH_INCHES, height_inches), layout="constrained")
     return drawing, drawing.subplots(rows, panels, **shared)
 
@@ -65,7 +69,12 @@ def new(
 def svg(drawing: Figure) -> bytes:
     """Without a date or a version, so that it is the same on every run."""
     buffer = io.BytesIO()
-    drawing.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
+    # A figure of the user's may have no layout, and would lose its labels at the edges.
+    crop = None if drawing.get_layout_engine() else "tight"
+    with mpl.rc_context({"svg.hashsalt": "gnss-dossier", "svg.fonttype": "path"}):
+        drawing.savefig(
+            buffer, format="svg", bbox_inches=crop, metadata={"Date": None, "Creator": None}
+        )
     return buffer.getvalue()
 
 

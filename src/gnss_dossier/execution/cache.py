@@ -34,7 +34,7 @@ class NotebookCache:
 
     def path(self, job: Job) -> Path:
         files = {name: fingerprint.digest(content) for name, content in job.files.items()}
-        key = json.dumps([self._software, job.notebook, job.source, job.values, files])
+        key = json.dumps([self._software, job.notebook, job.source, job.values, files, job.own])
         return self._folder / f"{fingerprint.digest(key.encode())}{_SUFFIX}"
 
     def read(self, path: Path) -> str | None:

@@ -3,7 +3,6 @@
 import json
 import logging
 import re
-import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +14,7 @@ from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 from papermill.translators import PythonTranslator, papermill_translators
 
+from gnss_dossier import scratch
 from gnss_dossier.errors import BuildError
 from gnss_dossier.execution.kernels import kernel
 
@@ -28,9 +28,14 @@ logging.getLogger("papermill").setLevel(logging.ERROR)  # It warns of each key t
 class _OwnKernelEngine(Engine):
     @classmethod
     def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> None:
-        with kernel(options["folder"]) as manager:
+        with kernel(options["folder"], own=options["own"]) as manager:
             client = PapermillNotebookClient(
-                nb_man, km=manager, timeout=_CELL_TIMEOUT_S, record_timing=False, log=_QUIET
+                nb_man,
+                km=manager,
+                timeout=_CELL_TIMEOUT_S,
+                record_timing=False,
+                log=_QUIET,
+                coalesce_streams=True,
             )
             try:
                 client.execute()
@@ -59,12 +64,24 @@ class Job:
     source: str
     values: dict[str, Any]
     files: dict[str, bytes]  # Those that it may read, by their paths in the dossier.
+    own: bool = False  # Whether the user wrote it.
+
+
+def _failure(job: Job, error: papermill.PapermillExecutionError) -> str:
+    cause = re.sub(r"\x1b\[[0-9;]*m", "", f"{error.ename}: {error.evalue}")
+    sources = [cell.source for cell in nbformat.v4.reads(job.source).cells]
+    # Papermill counts the cell that it injected, too.
+    index = error.cell_index - (sources[error.cell_index : error.cell_index + 1] != [error.source])
+    first_line = [*error.source.strip().splitlines(), ""][0]
+    if job.own and error.ename in ("FileNotFoundError", "ModuleNotFoundError"):
+        cause += ". A file that it reads must be listed under its 'needs' in the parameter set."
+    return f"{job.notebook} failed in cell {index + 1}, which begins `{first_line}`: {cause}"
 
 
 def run_notebook(job: Job) -> str:
     """The executed notebook, free of timings and paths, so that it is the same on every run."""
     try:
-        with tempfile.TemporaryDirectory(prefix="notebook-", ignore_cleanup_errors=True) as root:
+        with scratch.folder() as root:
             folder = Path(root, "notebooks", job.notebook).parent
             folder.mkdir(parents=True)
             for name, content in job.files.items():
@@ -77,13 +94,10 @@ def run_notebook(job: Job) -> str:
                 engine_name=_ENGINE,
                 progress_bar=False,
                 folder=folder,
+                own=job.own,
             )
     except papermill.PapermillExecutionError as error:
-        cause = re.sub(r"\x1b\[[0-9;]*m", "", f"{error.ename}: {error.evalue}")
-        first_line = error.source.strip().splitlines()[0]
-        raise BuildError(
-            f"{job.notebook} failed in the cell that begins `{first_line}`: {cause}"
-        ) from None
+        raise BuildError(_failure(job, error)) from None
     except (RuntimeError, TimeoutError, ValueError, SyntaxError) as error:
         raise BuildError(f"{job.notebook} could not be run: {error}") from None
     del executed.metadata["papermill"]

@@ -8,6 +8,7 @@ import os
 import sys
 from multiprocessing.process import BaseProcess
 
+from gnss_dossier import scratch
 from gnss_dossier.executors import end_with_parent
 
 
@@ -22,6 +23,10 @@ def start_server() -> None:
     if available():
         from multiprocessing import forkserver
 
+        # Its socket goes where the next build will find it, should this one be killed.
+        getattr(multiprocessing.current_process(), "_config", {}).setdefault(
+            "tempdir", str(scratch.root())
+        )
         forkserver.set_forkserver_preload(["gnss_dossier.execution.preload"])
         forkserver.ensure_running()
 

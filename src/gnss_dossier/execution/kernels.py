@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +15,7 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 from jupyter_core.utils import run_sync
 
+from gnss_dossier import scratch
 from gnss_dossier.execution import forking
 from gnss_dossier.payload import VECTOR_FIGURES
 
@@ -58,24 +58,36 @@ class _ForkProvisioner(LocalProvisioner):
 class _Manager(AsyncKernelManager):
     """Ignores installed kernel specs: a user's own `python3` may be another environment."""
 
+    own = False
+
     @property
     def kernel_spec(self) -> KernelSpec:
         options = ["--HistoryManager.enabled=False", "--log-level=ERROR"]
+        options += [
+            "--InteractiveShellApp.extra_extensions=gnss_dossier.display.ordinary"
+        ] * self.own
         launcher = [sys.executable, "-Xfrozen_modules=off", "-m", "ipykernel_launcher"]
         return KernelSpec(argv=[*launcher, "-f", "{connection_file}", *options], language="python")
 
 
 @contextmanager
-def kernel(folder: Path, vector_figures: bool = True) -> Iterator[AsyncKernelManager]:
-    """A new kernel that works in `folder`, and is killed afterwards."""
-    with tempfile.TemporaryDirectory(prefix="kernel-", ignore_cleanup_errors=True) as private:
-        manager = _Manager(connection_file=str(Path(private, "connection.json")))
+def kernel(
+    folder: Path, vector_figures: bool = True, own: bool = False
+) -> Iterator[AsyncKernelManager]:
+    """A new kernel in `folder`, which is killed afterwards. `own` is for a user's section."""
+    with scratch.folder() as private:
+        manager = _Manager(connection_file=str(private / "connection.json"))
+        manager.own = own
         if os.name == "posix" and len(os.fsencode(private)) <= _LONGEST_SOCKET_FOLDER:
             manager.transport, manager.ip, manager.cache_ports = "ipc", f"{private}/s", False
         if forking.available():
             manager.provisioner = _ForkProvisioner(kernel_spec=manager.kernel_spec, parent=manager)
         # An empty IPython folder keeps a user's start-up scripts out of the dossier.
-        environment = {**os.environ, "IPYTHONDIR": private, VECTOR_FIGURES: "1" * vector_figures}
+        environment = {
+            **os.environ,
+            "IPYTHONDIR": str(private),
+            VECTOR_FIGURES: "1" * vector_figures,
+        }
         run_sync(manager.start_kernel)(cwd=str(folder), env=environment, stdout=subprocess.DEVNULL)
         try:
             yield manager

@@ -36,6 +36,7 @@ def build_all(
     scheduler: str | None,
 ) -> Iterator[Outcome]:
     """The outcome of each, as soon as its folder is whole or it has failed."""
+    folder.clear_abandoned(out)
     cache = NotebookCache(cache_folder) if cache_folder else None
     with executor(partial(local_pool, jobs), scheduler) as pool:
         runner = Runner(pool, cache)

@@ -12,9 +12,10 @@ from gnss_dossier import fingerprint
 from gnss_dossier.execution.execute import Job
 from gnss_dossier.params.loading import LoadedSet
 from gnss_dossier.pipeline import contents, inputs, manifest, results
-from gnss_dossier.pipeline.jobs import job_for
+from gnss_dossier.pipeline.jobs import job_for, job_for_section
 from gnss_dossier.typesetting import numbering, pdf, site
-from gnss_dossier.typesetting.document import Chapter, Document, gather
+from gnss_dossier.typesetting.document import Chapter, Document
+from gnss_dossier.typesetting.pages import gather
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,12 @@ def plan(loaded: LoadedSet) -> Plan:
     files, values = inputs.collect(loaded)
     versions = fingerprint.versions()
     hashes = {name: fingerprint.digest(files[name]) for name in sorted(files)}
+    own = [job_for_section(section, values, files) for section in values.get("sections", ())]
     values |= {"input_hashes": hashes, "versions": versions}
-    chapters = contents.chapters(loaded.parameters, [])
-    jobs = [job_for(name, values, files) for chapter in chapters for name in chapter.notebooks]
+    chapters = contents.chapters(loaded.parameters, [job.notebook for job in own])
+    names = (name for chapter in chapters if not chapter.own for name in chapter.notebooks)
+    # The user's come first, so that a mistake in one shows at once.
+    jobs = [*own, *(job_for(name, values, files) for name in names)]
     return Plan(loaded.title, loaded.parameters.hypothetical, chapters, files, versions, jobs)
 
 
@@ -49,7 +53,7 @@ def write_dossier(
         setting = background.submit(pdf.write_pdf, dossier, into, built)
         site.write_site(dossier, into)
         results.write_results(dossier, into)
-        results.write_notebooks(executed, into, planned.hypothetical)
+        results.write_notebooks(executed, dossier, into)
         setting.result()
     results.write_json(into / manifest.NAME, manifest.describe(into, built, planned.versions))
     return dossier

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from gnss_dossier import fingerprint
-from gnss_dossier.errors import InputError
+from gnss_dossier import fingerprint, scratch
+from gnss_dossier.errors import BuildError, InputError
 from gnss_dossier.pipeline import manifest
 
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
@@ -30,6 +30,12 @@ def check_replaceable(target: Path) -> None:
             f"{target} holds {added[0]}, which is not part of the dossier and would be lost. "
             "Move it, or choose another --out."
         )
+
+
+def clear_abandoned(out: Path) -> None:
+    """The unfinished folders of builds that were killed, whichever dossiers they were of."""
+    for staging in out.glob(".*.building"):
+        scratch.remove_if_abandoned(staging, staging.with_suffix(".lock"))
 
 
 @contextmanager
@@ -59,7 +65,13 @@ def replacing(target: Path) -> Iterator[Path]:
         staging.mkdir()
         yield staging
         check_replaceable(target)
-        _swap(staging, target, previous)
+        try:
+            _swap(staging, target, previous)
+        except OSError as error:
+            raise BuildError(
+                f"{target} could not be replaced, and is as it was: {error.strerror}. Close any of"
+                " its files that are open, such as its PDF, and build again."
+            ) from None
     finally:
         shutil.rmtree(staging, ignore_errors=True)
         lock.release()

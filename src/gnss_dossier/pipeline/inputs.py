@@ -1,16 +1,19 @@
 """A dossier's own copy of its inputs, which is what its notebooks read."""
 
 import copy
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from gnss_dossier.params.history_keys import CommitmentBlock
 from gnss_dossier.params.loading import LoadedSet, file_blocks
+from gnss_dossier.readers.notebooks import read_notebook
 from gnss_dossier.readers.yaml_file import dump_yaml
 
 FOLDER = "inputs"
 PARAMETERS = "params.yml"
+_SECTION = "section_"
 _SUFFIXES = (".csv", ".tsv", ".md", ".xlsx", ".xls", ".ods", ".json")
 
 
@@ -24,16 +27,27 @@ def collect(loaded: LoadedSet) -> tuple[dict[str, bytes], dict[str, Any]]:
         parameters = parameters.model_copy(update={"commitment": CommitmentBlock(**promised)})
     values = parameters.plain()
     for key, block in file_blocks(values):
-        # Named for its key, so that no name or path of the user's reaches an output.
-        suffix = Path(block["file"]).suffix.lower()
-        name = key + (suffix if suffix in _SUFFIXES else ".txt")
-        files[name] = Path(block["file"]).read_bytes()
+        path = Path(block["file"])
+        if section := re.fullmatch(r"sections\.(\d+)", key):
+            # Its name stays, as that of its page, and is the same when the dossier is rebuilt.
+            stem = re.sub(r"^section_\d+_", "", re.sub(r"[^a-z0-9]+", "_", path.stem.lower()))
+            name = f"{_SECTION}{section[1]}_{stem[:40]}.ipynb"
+            files[name] = read_notebook(path).encode()
+        else:
+            # Named for its key, so that no name or path of the user's reaches an output.
+            name = key + (path.suffix.lower() if path.suffix.lower() in _SUFFIXES else ".txt")
+            files[name] = path.read_bytes()
         block["file"] = name
     files[PARAMETERS] = dump_yaml(values).encode()
     injected = copy.deepcopy(values)
     for _, block in file_blocks(injected):
         block["file"] = f"../../{FOLDER}/{block['file']}"
     return files, injected
+
+
+def section_notebook(section: Mapping[str, Any]) -> str:
+    """Its path below notebooks/."""
+    return f"sections/{Path(section['file']).name.removeprefix(_SECTION)}"
 
 
 def named_in(values: dict[str, Any], files: Mapping[str, bytes]) -> dict[str, bytes]:

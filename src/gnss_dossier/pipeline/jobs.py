@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Collection, Mapping
+from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -49,3 +50,22 @@ def job_for(name: str, values: Mapping[str, Any], files: Mapping[str, bytes]) ->
     if part in SETTINGS and own and file != FINDINGS:  # Only the findings speak of other parts.
         own["parts"] = [part]
     return Job(name, source, own, inputs.named_in(own, files))
+
+
+def job_for_section(
+    section: Mapping[str, Any], values: Mapping[str, Any], files: Mapping[str, bytes]
+) -> Job:
+    """For one of the user's. It gets each key of the set, and the set as a file to load."""
+    name = inputs.section_notebook(section)
+    # `format` would hide Python's function of that name.
+    given = {key: value for key, value in values.items() if key not in ("format", "sections")}
+    readable = {f"{inputs.FOLDER}/{file}": content for file, content in files.items()}
+    for needed in section["needs"]:
+        readable[f"notebooks/sections/{needed['name']}"] = files[Path(needed["file"]).name]
+    return Job(
+        name,
+        files[Path(section["file"]).name].decode(),
+        {"parameter_set": f"../../{inputs.FOLDER}/{inputs.PARAMETERS}", **given},
+        readable,
+        own=True,
+    )

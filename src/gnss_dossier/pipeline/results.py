@@ -16,6 +16,7 @@ from gnss_dossier.typesetting.document import HYPOTHETICAL, Document, Figure, Ta
 FORMAT = 1
 # Raised with each correction of a result. verification/corrections.py lists them.
 REVISION = 1
+_BANNER = "banner"
 
 
 def write_json(path: Path, content: Mapping[str, Any]) -> None:
@@ -85,11 +86,23 @@ def keep_displayed_outputs(notebook: NotebookNode) -> None:
                 output.metadata = {}
 
 
-def write_notebooks(executed: Mapping[str, NotebookNode], folder: Path, hypothetical: bool) -> None:
+def write_notebooks(executed: Mapping[str, NotebookNode], document: Document, folder: Path) -> None:
+    own = {name for page in document.pages if page.own for name in page.notebooks}
     for name, notebook in executed.items():
-        keep_displayed_outputs(notebook)
-        if hypothetical:
-            notebook.cells.insert(0, nbformat.v4.new_markdown_cell(HYPOTHETICAL, id="banner"))
+        if name not in own:
+            keep_displayed_outputs(notebook)
+        # The user's keep their payloads, from which `verify` sets their pages without running them.
+        for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
+            cell.outputs = [out for out in cell.outputs if out.get("name") != "stderr"]
+        if document.hypothetical:
+            notebook.cells.insert(0, nbformat.v4.new_markdown_cell(HYPOTHETICAL, id=_BANNER))
         path = folder / "notebooks" / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(f"{nbformat.writes(notebook)}\n".encode())
+
+
+def read_executed(folder: Path, name: str) -> NotebookNode:
+    """One of the user's sections, as it was before `write_notebooks`."""
+    notebook = nbformat.v4.reads((folder / "notebooks" / name).read_text(encoding="utf-8"))
+    notebook.cells = [cell for cell in notebook.cells if cell.id != _BANNER]
+    return notebook

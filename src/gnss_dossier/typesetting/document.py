@@ -1,16 +1,11 @@
-"""The dossier as pages of prose, tables and figures, gathered from the executed notebooks."""
+"""The dossier as pages of prose, tables and figures."""
 
-import json
-import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from string import ascii_uppercase
 from typing import Any, Literal
 
 import nbformat
 from nbformat import NotebookNode
-
-from gnss_dossier.payload import PAYLOAD
 
 STANDING = "This dossier supports an approval. It is not one."
 HYPOTHETICAL = "Hypothetical: the inputs of this dossier are made up."
@@ -71,6 +66,7 @@ class Cell:
     notebook: str
     source: NotebookNode
     blocks: list[Block]
+    where: str = ""  # For a message.
 
 
 @dataclass
@@ -80,6 +76,7 @@ class Page:
     role: str
     part_title: str
     cells: list[Cell]
+    own: bool = False  # Whether the user wrote it.
     title: str = ""
 
     @property
@@ -120,59 +117,5 @@ def pieces(blocks: Sequence[Block]) -> Iterator[Piece]:
             yield from (cell for row in block.cells for cell in row if isinstance(cell, Piece))
 
 
-def markdown_cell(notebook: str, text: str) -> Cell:
-    return Cell(notebook, nbformat.v4.new_markdown_cell(text), [Prose(Piece(text))])
-
-
-def gather(chapters: Sequence[Chapter], executed: Mapping[str, NotebookNode]) -> list[Page]:
-    numbers = {"section": map(str, range(1, len(chapters) + 1)), "appendix": iter(ascii_uppercase)}
-    pages = []
-    for chapter in chapters:
-        cells = [
-            markdown_cell(name, cell.source)
-            if cell.cell_type == "markdown"
-            else Cell(name, cell, [b for out in cell.outputs if (b := _block(name, out))])
-            for name in chapter.notebooks
-            for cell in executed[name].cells
-            if cell.cell_type != "raw"
-        ]
-        if chapter.role == "findings":
-            cells.insert(0, markdown_cell("", "# Findings"))
-        slug = (
-            chapter.notebooks[0].removesuffix(".ipynb").removeprefix("summary/").replace("/", "-")
-        )
-        slug, number = (
-            ("index", "") if chapter.role == "findings" else (slug, next(numbers[chapter.role]))
-        )
-        pages.append(Page(slug, number, chapter.role, chapter.part_title, cells))
-    return pages
-
-
-def _block(notebook: str, output: NotebookNode) -> Block | None:
-    if PAYLOAD not in output.get("metadata", {}):
-        # A warning may hold a path of this machine, and a repr is not fit to print.
-        stray = output.get("text") or output.get("data", {}).get("text/plain", "")
-        print(f"{notebook}: output left out of the dossier: {stray.strip()[:500]}", file=sys.stderr)
-        return None
-    payload = json.loads(output.metadata[PAYLOAD])
-    if payload["kind"] == "text":
-        return Prose(Piece(payload["text"]), payload["style"], payload["values"])
-    if payload["kind"] == "caption":
-        return None
-    caption = Piece(payload["caption"], inline=True)
-    if payload["kind"] == "figure":
-        return Figure(payload["name"], caption, output.data["image/svg+xml"])
-    cells: list[list[Piece | str]] = [
-        [Piece(c, inline=True) if rich else c for c, rich in zip(row, payload["rich"], strict=True)]
-        for row in payload["cells"]
-    ]
-    headings = [Piece(heading, inline=True) for heading in payload["headings"]]
-    return Table(
-        payload["name"],
-        caption,
-        headings,
-        payload["numeric"],
-        cells,
-        payload["data"],
-        payload["result"],
-    )
+def markdown_cell(notebook: str, text: str, where: str = "") -> Cell:
+    return Cell(notebook, nbformat.v4.new_markdown_cell(text), [Prose(Piece(text))], where)

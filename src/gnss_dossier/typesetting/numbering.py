@@ -2,14 +2,15 @@
 
 import posixpath
 import re
+import sys
 from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 
-from gnss_dossier.errors import BuildError
+from gnss_dossier.errors import BuildError, quoted
 from gnss_dossier.published.printed import references
-from gnss_dossier.typesetting import pandoc
-from gnss_dossier.typesetting.document import Document, Page, Prose, markdown_cell, pieces
+from gnss_dossier.typesetting import pandoc, rendering
+from gnss_dossier.typesetting.document import Cell, Document, Page, Prose, markdown_cell, pieces
 from gnss_dossier.typesetting.pandoc import Node, node
 
 _EQUATION_NAME = re.compile(r"\s*%\s*(\w+)\n")
@@ -24,12 +25,11 @@ class _Target:
 def typeset(document: Document) -> None:
     """Parse all Markdown, add the references, and leave each piece with its final tree."""
     cited = _add_references(document)
-    everything = list(pieces(document.blocks))
-    for piece, tree in zip(everything, pandoc.parse([p.markdown for p in everything]), strict=True):
-        piece.tree = tree
+    rendering.parse(document)
     targets: dict[str, _Target] = {}
+    reserved = {page.slug for page in document.pages}
     for page in document.pages:
-        _number(page, targets)
+        _number(page, targets, reserved)
     for key, block in zip(cited, document.pages[-1].blocks[1:], strict=False):
         assert isinstance(block, Prose)
         block.text.tree = [node("Div", [f"ref-{key}", ["reference"], []], block.text.tree)]
@@ -37,7 +37,7 @@ def typeset(document: Document) -> None:
     for page in document.pages:
         for cell in page.cells:
             for piece in pieces(cell.blocks):
-                piece.tree = pandoc.transform(piece.tree, partial(_link, cell.notebook, targets))
+                piece.tree = pandoc.transform(piece.tree, partial(_link, cell, page.own, targets))
                 if piece.inline:
                     piece.tree = [_inline(block) for block in piece.tree]
 
@@ -55,7 +55,7 @@ def _add_references(document: Document) -> list[str]:
     return cited
 
 
-def _number(page: Page, targets: dict[str, _Target]) -> None:
+def _number(page: Page, targets: dict[str, _Target], reserved: set[str]) -> None:
     seen: Counter[str] = Counter()
 
     def next_number(kind: str) -> str:
@@ -63,8 +63,11 @@ def _number(page: Page, targets: dict[str, _Target]) -> None:
         return f"{page.number or 'F'}.{seen[kind]}"
 
     def register(name: str, label: str) -> None:
-        if f"#{name}" in targets:
-            raise BuildError(f"Two tables, figures or equations are named '{name}'.")
+        if f"#{name}" in targets or name in reserved:
+            raise BuildError(
+                f"{page.notebooks[0]}: a page, table, figure or equation is named '{name}' already."
+                " Rename it."
+            )
         targets[f"#{name}"] = _Target(f"{page.slug}.html#{name}", label)
 
     def numbered(item: Node) -> Node:
@@ -99,17 +102,21 @@ def _number(page: Page, targets: dict[str, _Target]) -> None:
     targets |= dict.fromkeys(page.notebooks, _Target(f"{page.slug}.html#{page.slug}", label))
 
 
-def _link(notebook: str, targets: dict[str, _Target], item: Node) -> Node:
-    if item["t"] == "Image":
-        raise BuildError(f"{notebook}: draw figures with `show.figure`, not as Markdown images.")
-    if item["t"] != "Link":
+def _link(cell: Cell, own: bool, targets: dict[str, _Target], item: Node) -> Node:
+    if item["t"] not in ("Link", "Image"):
         return item
     attributes, inlines, (address, title) = item["c"]
     key = address
     if not address.startswith("#"):
-        key = posixpath.normpath(posixpath.join(posixpath.dirname(notebook), address))
-    if key not in targets:
-        raise BuildError(f"{notebook} links to '{address}', which is not in the dossier.")
+        key = posixpath.normpath(posixpath.join(posixpath.dirname(cell.notebook), address))
+    if item["t"] == "Link" and own and re.match(r"(?i)https?://|mailto:", address):
+        return item
+    if item["t"] == "Image" or key not in targets:
+        problem = f"{cell.where} refers to {quoted(address)}, which is not in the dossier."
+        if not own:
+            raise BuildError(problem)
+        print(problem, "Show a picture from a code cell." * (item["t"] == "Image"), file=sys.stderr)
+        return node("Span", attributes, [*inlines, node("Str", " [not in this dossier]")])
     target = targets[key]
     text = [node("Str", target.label)] if target.label else inlines
     link = node("Link", attributes, text, [target.href, ""])

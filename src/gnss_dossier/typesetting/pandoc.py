@@ -44,10 +44,12 @@ def _run(text: str, *options: str) -> str:
 def parse(pieces: Sequence[str]) -> list[Tree]:
     """A tree for each piece. HTML in the Markdown becomes plain text."""
     source = f"\n\n{_BREAK}\n\n".join(pieces)
-    document = json.loads(_run(source, "--from=commonmark+tex_math_dollars+smart", "--to=json"))
+    document = json.loads(
+        _run(source, "--from=commonmark+tex_math_dollars+smart+pipe_tables", "--to=json")
+    )
     trees: list[Tree] = [[]]
     for block in transform(document["blocks"], _as_text):
-        if block == node("Para", [node("Str", _BREAK)]):
+        if pieces[1:] and block == node("Para", [node("Str", _BREAK)]):
             trees.append([])
         else:
             trees[-1].append(block)

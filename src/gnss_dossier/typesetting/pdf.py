@@ -1,16 +1,16 @@
 """The PDF, set by Typst. All text goes in as string literals, so none of it can be code."""
 
+import re
 import shutil
-import tempfile
 from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 
 import typst
 
-from gnss_dossier import __version__
+from gnss_dossier import __version__, scratch
 from gnss_dossier.errors import BuildError
-from gnss_dossier.typesetting import fonts, pandoc
+from gnss_dossier.typesetting import fonts, pandoc, rendering
 from gnss_dossier.typesetting.document import (
     HYPOTHETICAL,
     STANDING,
@@ -20,7 +20,6 @@ from gnss_dossier.typesetting.document import (
     Piece,
     Prose,
     Table,
-    pieces,
 )
 from gnss_dossier.typesetting.pandoc import Node, node
 
@@ -31,8 +30,7 @@ _LONGEST_UNBROKEN_TABLE = 18  # In lines.
 
 def write_pdf(document: Document, folder: Path, built: datetime) -> None:
     source = _source(document, built)
-    with tempfile.TemporaryDirectory() as temporary:
-        root = Path(temporary)
+    with scratch.folder() as root:
         shutil.copyfile(_TEMPLATE, root / _TEMPLATE.name)
         for block in document.blocks:
             if isinstance(block, Figure):
@@ -80,12 +78,22 @@ def _as_typst(item: Node) -> Node:
     kind = item["t"]
     if kind == "Str":
         return _raw(f"#{_string(item['c'])};")
+    if kind in ("Code", "CodeBlock"):
+        lines = ' + "\\n" + '.join(map(_string, item["c"][1].expandtabs().split("\n")))
+        return (
+            _raw(f"#raw({lines});")
+            if kind == "Code"
+            else node("RawBlock", "typst", f"#printed({lines})")
+        )
+    if kind == "HorizontalRule":
+        return node("RawBlock", "typst", "#line(length: 100%, stroke: 0.4pt)")
     if kind == "Quoted":
         marks = "“”" if item["c"][0]["t"] == "DoubleQuote" else "‘’"
         return node("Span", ["", [], []], [_raw(marks[0]), *item["c"][1], _raw(marks[1])])
     if kind == "Link":
         _, inlines, (address, _) = item["c"]
-        call = f"#link(<{address.partition('#')[2]}>)["
+        inside = re.fullmatch(r"[\w-]+\.html#([\w-]+)", address)
+        call = f"#link({f'<{inside[1]}>' if inside else _string(address)})["
         return node("Span", ["", [], []], [_raw(call), *inlines, _raw("];")])
     if kind == "Header":
         level, (anchor, _, attributes), inlines = item["c"]
@@ -100,10 +108,7 @@ def _as_typst(item: Node) -> Node:
 
 
 def _source(document: Document, built: datetime) -> str:
-    everything = list(pieces(document.blocks))
-    trees = [pandoc.transform(piece.tree, _as_typst) for piece in everything]
-    for piece, text in zip(everything, pandoc.write(trees, "typst"), strict=True):
-        piece.rendered["typst"] = text
+    rendering.render(document, _as_typst, "typst")
     settings = {
         "title": _string(document.title),
         "standing": _string(STANDING),
@@ -135,13 +140,14 @@ def _block(block: Block) -> str:
         return f"#callout({_string(block.style)})[{text}]" if block.style else text
     head = f"{_string(block.label)}, {_content(block.caption)}"
     if isinstance(block, Figure):
-        described = _string(pandoc.plain_text(block.caption.tree))
+        described = _string(pandoc.plain_text(block.caption.tree) or block.label)
         return f'#drawing({head}, "{block.name}.svg", {described})<{block.name}>'
     return f"#listing({head}, {_table_arguments(block)})<{block.name}>"
 
 
 def _table_arguments(table: Table) -> str:
     texts = [[c.markdown if isinstance(c, Piece) else c for c in row] for row in table.cells]
+    texts = texts or [["–"] * len(table.headings)]  # Typst cannot measure a table without a row.
     wrapping = [
         any(len(text) > (_LONGEST_UNWRAPPED_CELL if " " in text else 40) for text in column)
         for column in zip(*texts, strict=True)
@@ -152,6 +158,6 @@ def _table_arguments(table: Table) -> str:
         _flags(wrapping),
         str(lines > _LONGEST_UNBROKEN_TABLE).lower(),
         _array(map(_content, table.headings)),
-        *(_content(cell) for row in table.cells for cell in row),
+        *(_content(cell) for row in table.cells or texts for cell in row),
     ]
     return ", ".join(arguments)

@@ -13,7 +13,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from gnss_dossier.typesetting import pandoc
+from gnss_dossier.typesetting import rendering
 from gnss_dossier.typesetting.document import (
     HYPOTHETICAL,
     STANDING,
@@ -23,7 +23,6 @@ from gnss_dossier.typesetting.document import (
     Piece,
     Prose,
     Table,
-    pieces,
 )
 from gnss_dossier.typesetting.pandoc import Node, node
 
@@ -31,10 +30,7 @@ _HERE = Path(__file__).parent
 
 
 def write_site(document: Document, folder: Path) -> None:
-    everything = list(pieces(document.blocks))
-    trees = [pandoc.transform(piece.tree, _numbers_shown) for piece in everything]
-    for piece, text in zip(everything, pandoc.write(trees, "html", "--mathml"), strict=True):
-        piece.rendered["html"] = text
+    rendering.render(document, _numbers_shown, "html", "--mathml")
     (folder / "static").mkdir()
     for asset in (_HERE / "static").iterdir():
         shutil.copyfile(asset, folder / "static" / asset.name)
@@ -99,7 +95,9 @@ def _block(block: Block) -> str:
         return f'<div class="{block.style}">{text}</div>' if block.style else text
     caption = f"<b>{block.label}.</b> {_html(block.caption)}"
     if isinstance(block, Figure):
-        described = re.sub(r"<annotation.*?</annotation>|<[^>]*>", "", _html(block.caption))
+        described = (
+            re.sub(r"<annotation.*?</annotation>|<[^>]*>", "", _html(block.caption)) or block.label
+        )
         image = f'<img src="figures/{block.name}.svg" alt="{described.replace(chr(34), "&quot;")}">'
         content = (
             f'<div class="scroll" tabindex="0">{image}</div><figcaption>{caption}</figcaption>'

@@ -36,6 +36,9 @@ tails: [0.05, 1e-5, 1e-9]
 
 parts: [bayesian_rates, araim_probabilities]
 
+# Notebooks of your own, which become sections. This one is an example: edit it, or delete this line.
+sections: [section.ipynb]
+
 araim_probabilities:
   service: vertical  # Or horizontal.
   # group_by: block  # Rates by any column of the log,

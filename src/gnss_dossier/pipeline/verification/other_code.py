@@ -1,14 +1,12 @@
 """The results of a dossier that other code built, which may have lacked some corrections."""
 
 import copy
-import tempfile
 from contextlib import suppress
-from datetime import datetime
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier import fingerprint
+from gnss_dossier import fingerprint, scratch
 from gnss_dossier.errors import InputError, TableError, quoted
 from gnss_dossier.params.loading import LoadedSet, load_set
 from gnss_dossier.pipeline import inputs
@@ -16,7 +14,7 @@ from gnss_dossier.pipeline.results import REVISION
 from gnss_dossier.pipeline.verification import corrections
 from gnss_dossier.pipeline.verification.corrections import READER, READER_REVISION, Results
 from gnss_dossier.pipeline.verification.differences import by_place, result_problems, same_value
-from gnss_dossier.pipeline.verification.rebuild import rebuilt_results
+from gnss_dossier.pipeline.verification.rebuild import Stored, rebuilt_results
 from gnss_dossier.pipeline.verification.report import Corrected, Report
 
 # Where a dossier lists what was read from the user's files.
@@ -25,7 +23,8 @@ _LISTINGS = [
 ]
 
 
-def check_results(folder: Path, stored: Results, built: datetime, version: object) -> Report:
+def check_results(dossier: Stored, stored: Results, version: object) -> Report:
+    folder = dossier.folder
     revision = stored.get("revision", 0)
     if type(revision) is not int or revision > REVISION:
         raise InputError(f"Its results have revision {quoted(revision)}. Upgrade gnss-dossier.")
@@ -38,7 +37,7 @@ def check_results(folder: Path, stored: Results, built: datetime, version: objec
             return Report([f"It cannot be rebuilt: {error}"])
         scope = "Its results could not be derived again, since that file is now refused."
         return Report([], scope, {f"{READER} It refuses this one: {error}": []}, rebuilt=False)
-    results, listings = _rebuilt(loaded, built)
+    results, listings = _rebuilt(loaded, dossier)
     # From what the dossier must hold to what is right today, a stage for each correction.
     stages = [results]
     reasons: list[str] = []
@@ -57,7 +56,7 @@ def check_results(folder: Path, stored: Results, built: datetime, version: objec
     for reason, more in [*later, *((why, [change]) for why, change in stops.items() if change)]:
         with suppress(InputError):  # The cautious reading of a column may itself be refused.
             if more:
-                stages.append(_rebuilt(load_set(parameters, changes + more), built)[0])
+                stages.append(_rebuilt(load_set(parameters, changes + more), dossier)[0])
                 reasons.append(reason)
                 changes += more
     corrected = _corrected(stages, reasons, _names(stored))
@@ -101,9 +100,9 @@ def _listings(folder: Path) -> list[bytes | None]:
     return [path.read_bytes() if (path := folder / name).is_file() else None for name in _LISTINGS]
 
 
-def _rebuilt(loaded: LoadedSet, built: datetime) -> tuple[Results, list[bytes | None]]:
-    with tempfile.TemporaryDirectory() as temporary:
-        return rebuilt_results(loaded, Path(temporary), built), _listings(Path(temporary))
+def _rebuilt(loaded: LoadedSet, dossier: Stored) -> tuple[Results, list[bytes | None]]:
+    with scratch.folder() as into:
+        return rebuilt_results(loaded, into, dossier), _listings(into)
 
 
 def _names(results: Any) -> set[str]:

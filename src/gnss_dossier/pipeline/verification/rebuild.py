@@ -1,28 +1,48 @@
 """Build a stored dossier again from its own inputs, with the installed notebooks."""
 
 import json
+from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 from pathlib import Path
 
+from gnss_dossier.errors import BuildError
 from gnss_dossier.execution import forking
 from gnss_dossier.execution.runner import Runner
 from gnss_dossier.executors import executor
 from gnss_dossier.params.loading import LoadedSet
 from gnss_dossier.pipeline.build import local_pool
 from gnss_dossier.pipeline.dossier import plan, write_dossier
+from gnss_dossier.pipeline.results import read_executed
 from gnss_dossier.pipeline.verification.corrections import Results
 
 
-def rebuilt_results(loaded: LoadedSet, into: Path, built: datetime) -> Results:
-    _rebuild(loaded, into, built)
+@dataclass(frozen=True)
+class Stored:
+    """A dossier that is being checked."""
+
+    folder: Path
+    built: datetime
+    run_sections: bool  # Whether the code of its own sections may be run.
+
+
+def rebuilt_results(loaded: LoadedSet, into: Path, stored: Stored) -> Results:
+    _rebuild(loaded, into, stored)
     return json.loads((into / "results.json").read_bytes())
 
 
-def _rebuild(loaded: LoadedSet, into: Path, built: datetime) -> None:
+def _rebuild(loaded: LoadedSet, into: Path, stored: Stored) -> None:
     forking.start_server()
     planned = plan(loaded)
+    jobs = [job for job in planned.jobs if stored.run_sections or not job.own]
     with executor(partial(local_pool, None), None) as pool:
         runner = Runner(pool, cache=None)
-        executed = runner.finish(runner.start(planned.jobs), "rebuilding")
-    write_dossier(planned, executed, into, built)
+        executed = runner.finish(runner.start(jobs), "rebuilding")
+    taken = [job.notebook for job in planned.jobs if job.notebook not in executed]
+    try:
+        executed |= {name: read_executed(stored.folder, name) for name in taken}
+        write_dossier(planned, executed, into, stored.built)
+    except (ValueError, LookupError, TypeError, AttributeError, FileNotFoundError) as error:
+        if not taken:
+            raise
+        raise BuildError(f"The stored output of its own sections is damaged: {error!r}") from None

@@ -13,3 +13,4 @@ class Report:
     scope: str = ""  # What was compared, if there is no problem.
     corrected: Corrected = field(default_factory=dict)
     rebuilt: bool = True
+    not_run: list[str] = field(default_factory=list)  # The dossier's own sections.

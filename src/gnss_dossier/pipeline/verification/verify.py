@@ -1,19 +1,20 @@
 """Check a dossier against its hashes, and against a rebuild from its own inputs.
 
-The rebuild runs the installed notebooks. Nothing in the dossier is ever run.
+The rebuild runs the installed notebooks. The dossier's own sections are run only on request;
+otherwise their stored outputs are typeset again.
 """
 
 import json
 import re
-import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier import fingerprint
+from gnss_dossier import fingerprint, scratch
 from gnss_dossier.errors import InputError, quoted
-from gnss_dossier.params.loading import file_blocks, load_set
+from gnss_dossier.params.loading import LoadedSet, file_blocks, load_set
 from gnss_dossier.pipeline import inputs, manifest
 from gnss_dossier.pipeline.verification.differences import (
     differences,
@@ -21,14 +22,14 @@ from gnss_dossier.pipeline.verification.differences import (
     result_problems,
 )
 from gnss_dossier.pipeline.verification.other_code import check_results
-from gnss_dossier.pipeline.verification.rebuild import rebuilt_results
+from gnss_dossier.pipeline.verification.rebuild import Stored, rebuilt_results
 from gnss_dossier.pipeline.verification.report import Report
 from gnss_dossier.readers.yaml_file import read_yaml
 
 _NUMBER = re.compile(r"(\d+\.\d{6,}(?:e-?\d+)?)")
 
 
-def verify(folder: Path) -> Report:
+def verify(folder: Path, run_sections: bool = False) -> Report:
     stated = manifest.read(folder)
     if stated is None:
         raise InputError(f"{folder} is not a dossier: it has no readable {manifest.NAME}.")
@@ -41,7 +42,7 @@ def verify(folder: Path) -> Report:
     try:
         built = datetime.fromisoformat(str(stated.get("built")))
         parameters = folder / inputs.FOLDER / inputs.PARAMETERS
-        _require_own_inputs(parameters)
+        sections = _own_inputs(parameters)
         stored = json.loads((folder / "results.json").read_bytes())
         versions = stated["versions"] if isinstance(stated.get("versions"), dict) else {}
         same_code = versions.get("code") == fingerprint.versions()["code"]
@@ -50,13 +51,20 @@ def verify(folder: Path) -> Report:
         return Report([f"It cannot be rebuilt: {error}"])
     if not is_results(stored):
         return Report(["results.json is not a file of results."])
+    dossier = Stored(folder, built, run_sections)
     if loaded is None:
-        return check_results(folder, stored, built, versions.get(manifest.GENERATOR))
-    with tempfile.TemporaryDirectory() as temporary:
-        results = rebuilt_results(loaded, Path(temporary), built)
+        report = check_results(dossier, stored, versions.get(manifest.GENERATOR))
+    else:
+        report = _check_files(dossier, loaded, stored, stated)
+    return replace(report, not_run=[] if run_sections else sections)
+
+
+def _check_files(dossier: Stored, loaded: LoadedSet, stored: Any, stated: dict[str, Any]) -> Report:
+    with scratch.folder() as into:
+        results = rebuilt_results(loaded, into, dossier)
         if problems := result_problems(stored, results, same_code=True):
             return Report(problems)
-        return _compare_files(folder, stated, Path(temporary))
+        return _compare_files(dossier.folder, stated, into)
 
 
 def _hash_problems(folder: Path, listed: dict[str, str]) -> Iterator[str]:
@@ -73,11 +81,15 @@ def _hash_problems(folder: Path, listed: dict[str, str]) -> Iterator[str]:
             yield f"{name} was changed: its hash is not the manifest's."
 
 
-def _require_own_inputs(parameters: Path) -> None:
-    values = read_yaml(parameters)
+def _own_inputs(parameters: Path) -> list[str]:
+    """Require that it names no file outside its folder. Gives its sections."""
+    values, sections = read_yaml(parameters), []
     for key, block in file_blocks(values if isinstance(values, dict) else {}):
         if re.search(r"[/\\:]", block["file"]):
             raise InputError(f"{key} names a file outside {inputs.FOLDER}/.")
+        if re.fullmatch(r"sections\.\d+", key):
+            sections.append(f"{inputs.FOLDER}/{block['file']}")
+    return sections
 
 
 def _compare_files(folder: Path, stated: dict[str, Any], rebuilt: Path) -> Report:

@@ -21,6 +21,8 @@
   set par(justify: true, leading: 0.58em, spacing: 0.95em)
   set list(indent: 0.5em, spacing: 0.7em)
   set enum(indent: 0.5em, spacing: 0.7em)
+  // For a table in Markdown. Those of `listing` have their own lines.
+  set table(stroke: (_, y) => (bottom: if y == 0 { 0.4pt }))
   show link: set text(fill: accent)
   show raw: set text(font: ("DejaVu Sans Mono", ..fonts), size: 8.2pt)
   show heading: set text(fill: accent, hyphenate: false)
@@ -86,11 +88,19 @@
   par(body)
 })
 
+#let printed(text) = block(width: 100%, fill: rgb("#f6f7f9"), inset: 7pt, {
+  set par(justify: false)
+  raw(text, block: true)
+})
+
 #let captioned(label, caption) = text(size: 9.3pt)[*#label.* #caption]
 
 // No figure floats: it could land out of order, or under the next section's heading.
 #let drawing(label, caption, path, alt) = block(breakable: false, spacing: 1.3em, {
-  image(path, width: 100%, alt: alt)
+  layout(room => {
+    let tall = measure(image(path, width: room.width)).height > 210mm
+    if tall { align(center, image(path, height: 210mm, alt: alt)) } else { image(path, width: 100%, alt: alt) }
+  })
   block(above: 0.5em, align(left, captioned(label, caption)))
 })
 
