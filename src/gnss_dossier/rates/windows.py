@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,6 +37,10 @@ class Windows:
     @property
     def worst_faults(self) -> int:
         return int(self.faults[self.rates_per_hour.argmax()])
+
+    @property
+    def worst_start_hours(self) -> float:
+        return float(self.starts_hours[self.rates_per_hour.argmax()])
 
     def padded_rate_per_hour(self, padding: int) -> float:
         """The worst rate, had every window held so many more faults."""
@@ -124,3 +129,26 @@ def stepped_windows(history: History, months: float) -> Windows | None:
     faults = _overlapping(history.narrow_onsets, starts, ends - _MOMENT_HOURS)
     seen = hours > 0
     return Windows(months, starts[seen], faults[seen], hours[seen]) if seen.any() else None
+
+
+class WorstWindow(NamedTuple):
+    """Of one length: the worst stepped window, if there is one, and the worst sliding one."""
+
+    months: float
+    stepped_faults: int | None
+    stepped_rate: float | None
+    worst_faults: int
+    rate_per_hour: float
+
+
+def worst_window(history: History, months: float) -> WorstWindow:
+    stepped, free = stepped_windows(history, months), free_windows(history, months)
+    faults, rate = (stepped.worst_faults, stepped.worst_rate_per_hour) if stepped else (None, None)
+    return WorstWindow(months, faults, rate, free.worst_faults, free.worst_rate_per_hour)
+
+
+def sampled_windows(history: History, months: float) -> Windows:
+    """Sliding windows at even steps, and the worst one, so that a curve keeps its peak."""
+    evenly = np.linspace(0, history.period.hours, 500)
+    worst = free_windows(history, months).worst_start_hours
+    return free_windows(history, months, np.append(evenly, worst))
