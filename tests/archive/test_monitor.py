@@ -9,7 +9,7 @@ from scipy import stats
 
 from gnss_dossier.archive import days
 from gnss_dossier.cli import main
-from gnss_dossier.display.parts.monitoring import limits as monitoring_limits
+from gnss_dossier.display.parts.monitoring import sentences
 from gnss_dossier.monitor.errors import worst_user_error_m
 from gnss_dossier.monitor.generated import START_S, generated_run
 from gnss_dossier.monitor.overbound import Errors, supported_sigmas
@@ -138,4 +138,4 @@ def test_a_run_of_the_first_release_still_opens():
     settings, history = loaded.parameters.monitoring, loaded.study.history
     assert (history.counts.wide, history.exposure_hours, history.review) == (1, 32, None)
     assert [close.event.scope for close in settings.summary.close_ups] == ["wide", "wide"]
-    assert "Run it again" in monitoring_limits.finding(settings.run, settings.summary)
+    assert "Run it again" in sentences.finding(settings.run, settings.summary)

@@ -6,12 +6,10 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from gnss_dossier.display import figures, show, words
-from gnss_dossier.display.show import Column
-from gnss_dossier.monitor.events import Event
+from gnss_dossier.display import figures
 from gnss_dossier.monitor.samples import Status, runs
-from gnss_dossier.monitor.summary import CHART_COLUMNS, CloseUp, Run, Summary
-from gnss_dossier.orbits.timescales import DAY_S, calendar, utc
+from gnss_dossier.monitor.summary import CHART_COLUMNS, CloseUp, Summary
+from gnss_dossier.orbits.timescales import DAY_S, calendar
 
 # A label, a colour and a hatching for each status.
 STATUSES = {
@@ -23,24 +21,6 @@ STATUSES = {
     Status.SUSPECT: ("Suspect message", figures.PURPLE, "\\\\\\\\"),
     Status.FAULT: ("Fault", "#8f1d00", ""),
 }
-
-
-def label(run: Run) -> str:
-    """For a caption."""
-    return " Generated data, not real." * run.generated
-
-
-def caution(run: Run) -> None:
-    if run.generated:
-        show.text(
-            "**This is a generated day with planted faults.** It shows how the monitor works, and"
-            " nothing about any real constellation.",
-            "caution",
-        )
-
-
-def when(gps_s: float) -> str:
-    return f"{utc(gps_s):%Y-%m-%d %H:%M:%S}"
 
 
 def status_chart(summary: Summary) -> Figure:
@@ -117,40 +97,3 @@ def close_ups(events: Sequence[CloseUp]) -> Figure:
         )
     figures.legend(drawing)
     return drawing
-
-
-def minutes(close: CloseUp) -> str:
-    least, most = close.event.duration_range_s
-    return f"{words.whole(least // 60)} to {words.whole(-(-most // 60))}" + " or more" * (
-        not close.event.bracketed
-    )
-
-
-def evidence(run: Run, events: Sequence[Event]) -> None:
-    """What each product says of each candidate. An older run has none."""
-    said = [
-        "; ".join(
-            [
-                *(
-                    f"{name}: {faulted:,} of {faulted + sound:,} samples beyond the threshold"
-                    if faulted + sound
-                    else f"{name}: no value"
-                    for name, (faulted, sound, _) in event.evidence.products.items()
-                ),
-                *event.evidence.remarks,
-            ]
-        )
-        for event in events
-    ]
-    if any(said):
-        show.table(
-            "candidate_evidence",
-            "What the products say of each candidate. The monitor's `candidates.html` also lists"
-            f" the messages behind each.{label(run)}",
-            [
-                Column("number", "No.", range(1, len(events) + 1)),
-                Column("satellite", "Satellite", (event.satellite for event in events)),
-                Column("evidence", "Evidence", said),
-            ],
-            result=False,
-        )
