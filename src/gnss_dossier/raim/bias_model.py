@@ -15,6 +15,7 @@ from gnss_dossier.raim.model import Sky, beyond, undetected
 EDGES_M = np.concatenate(
     [np.arange(0.0, 200), np.arange(200, 1000, 10), np.arange(1000, 2001, 100), [np.inf]]
 )
+CENTRES_M = (EDGES_M[:-2] + EDGES_M[1:-1]) / 2
 FailureType = Literal["ramp", "step", "noise", "wander"]
 Range = tuple[float, float]
 _SAMPLES = (np.arange(1000) + 0.5) / 1000
@@ -100,6 +101,11 @@ def total_probabilities(modes: Iterable[FailureMode]) -> FloatArray:
 
 def between(probabilities: FloatArray, low_m: float, high_m: float) -> float:
     return float(probabilities[(EDGES_M[:-1] >= low_m) & (EDGES_M[1:] <= high_m)].sum())
+
+
+def density(probabilities: FloatArray) -> FloatArray:
+    """Per metre, at `CENTRES_M`: the open bin has none."""
+    return probabilities[:-1] / np.diff(EDGES_M[:-1])
 
 
 @dataclass(frozen=True)
