@@ -113,7 +113,7 @@ def test_a_standard_rate_below_a_computed_one_gets_a_caution(monkeypatch, settin
 
 
 def test_an_alternative_is_called_less_cautious_only_if_it_lowers_the_prior():
-    assert laas.alternatives_sentence({"Years": 3, "Tail": 1, "In view": 4}, 2) == (
+    assert laas.alternatives({"Years": 3, "Tail": 1, "In view": 4}, 2) == (
         "For tail, the alternative is less cautious than the value used."
         " For years and in view, the alternative is more cautious than the value used."
     )
