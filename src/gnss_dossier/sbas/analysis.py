@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from gnss_dossier.domain import FloatArray
-from gnss_dossier.sbas.bound import exceedance_probability
+from gnss_dossier.sbas.bound import exceedance_probability, implied_terms
 from gnss_dossier.sbas.monitors import Monitor
 from gnss_dossier.sbas.ranging import Envelope
 
@@ -51,6 +52,8 @@ class Ranging:
 class Worst(NamedTuple):
     """The largest risk of a fault case, and where it arises."""
 
+    case: str
+    operation: str
     risk: float
     geo: int | None  # The faulted GEO, by its place in the analysis.
     pair: int  # Of UDREI and GIVEI, by its place in the faulted satellite's envelope.
@@ -114,15 +117,19 @@ class Analysis:
                 np.maximum(bias_m[:, None] + reach * width * np.arange(-5, 6) / 5, 0)
             )
         pair = int(np.argmax(risk))
-        return Worst(float(risk[pair]), geo, pair, float(bias_m[pair]))
+        return Worst(case, operation, float(risk[pair]), geo, pair, float(bias_m[pair]))
 
     def faulted(self, case: str) -> Sequence[int | None]:
         return [None] if case.endswith("gps") else range(len(self.geos))
 
+    def worst_of_sources(self, case: str, operation: str) -> Worst:
+        faults = (self.worst_fault(case, operation, geo) for geo in self.faulted(case))
+        return max(faults, key=lambda worst: worst.risk)
+
     def risk(self, case: str, operation: str) -> float:
         if case == FAULT_FREE:
             return max(self.fault_free(operation, storm) for storm in (False, True))
-        return max(self.worst_fault(case, operation, geo).risk for geo in self.faulted(case))
+        return self.worst_of_sources(case, operation).risk
 
     def largest_geo_bias_m(self, case: str, operation: str, allocation: float) -> float | None:
         """The bias on every GEO that uses up the allocation, rounded down to a centimetre.
@@ -144,6 +151,20 @@ class Analysis:
             if excess(high) > 0:
                 return max(math.floor(100 * (brentq(excess, low, high, xtol=2e-3) - 2e-3)), 0) / 100
         return math.inf
+
+
+def terms_behind(vertical: float, horizontal: float) -> tuple[float, float]:
+    """The alpha and the bias term that give two fault-free risks; NaN if none do."""
+    if not 0 < horizontal < vertical < 0.5:
+        return math.nan, math.nan
+    k_mops = [OPERATIONS[operation].k_mops for operation in ("vertical", "horizontal")]
+    return implied_terms([vertical, horizontal], k_mops)
+
+
+def npa_samples(risks: Mapping[str, float]) -> float:
+    """The fault-free risk for NPA over that which the terms behind the other two give."""
+    alpha, bias = terms_behind(risks["vertical"], risks["horizontal"])
+    return risks["npa"] / special.ndtr(-alpha * (OPERATIONS["npa"].k_mops - bias))
 
 
 def _exceedance(alpha: FloatArray, gamma: FloatArray, operation: str) -> FloatArray:
