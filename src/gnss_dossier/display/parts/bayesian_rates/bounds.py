@@ -1,6 +1,6 @@
-"""What a credible bound shows, what it is for, and its caution where a test rejects."""
+"""The finding: what the bound shows, what it is for, and the cautions that go with it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from gnss_dossier.display import show, words
 from gnss_dossier.display.parts.araim_probabilities import advice
@@ -45,4 +45,29 @@ def bound_purpose(with_araim: bool) -> str:
         f" because the bound is a far tail of what the rate could be, while {p_sat} rests on a"
         " mean, which"
         ' [preserves the integrity risk](../araim_probabilities/06_rate_estimator.ipynb "as").'
+    )
+
+
+def finding(study: Study, bound: float, factors: Sequence[float], with_araim: bool) -> str:
+    return (
+        f"**With confidence {words.confidence(study.strictest_tail)}, faults begin at no more than"
+        f" {words.bound(bound)} per satellite-hour: {words.up(factors[-1])} times the commitment"
+        f" of {words.exact(study.commitment.rate_per_hour)}.** {bound_reach(study, factors)}"
+        f"\n\n{bound_purpose(with_araim)}"
+    )
+
+
+def prior_caution(study: Study) -> None:
+    if study.prior.exposure_hours or study.prior.shape < 0.5:
+        show.text(
+            "This prior can pull the bounds below what the history alone supports. See how often "
+            '[such a bound is too low](../bayesian_rates/05_inference.ipynb "as").',
+            "caution",
+        )
+
+
+def with_short_samples(sample_hours: float, bound: float) -> str:
+    return (
+        f"With samples of 2 h for discrete faults, in place of {sample_hours:g} h, the bound is"
+        f" {words.bound(bound)}."
     )
