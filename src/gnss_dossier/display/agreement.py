@@ -5,13 +5,25 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
+import pandas as pd
+
 from gnss_dossier.display import show, words
-from gnss_dossier.display.show import Column
+from gnss_dossier.display.columns import Column, Layout, count, markdown
 from gnss_dossier.published.printed import paper
 from gnss_dossier.published.verdicts import VERDICTS, Comparison, compare, require_agreement
 
 _SIGNS = {"rounds": "✓", "last-digit": "≈", "differs": "≠", "not-reproducible": "?"}
 _WIDEST_GRID = 4
+_LAYOUT: Layout = {
+    "where": "In the paper",
+    "holds": Column("What it holds", markdown),
+    "cell": "Value",
+    "printed": Column("Printed", words.as_printed, right=True),
+    "computed": Column("Ours", unit="as printed", right=True),
+    "verdict": "Verdict",
+    "printed_errs": "Printed errs",
+    "reason": "Reason",
+}
 
 
 def _ours(item: Comparison) -> str:
@@ -36,40 +48,42 @@ def _label(key: str) -> str:
     return key[0].upper() + key[1:]
 
 
-def _records(items: Sequence[Comparison]) -> list[Column]:
-    return [
-        Column("paper", "", (item.value.paper for item in items)),
-        Column("where", "", (item.value.where for item in items)),
-        Column("cell", "", (item.value.cell for item in items)),
-        Column("printed", "", (item.value.printed for item in items)),
-        Column("computed", "", (item.computed for item in items), unit="as printed"),
-        Column("verdict", "", (item.verdict for item in items)),
-    ]
+def _records(items: Sequence[Comparison]) -> pd.DataFrame:
+    """At full precision, as they are stored."""
+    printed = pd.DataFrame(item.value for item in items)[["paper", "where", "cell", "printed"]]
+    return printed.assign(
+        computed=[item.computed for item in items], verdict=[item.verdict for item in items]
+    )
+
+
+def _readable(items: Sequence[Comparison]) -> pd.DataFrame:
+    records = _records(items).drop(columns="paper")
+    return records.assign(cell=records.cell.map(_label), computed=list(map(_ours, items)))
 
 
 def _slug(*parts: str) -> str:
     return re.sub(r"\W+", "_", " ".join(parts).lower())
 
 
-def tally(items: Sequence[Comparison]) -> str:
-    """As '6 rounds, 2 differs'."""
+def finding(key: str, items: Sequence[Comparison]) -> str:
     verdicts = Counter(item.verdict for item in items)
-    return ", ".join(
-        f"{verdicts[verdict]} *{verdict}*" for verdict in VERDICTS if verdicts[verdict]
-    )
+    tally = ", ".join(f"{verdicts[v]} *{v}*" for v in VERDICTS if verdicts[v])
+    said = f"The verdicts on {len(items)} values of {paper(key).citation}: {tally}."
+    if verdicts["differs"]:
+        unsafe = sum(item.side == "unsafe" for item in items if item.verdict == "differs")
+        said += f" Of those that differ, {unsafe} are printed too low, which is the unsafe side."
+    return said
+
+
+def readings(key: str) -> str:
+    listed = "\n".join(f"- {reading}" for reading in paper(key).readings)
+    return f"The text had to be read as follows.\n\n{listed}"
 
 
 def _list(name: str, caption: str, items: Sequence[Comparison], *, where: bool = False) -> None:
     """A row for each value."""
-    printed = (words.as_printed(item.value.printed) for item in items)
-    columns = [
-        Column("where", "In the paper", (item.value.where for item in items)),
-        Column("cell", "Value", (_label(item.value.cell) for item in items)),
-        Column("printed", "Printed", printed, right=True),
-        Column("computed", "Ours", map(_ours, items), right=True),
-        Column("verdict", "Verdict", (item.verdict for item in items)),
-    ]
-    show.table(name, caption, columns[not where :], stored=_records(items))
+    shown = _readable(items).drop(columns=[] if where else "where")
+    show.table(name, caption, shown, _LAYOUT, most_rows=None, stored=_records(items))
 
 
 def _place(prefix: str, items: Sequence[Comparison]) -> None:
@@ -77,25 +91,23 @@ def _place(prefix: str, items: Sequence[Comparison]) -> None:
     first = items[0].value
     name = _slug(prefix, first.paper, first.where)
     caption = f"The paper's {first.where} beside ours: {paper(first.paper).places[first.where]}."
-    keys = [item.value.cell.partition(" / ")[::2] for item in items]
-    rows, columns = (list(dict.fromkeys(labels)) for labels in zip(*keys, strict=True))
-    if len(columns) == 1 or len(items) < 0.7 * len(rows) * len(columns):
+    keys = pd.MultiIndex.from_tuples([item.value.cell.partition(" / ")[::2] for item in items])
+    pairs = pd.Series(map(_pair, items), index=keys)
+    grid = pairs.unstack().loc[keys.unique(0), keys.unique(1)]  # In the paper's order.
+    if len(grid.columns) == 1 or len(items) < 0.7 * grid.size:
         _list(name, caption, items)
         return
-    if len(columns) > _WIDEST_GRID:
-        keys, rows, columns = [(column, row) for row, column in keys], columns, rows
-    pairs = dict(zip(keys, map(_pair, items), strict=True))
-    cells = {column: [pairs.get((row, column)) for row in rows] for column in columns}
+    if len(grid.columns) > _WIDEST_GRID:
+        grid = grid.T
     signs = ", ".join(
         f"{_SIGNS[v]}\u00a0{v}" for v in VERDICTS if any(i.verdict == v for i in items)
     )
     show.table(
         name,
         f"{caption} Each cell is the printed value, the verdict ({signs}) and our value.",
-        [
-            Column("row", "", map(_label, rows)),
-            *(Column(key, _label(key), column, show.markdown) for key, column in cells.items()),
-        ],
+        grid.rename(index=_label).rename_axis("row"),
+        {**_LAYOUT, "row": "", **{key: Column(_label(key), markdown) for key in grid}},
+        most_rows=None,
         stored=_records(items),
     )
 
@@ -109,8 +121,8 @@ def hold_to_paper(key: str, where: str, computed: Mapping[str, float]) -> None:
     for reason in _reasons(items, "differs"):
         sides = Counter(item.side for item in items if item.value.reason == reason)
         errs = words.listing(
-            f"{words.counted(count, 'printed value errs', 'printed values err')} on the {side} side"
-            for side, count in sides.items()
+            f"{words.counted(n, 'printed value errs', 'printed values err')} on the {side} side"
+            for side, n in sides.items()
         )
         sentences.append(f"**{errs}.** {reason}")
     if sentences:
@@ -151,19 +163,14 @@ def every_value(places: Mapping[str, Sequence[Comparison]]) -> None:
 
 def overview(key: str, places: Mapping[str, Sequence[Comparison]]) -> None:
     """How many values of each table or section got each verdict."""
-    tallies = [Counter(item.verdict for item in items) for items in places.values()]
+    tallies = pd.DataFrame(Counter(item.verdict for item in items) for items in places.values())
+    listed = pd.DataFrame({"where": list(places), "holds": [paper(key).places[w] for w in places]})
     show.table(
         _slug("verdicts", key),
         "Verdicts by table or section of the paper.",
-        [
-            Column("where", "In the paper", places),
-            Column("holds", "What it holds", (paper(key).places[w] for w in places), show.markdown),
-            *(
-                Column(verdict, _label(verdict), [found[verdict] for found in tallies], words.whole)
-                for verdict in VERDICTS
-                if any(found[verdict] for found in tallies)
-            ),
-        ],
+        listed.join(tallies.filter(VERDICTS).fillna(0).astype(int)),
+        {**_LAYOUT, **{verdict: count(_label(verdict), unit="") for verdict in VERDICTS}},
+        most_rows=None,
     )
 
 
@@ -173,27 +180,15 @@ def differences(key: str, items: Sequence[Comparison]) -> None:
     if not listed:
         return
     reasons = _reasons(listed, "differs")
-    sides = Column("printed_errs", "Printed errs", (item.side for item in listed))
+    why = pd.DataFrame({"printed_errs": item.side, "reason": item.value.reason} for item in listed)
+    numbered = why.assign(reason=why.reason.map(reasons.index) + 1)
     show.table(
         _slug("differences", key),
         "The printed values that differ. *Unsafe* means that the printed value is too low. The "
         "reasons follow.",
-        [
-            Column("where", "In the paper", (item.value.where for item in listed)),
-            Column("cell", "Cell", (_label(item.value.cell) for item in listed)),
-            Column(
-                "printed",
-                "Printed",
-                (item.value.printed for item in listed),
-                words.as_printed,
-                right=True,
-            ),
-            Column("computed", "Ours", map(_ours, listed), right=True),
-            sides,
-            Column(
-                "reason", "Reason", (reasons.index(i.value.reason) + 1 for i in listed), words.whole
-            ),
-        ],
-        stored=[*_records(listed), sides, Column("reason", "", (i.value.reason for i in listed))],
+        _readable(listed).drop(columns="verdict").join(numbered),
+        {**_LAYOUT, "cell": "Cell"},
+        most_rows=None,
+        stored=_records(listed).join(why),
     )
     show.text("\n".join(f"{number}. {reason}" for number, reason in enumerate(reasons, 1)))

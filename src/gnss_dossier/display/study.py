@@ -1,11 +1,13 @@
-"""Sentences and columns that describe a study's inputs."""
+"""Sentences and listings that describe a study's inputs."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from gnss_dossier.display import reading, show, words
-from gnss_dossier.display.show import Column
+import pandas as pd
+
+from gnss_dossier.display import reading, show, show_old, words
+from gnss_dossier.display.columns import Column, Layout, count
 from gnss_dossier.params import Study
 from gnss_dossier.rates.history import History, Reading, Record
 
@@ -13,20 +15,33 @@ PER_SATELLITE_HOUR = "per satellite-hour"
 PER_CONSTELLATION_HOUR = "per constellation-hour"
 MOST_ROWS_SHOWN = 60
 _MOST_REMARK_LETTERS = 2500  # In a narrow column, more would fill pages.
+_ROWS: Layout = {
+    "row": count("Row", unit=""),
+    "sheet": "Sheet",
+    "onset": "Onset (UTC)",
+    "satellite": "Satellite",
+    "fault": count("Fault", unit=""),
+    "kind": "Kind",
+    "scope": "Scope",
+    "duration_min": Column("Minutes", partial(words.short, digits=5), "min"),
+    "event": "Event",
+    "reason": "Reason",
+    "remarks": "Other columns",
+}
 
 
-def confidence_column(tails: Iterable[float]) -> Column:
-    return Column("tail", "Confidence", tails, words.confidence, "probability")
+def confidence_column(tails: Iterable[float]) -> show_old.Column:
+    return show_old.Column("tail", "Confidence", tails, words.confidence, "probability")
 
 
-def years_column(years: Iterable[float]) -> Column:
-    return Column("years", "Years in service", years, words.exact, "years")
+def years_column(years: Iterable[float]) -> show_old.Column:
+    return show_old.Column("years", "Years in service", years, words.exact, "years")
 
 
 def bound_column(
     key: str, heading: str, bounds: Iterable[float], unit: str = PER_SATELLITE_HOUR, digits: int = 2
-) -> Column:
-    return Column(key, heading, bounds, lambda value: words.bound(value, digits), unit)
+) -> show_old.Column:
+    return show_old.Column(key, heading, bounds, lambda value: words.bound(value, digits), unit)
 
 
 def prior_label(name: str) -> str:
@@ -58,13 +73,13 @@ def subject(study: Study) -> str:
 def history_sentence(study: Study) -> str:
     history, counts = study.history, study.history.counts
     kinds = [
-        f"{count:,} {kind}"
-        for count, kind in [
+        f"{n:,} {kind}"
+        for n, kind in [
             (counts.continuous, "continuous"),
             (counts.discrete, "discrete"),
             (counts.unclassified, "of unknown kind"),
         ]
-        if count
+        if n
     ]
     by_kind = f" ({', '.join(kinds)})" if counts.total > counts.unclassified else ""
     satellites = words.counted(round(history.satellites, 1), "satellite")
@@ -81,7 +96,7 @@ def cautions(study: Study) -> None:
     sentences = [note, *history.cautions] if note else [*history.cautions]
     if history.set_aside:
         reasons = Counter(reason for _, reason in history.set_aside)
-        rows = words.listing(f"{count:,} {reason}" for reason, count in reasons.items())
+        rows = words.listing(f"{n:,} {reason}" for reason, n in reasons.items())
         sentences.append(f"Rows of the log that are not counted: {rows}.")
         if not history.counts.total:
             sentences.append("No row is counted: check that this log is the one for this study.")
@@ -94,33 +109,37 @@ def _onset(record: Record) -> str:
     return record.onset.isoformat(" ", "seconds") if record.timed else str(record.onset.date())
 
 
-def _rows_table(name: str, caption: str, records: Sequence[Record], own: Sequence[Column]) -> None:
-    columns = [
-        Column("row", "Row", (record.row for record in records), words.whole),
-        *[Column("sheet", "Sheet", (record.sheet for record in records))] * bool(records[0].sheet),
-        Column("onset", "Onset (UTC)", map(_onset, records)),
-        Column("satellite", "Satellite", (record.satellite or None for record in records)),
-        *own,
-    ]
-    taken = {column.key for column in columns}
-    headings = list(records[0].remarks)
-    remarks = (
+def _rows_table(
+    name: str, caption: str, records: Sequence[Record], **own: Sequence[object]
+) -> None:
+    """Rows of the log, with the columns `own`. A column with nothing in it is not shown."""
+    common = {
+        "row": [record.row for record in records],
+        "sheet": [record.sheet for record in records],
+        "onset": [_onset(record) for record in records],
+        "satellite": [record.satellite or None for record in records],
+    }
+    # As objects, so that None stays None, which is false, and does not become NaN, which is true.
+    rows = pd.DataFrame({**common, **own}, dtype=object)
+    if not records[0].sheet:
+        del rows["sheet"]
+    remarks = [
         "; ".join(f"{heading}: {text}" for heading, text in record.remarks.items() if text)
         for record in records
-    )
-    shown = [*columns, Column("remarks", "Other columns", remarks)]
-    if sum(map(len, list(shown[-1].values)[:MOST_ROWS_SHOWN])) > _MOST_REMARK_LETTERS:
-        shown, caption = columns, f"{caption} The log's other columns are in `tables/{name}.csv`."
-    others = [
-        Column(f"{h} (log)" if h in taken else h, "", (record.remarks[h] for record in records))
-        for h in headings
     ]
+    shown = rows.assign(remarks=remarks)
+    if sum(map(len, remarks[: show.MOST_ROWS])) > _MOST_REMARK_LETTERS:
+        shown, caption = rows, f"{caption} The log's other columns are in `tables/{name}.csv`."
+    others = {
+        f"{h} (log)" if h in rows else h: [record.remarks[h] for record in records]
+        for h in records[0].remarks
+    }
     show.table(
         name,
         caption,
-        [column for column in shown if any(column.values)],
-        stored=[*columns, *others],
-        most_rows=MOST_ROWS_SHOWN,
+        shown[[key for key in shown if any(shown[key])]],
+        {key: _ROWS[key] for key in shown},  # A column of the log must not borrow a unit.
+        stored=rows.join(pd.DataFrame(others, dtype=object)),
         result=False,
     )
 
@@ -129,16 +148,12 @@ def list_readings(name: str, readings: Sequence[Reading], history: History | Non
     """Without a history to carry them to the findings, their cautions are shown here."""
     rows = [(reading.title(own), *line) for own in readings for line in reading.lines(own, history)]
     if rows:
-        files, parts, meanings = zip(*rows, strict=True)
+        layout = {"table": "Table", "part": "Columns and rows", "read_as": "Read as"}
         show.table(
             name,
             "How the files were read. A column that is read as text affects no verdict.",
-            [
-                Column("table", "Table", files),
-                Column("part", "Columns and rows", parts),
-                Column("read_as", "Read as", meanings),
-            ],
-            most_rows=MOST_ROWS_SHOWN,
+            pd.DataFrame(rows, columns=list(layout)),
+            layout,
             result=False,
         )
     if history is None and (said := [text for own in readings for text in own.cautions]):
@@ -149,26 +164,27 @@ def list_faults(history: History, name: str) -> None:
     """The history in as much detail as its source gives, and each row that is not counted."""
     list_readings(f"{name}_reading", history.readings, history)
     if history.by_year:
-        years = history.by_year
         parts = ["total", "continuous", "discrete", "unclassified", "wide"]
-        columns = [
-            Column(part, part.capitalize(), [getattr(c, part) for c in years.values()], words.whole)
-            for part in parts
-        ]
-        show.table(name, "Faults by year.", [Column("year", "Year", years), *columns], result=False)
+        years = pd.DataFrame(
+            {"year": year} | {part: getattr(counts, part) for part in parts}
+            for year, counts in history.by_year.items()
+        )
+        layout: Layout = {"year": "Year", **{p: count(p.capitalize(), unit="") for p in parts}}
+        show.table(name, "Faults by year.", years, layout, most_rows=None, result=False)
     if history.faults:
         rows = [(n, f, record) for n, f in enumerate(history.faults, 1) for record in f.records]
-        records = [record for *_, record in rows]
-        minutes = (None if r.duration_hours is None else 60 * r.duration_hours for r in records)
-        own = [
-            Column("fault", "Fault", (number for number, *_ in rows), words.whole),
-            Column("kind", "Kind", (record.kind for record in records)),
-            Column("scope", "Scope", ("wide" if fault.wide else "narrow" for _, fault, _ in rows)),
-            Column("duration_min", "Minutes", minutes, partial(words.short, digits=5), "min"),
-            Column("event", "Event", (record.event or None for record in records)),
-        ]
-        _rows_table(name, "The rows of the log that are counted, in order of onset.", records, own)
+        numbers, faults, records = zip(*rows, strict=True)
+        _rows_table(
+            name,
+            "The rows of the log that are counted, in order of onset.",
+            records,
+            fault=numbers,
+            kind=[record.kind for record in records],
+            scope=["wide" if fault.wide else "narrow" for fault in faults],
+            duration_min=[r.duration_hours and 60 * r.duration_hours for r in records],
+            event=[record.event or None for record in records],
+        )
     if history.set_aside:
-        records, reasons = map(list, zip(*history.set_aside, strict=True))
-        why = [Column("reason", "Reason", reasons)]
-        _rows_table(f"{name}_set_aside", "The rows of the log that are not counted.", records, why)
+        records, reasons = zip(*history.set_aside, strict=True)
+        caption = "The rows of the log that are not counted."
+        _rows_table(f"{name}_set_aside", caption, records, reason=reasons)

@@ -1,10 +1,10 @@
 """A review of the monitor's candidates, as a dossier shows it."""
 
+import pandas as pd
+
 from gnss_dossier.display import show, words
 from gnss_dossier.display.parts.araim_probabilities import advice
 from gnss_dossier.display.parts.summary import review_words
-from gnss_dossier.display.show import Column
-from gnss_dossier.display.study import MOST_ROWS_SHOWN
 from gnss_dossier.params import Study
 from gnss_dossier.rates.history import History
 
@@ -38,11 +38,10 @@ def decisions(history: History) -> None:
             "review",
             "The decisions of the review. A dismissed candidate counts neither as a fault nor as"
             " exposure.",
-            [
-                Column("candidate", "Candidate", (own.candidate for own in listed)),
-                Column("decision", "Decision", (own.verdict for own in listed)),
-                Column("reason", "Reason", (own.reason for own in listed)),
-            ],
-            most_rows=MOST_ROWS_SHOWN,
+            pd.DataFrame(
+                {"candidate": own.candidate, "decision": own.verdict, "reason": own.reason}
+                for own in listed
+            ),
+            {"candidate": "Candidate", "decision": "Decision", "reason": "Reason"},
             result=False,
         )
