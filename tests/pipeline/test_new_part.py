@@ -44,7 +44,7 @@ def test_a_part_that_is_only_added(command, tmp_path):
     (tmp_path / "set.yml").write_text("parts: doubling")
     done = command("build", "set.yml", "--sweep", "doubling.size=3,5", cwd=tmp_path, **environment)
     assert done.returncode == 0, done.stderr
-    built = tmp_path / "reports/set_size-5"
+    built = tmp_path / "reports/set_doubling.size-5"
     assert results(built)["values"]["doubled"]["value"] == 10
     assert "A made-up part 1 How" in page_text(built / "index.html")
     assert "Size What is doubled. URA User range" in page_text(built / "glossary.html")

@@ -17,8 +17,6 @@ from matplotlib.figure import Figure
 
 from gnss_dossier.display import columns, figures, words
 from gnss_dossier.display.columns import Layout
-from gnss_dossier.display.show_old import Column, code, markdown  # noqa: F401
-from gnss_dossier.display.show_old import table as _old_table
 from gnss_dossier.payload import PAYLOAD, VECTOR_FIGURES, check_name
 
 MOST_ROWS = 60
@@ -31,6 +29,8 @@ def _emit(shown: dict[str, Any], /, **payload: Any) -> None:
 
 def _value(cell: Any) -> Any:
     """As a number, a truth value, text or None."""
+    if cell is None or type(cell) in (str, int):  # Most cells of a long log; pandas is slow here.
+        return cell
     if pd.api.types.is_scalar(cell) and pd.isna(cell):
         return None
     cell = cell.item() if getattr(cell, "shape", None) == () else cell
@@ -72,9 +72,8 @@ def _by_column(frame: pd.DataFrame) -> dict[str, list[Any]]:
             series = series.astype(str).where(series.notna())
         values = list(map(_value, series.tolist()))
         # A missing value turns a column of whole numbers into floats.
-        if None in values and all(
-            v is None or (type(v) is float and v.is_integer()) for v in values
-        ):
+        gaps = series.dtype.kind == "f" and None in values
+        if gaps and all(v is None or v.is_integer() for v in values):
             values = [v if v is None or abs(v) > 1e15 else int(v) for v in values]
         while key in found:
             key += "'"
@@ -110,15 +109,6 @@ def table(
     of `stored`, which is the DataFrame itself unless given. With `result` false the table, which
     only lists inputs, stays out of results.json.
     """
-    if isinstance(frame, list):
-        return _old_table(
-            name,
-            caption,
-            frame,
-            stored=stored,
-            most_rows=most_rows,
-            result=result,
-        )
     if not isinstance(frame, pd.DataFrame | pd.Series):
         raise TypeError(f"a table is a DataFrame or a Series, not {type(frame).__name__}")
     values = _by_column(frame.to_frame(frame.name or "value") if frame.ndim == 1 else frame)

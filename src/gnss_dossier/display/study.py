@@ -1,19 +1,16 @@
 """Sentences and listings that describe a study's inputs."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import pandas as pd
 
-from gnss_dossier.display import reading, show, show_old, words
+from gnss_dossier.display import reading, show, words
 from gnss_dossier.display.columns import Column, Layout, count
 from gnss_dossier.params import Study
 from gnss_dossier.rates.history import History, Reading, Record
 
-PER_SATELLITE_HOUR = "per satellite-hour"
-PER_CONSTELLATION_HOUR = "per constellation-hour"
-MOST_ROWS_SHOWN = 60
 _MOST_REMARK_LETTERS = 2500  # In a narrow column, more would fill pages.
 _ROWS: Layout = {
     "row": count("Row", unit=""),
@@ -28,20 +25,6 @@ _ROWS: Layout = {
     "reason": "Reason",
     "remarks": "Other columns",
 }
-
-
-def confidence_column(tails: Iterable[float]) -> show_old.Column:
-    return show_old.Column("tail", "Confidence", tails, words.confidence, "probability")
-
-
-def years_column(years: Iterable[float]) -> show_old.Column:
-    return show_old.Column("years", "Years in service", years, words.exact, "years")
-
-
-def bound_column(
-    key: str, heading: str, bounds: Iterable[float], unit: str = PER_SATELLITE_HOUR, digits: int = 2
-) -> show_old.Column:
-    return show_old.Column(key, heading, bounds, lambda value: words.bound(value, digits), unit)
 
 
 def prior_label(name: str) -> str:

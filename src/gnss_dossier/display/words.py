@@ -96,11 +96,6 @@ def share(value: float) -> str:
     return "over 99%" if percent == 100 and value < 1 else f"{Decimal(percent):f}%"
 
 
-def availability(value: float) -> str:
-    """As 99.7%, rounded down."""
-    return f"{math.floor(1000 * value) / 10}%"
-
-
 def counted(count: float, noun: str, plural: str = "") -> str:
     """As '1 fault' or '28 faults'."""
     return f"{exact(count)} {noun if count == 1 else plural or f'{noun}s'}"
