@@ -7,7 +7,7 @@ dossiers: .venv/.ready
 	$(BIN)/gnss-dossier build published gps
 
 test: .venv/.tools
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n auto --maxprocesses 4 $(if $(SLOW),,-m 'not slow')
 
 lint: .venv/.tools
 	$(BIN)/ruff check .

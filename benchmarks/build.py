@@ -20,4 +20,4 @@ with tempfile.TemporaryDirectory() as temporary:
         loop += timed(BIN / "jupyter", "nbconvert", "--to", "html", out / "one.ipynb")
 
 print(f"{len(notebooks)} notebooks: build {seconds:.1f} s, plain loop {loop:.1f} s")
-print(f"{loop / seconds:.1f} times faster (target 4), in {peak_mb:.0f} MB (limit 1500)")
+print(f"{loop / seconds:.1f} times faster (target 10), in {peak_mb:.0f} MB (limit 1500)")

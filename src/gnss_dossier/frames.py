@@ -151,13 +151,7 @@ def open_dossier(folder: str | os.PathLike[str], /) -> Dossier:
 
 def _listing(file: Path, hypothetical: bool) -> pd.DataFrame:
     """A table that only lists inputs is not in results.json."""
-    frame = pd.read_csv(
-        file,
-        encoding="utf-8-sig",
-        keep_default_na=False,
-        na_values=[""],
-        float_precision="round_trip",
-    )
+    frame = pd.read_csv(file, encoding="utf-8-sig", keep_default_na=False, na_values=[""])
     # Without the mark of a made-up dossier, and the apostrophe that keeps text from a spreadsheet.
     return frame.iloc[:, : -1 if hypothetical else None].replace(
         r"^'(?=\s*[=+@＝＋－＠-])", "", regex=True

@@ -273,6 +273,7 @@ def test_a_files_name_stays_text_in_the_evidence(study):
     )
 
 
+@pytest.mark.slow
 def test_the_first_page_tells_of_the_review(study, command):
     study.decide(G01="confirm", G05="dismiss")
     only = ["--set", "parts=araim_probabilities"]

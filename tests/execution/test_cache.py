@@ -4,6 +4,7 @@ import os
 import re
 from dataclasses import replace
 
+import pytest
 from helpers import edited_checkout, page_text, results
 
 from gnss_dossier import fingerprint
@@ -13,6 +14,7 @@ from gnss_dossier.params.loading import load_set
 from gnss_dossier.pipeline.dossier import plan
 
 
+@pytest.mark.slow
 def test_a_change_reruns_what_depends_on_it(command, tmp_path):
     edited = "notebooks/summary/history.ipynb"
     environment = edited_checkout(tmp_path, edited, "# ", "# ")

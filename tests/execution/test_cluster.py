@@ -77,6 +77,7 @@ def test_a_worker_with_other_software_is_refused(cluster, monkeypatch):
         pool.submit(abs, -1).result()
 
 
+@pytest.mark.slow
 def test_a_build_outlives_a_worker_and_equals_the_local_one(cluster, command, tmp_path):
     address, (doomed, _) = cluster
 

@@ -27,6 +27,7 @@ def test_help_does_not_import_the_scientific_stack():
     assert imported.isdisjoint({"numpy", "scipy", "matplotlib", "pydantic", "papermill"})
 
 
+@pytest.mark.slow
 def test_a_rebuild_is_identical_even_without_fork(command, tmp_path):
     out, built = tmp_path / "é {x} y", []
     for no_fork in "", "1":

@@ -31,6 +31,7 @@ def is_whole(built):
     return found == manifest.read(built)["sha256"]
 
 
+@pytest.mark.slow
 def test_a_killed_build_and_then_two_at_once(dossier, tmp_path):
     target = shutil.copytree(dossier("gps"), tmp_path / "gps")
     (temporary := tmp_path / ".temporary").mkdir()

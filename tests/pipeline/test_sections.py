@@ -121,6 +121,7 @@ def test_a_section_is_cached_until_its_code_or_its_data_changes(built):
 
 
 @pytest.mark.parametrize("flags", [[], ["--run-untrusted-code"]])
+@pytest.mark.slow
 def test_verify_runs_a_section_only_when_told_to(built, flags):
     dossier, run, _ = built
     done, ran = run("verify", dossier, *flags)
@@ -173,6 +174,7 @@ def test_a_failure_names_the_cell(tmp_path, cells, message):
         site.write_site(document, tmp_path)
 
 
+@pytest.mark.slow
 def test_a_stored_output_cannot_forge_a_result(built, tmp_path):
     received = shutil.copytree(built[0], tmp_path / "received")
     name = "notebooks/sections/1_section.ipynb"

@@ -88,6 +88,7 @@ def test_a_change_is_caught_with_or_without_its_hash(copy, capsys, name, old, ne
     assert name in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_changed_input_with_a_matching_hash_is_caught_by_the_rebuild(guide, tmp_path, command):
     received = shutil.copytree(guide, tmp_path / "received")
     change(received, "inputs/faults.csv", "2021", "2001")

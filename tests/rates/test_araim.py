@@ -119,3 +119,19 @@ def test_the_iers_series_is_read_in_its_units():
     assert 200 < np.abs(series.pole_x_mas).max() < 400
     assert 3 < series.excess_day_length_ms.max() < 5
     assert spin_shift_m(1) == pytest.approx(40_075_017 / 86_164_091, rel=1e-6)
+
+
+def test_the_sampled_curve_keeps_the_worst_window():
+    gps = load_set("gps").study.history
+    worst = windows.worst_window(gps, 12)
+    assert (worst.stepped_faults, worst.worst_faults) == (3, 4)
+    assert windows.sampled_windows(gps, 12).worst_rate_per_hour == pytest.approx(
+        worst.rate_per_hour
+    )
+    assert windows.worst_window(gps, 7).stepped_faults is None
+
+
+def test_the_highest_mean_skips_counts_without_a_posterior():
+    assert estimator.highest_mean_rate([0, 2], [1.0, 10.0], 0.0) == pytest.approx(0.2)
+    assert estimator.highest_mean_rate([0, 2], [1.0, 10.0], 0.5) == pytest.approx(0.5)
+    assert estimator.highest_mean_rate([0, 0], [1.0, 10.0], 0.0) is None

@@ -96,6 +96,11 @@ def share(value: float) -> str:
     return "over 99%" if percent == 100 and value < 1 else f"{Decimal(percent):f}%"
 
 
+def availability(share: float) -> str:
+    """As 99.7%, rounded down."""
+    return f"{math.floor(1000 * share + 1e-9) / 10:.1f}%"
+
+
 def counted(count: float, noun: str, plural: str = "") -> str:
     """As '1 fault' or '28 faults'."""
     return f"{exact(count)} {noun if count == 1 else plural or f'{noun}s'}"

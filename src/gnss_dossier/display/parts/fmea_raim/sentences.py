@@ -2,20 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
-import numpy as np
 import pandas as pd
 
 from gnss_dossier.display import words
+from gnss_dossier.display.words import availability
 from gnss_dossier.domain import FloatArray
 from gnss_dossier.params.parts.fmea_raim import Place, RaimBlock
 from gnss_dossier.raim.bias_model import FailureMode
 
 PANELS = "abcdef"
-
-
-def percent(share: float) -> str:
-    """Availability, rounded down."""
-    return f"{np.floor(1000 * share + 1e-9) / 10:.1f}%"
 
 
 def metres(level: float) -> str:
@@ -98,7 +93,7 @@ def gain_by_latitude(strip: pd.DataFrame, gain: pd.Series) -> str:
     """Both are indexed by latitude; `gain` is in percentage points."""
     said = (
         "Averaged over these latitudes, availability goes from"
-        f" {percent(strip.conventional.mean())} to {percent(strip.exact.mean())}."
+        f" {availability(strip.conventional.mean())} to {availability(strip.exact.mean())}."
     )
     if gain.max() >= 1:
         latitude = abs(gain.idxmax())
@@ -115,8 +110,8 @@ def gain_by_latitude(strip: pd.DataFrame, gain: pd.Series) -> str:
 def world_caption(settings: RaimBlock, geometries: int, conventional: float, exact: float) -> str:
     return (
         f"Availability at {settings.alert_limit_m:g} m, from {geometries:,} geometries on a grid"
-        f" of {settings.grid_deg:g} degrees. By area, it is {percent(conventional)} and"
-        f" {percent(exact)}. Coastlines from [Natural Earth](#ref-natural-earth)."
+        f" of {settings.grid_deg:g} degrees. By area, it is {availability(conventional)} and"
+        f" {availability(exact)}. Coastlines from [Natural Earth](#ref-natural-earth)."
     )
 
 
@@ -160,9 +155,10 @@ def finding(
 ) -> str:
     return (
         f"**At a vertical alert limit of {settings.alert_limit_m:g} m, RAIM is available"
-        f" {percent(conventional)} of the time over"
+        f" {availability(conventional)} of the time over"
         ' [the world](../fmea_raim/06_future_work.ipynb "as") with the conventional protection'
-        f" level.** The tighter, exact protection level gives {percent(exact)}. {inputs(settings)}"
+        f" level.** The tighter, exact protection level gives {availability(exact)}."
+        f" {inputs(settings)}"
         ' [The failure modes](../fmea_raim/02_bias_model.ipynb "as")'
         " put a satellite's bias between 30 and 2000 m with a probability of"
         f" {words.bound(major)}, and anywhere above 30 m with {words.bound(beyond)}."

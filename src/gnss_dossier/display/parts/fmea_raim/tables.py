@@ -2,7 +2,7 @@
 
 from gnss_dossier.display import columns, words
 from gnss_dossier.display.columns import Column, Layout
-from gnss_dossier.display.parts.fmea_raim.sentences import metres, percent
+from gnss_dossier.display.parts.fmea_raim.sentences import metres
 from gnss_dossier.raim.availability import ALERT_LIMITS_M
 
 
@@ -11,7 +11,7 @@ def _level(heading: str) -> Column:
 
 
 def _available(heading: str) -> Column:
-    return Column(heading, percent, "share of the day")
+    return Column(heading, words.availability, "share of the day")
 
 
 MODES: Layout = {
