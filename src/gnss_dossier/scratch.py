@@ -12,6 +12,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
+LONGEST_SOCKET_FOLDER = 85  # The path of a socket may have about 104 bytes.
 _PREFIX = "gnss-dossier-"
 _FIRST = threading.Lock()
 

@@ -1,6 +1,7 @@
 """Building: under awkward inputs, and when something goes wrong. The histories are made up."""
 
 import csv
+import os
 import shutil
 import subprocess
 import sys
@@ -63,6 +64,16 @@ def test_a_failed_cell_is_named_and_the_old_dossier_stays(
     assert "Traceback" not in done.stderr
     assert hashes(old) == hashes(dossier("gps"))
     assert [path for path in old.parent.iterdir() if path.is_dir()] == [old]
+
+
+def test_a_temporary_folder_too_long_for_a_socket(tmp_path):
+    (long := tmp_path / ("x" * 100)).mkdir()
+    script = (
+        "from pathlib import Path; from gnss_dossier.execution.kernels import kernel\n"
+        "with kernel(Path.cwd()) as manager: assert manager.has_kernel"
+    )
+    environment = os.environ | {"TMPDIR": str(long)}
+    assert subprocess.run([sys.executable, "-c", script], env=environment).returncode == 0
 
 
 def test_a_users_files_are_never_replaced(dossier, tmp_path, capsys):

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -16,12 +17,12 @@ from gnss_dossier.errors import BuildError
 from gnss_dossier.pipeline import folder, manifest
 
 
-def start(out, *changes):
+def start(out, temporary, *changes):
     arguments = ["build", "gps", "--out", out, "--set=parts=araim_probabilities", *changes]
     return psutil.Popen(
         [sys.executable, "-m", "gnss_dossier", *arguments],
         stderr=subprocess.DEVNULL,
-        env=os.environ | {"TMPDIR": str(out / ".temporary")},
+        env=os.environ | {"TMPDIR": str(temporary)},
     )
 
 
@@ -31,12 +32,18 @@ def is_whole(built):
     return found == manifest.read(built)["sha256"]
 
 
+@pytest.fixture
+def temporary():
+    """Short, as pytest's own folders are not, so that the build can fork."""
+    with tempfile.TemporaryDirectory() as name:
+        yield Path(name)
+
+
 @pytest.mark.slow
-def test_a_killed_build_and_then_two_at_once(dossier, tmp_path):
+def test_a_killed_build_and_then_two_at_once(dossier, tmp_path, temporary):
     target = shutil.copytree(dossier("gps"), tmp_path / "gps")
-    (temporary := tmp_path / ".temporary").mkdir()
     (tmp_path / ".other.building").mkdir()
-    killed = start(tmp_path)
+    killed = start(tmp_path, temporary)
     while len(family := killed.children(recursive=True)) < 3:  # Until a kernel runs.
         assert killed.poll() is None
         time.sleep(0.05)
@@ -47,15 +54,11 @@ def test_a_killed_build_and_then_two_at_once(dossier, tmp_path):
 
     assert any(temporary.iterdir())
 
-    rivals = [start(tmp_path, f"--set=title={title}") for title in "AB"]
+    rivals = [start(tmp_path, temporary, f"--set=title={title}") for title in "AB"]
     assert [rival.wait() for rival in rivals] == [0, 0]
     assert is_whole(target)
     assert results(target)["title"] in "AB"
-    assert {path.name for path in tmp_path.iterdir() if path.is_dir()} == {
-        "gps",
-        ".cache",
-        ".temporary",
-    }
+    assert {path.name for path in tmp_path.iterdir() if path.is_dir()} == {"gps", ".cache"}
     assert list(temporary.iterdir()) == []
 
 

@@ -15,7 +15,9 @@ from gnss_dossier.executors import end_with_parent
 def available() -> bool:
     # macOS has fork, but its system libraries are not safe across one.
     wanted = sys.platform == "linux" and not os.environ.get("GNSS_DOSSIER_NO_FORK")
-    return wanted and not multiprocessing.current_process().daemon  # A daemon may not fork.
+    if not wanted or multiprocessing.current_process().daemon:  # A daemon may not fork.
+        return False
+    return len(os.fsencode(scratch.root())) <= scratch.LONGEST_SOCKET_FOLDER
 
 
 def start_server() -> None:

@@ -21,7 +21,6 @@ from gnss_dossier.payload import VECTOR_FIGURES
 
 # multiprocessing reads a child's exit status from a pipe, which two threads must not do at once.
 _PROCESSES = threading.Lock()
-_LONGEST_SOCKET_FOLDER = 80
 
 
 class _ForkedProcess:
@@ -78,7 +77,7 @@ def kernel(
     with scratch.folder() as private:
         manager = _Manager(connection_file=str(private / "connection.json"))
         manager.own = own
-        if os.name == "posix" and len(os.fsencode(private)) <= _LONGEST_SOCKET_FOLDER:
+        if os.name == "posix" and len(os.fsencode(private)) <= scratch.LONGEST_SOCKET_FOLDER:
             manager.transport, manager.ip, manager.cache_ports = "ipc", f"{private}/s", False
         if forking.available():
             manager.provisioner = _ForkProvisioner(kernel_spec=manager.kernel_spec, parent=manager)
