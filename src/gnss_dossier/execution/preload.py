@@ -31,8 +31,11 @@ def _preload() -> None:
             importlib.import_module(found.name)
     from gnss_dossier.display import figures
     from gnss_dossier.params.schema import ParameterSet
+    from gnss_dossier.readers import space_weather
 
-    ParameterSet.model_rebuild()
+    # The first set pays for building the validators, and for the files that come with us.
+    ParameterSet.model_validate({"parts": ["geo_biases"]})
+    space_weather.read_kp(space_weather.shipped_file())
     # The first figure pays for the fonts and for the grammar of mathematical labels.
     drawing, axes = figures.new()
     axes.set_title(r"$2\times10^{-5}$")

@@ -48,9 +48,10 @@ def write_dossier(
     inputs.write(planned.files, into)
     dossier = Document(planned.title, planned.hypothetical, gather(planned.chapters, executed))
     numbering.typeset(dossier)
+    source = pdf.typst_source(dossier, built)
     # Typst works outside the interpreter's lock, so the rest is written while it does.
     with ThreadPoolExecutor(1) as background:
-        setting = background.submit(pdf.write_pdf, dossier, into, built)
+        setting = background.submit(pdf.write_pdf, source, dossier, into, built)
         site.write_site(dossier, into)
         results.write_results(dossier, into)
         results.write_notebooks(executed, dossier, into)

@@ -43,7 +43,8 @@ _WINDOW_CELLS = {6: "two", 12: "three", 36: "four", 48: "five"}
 
 @cache
 def paper_study() -> Study:
-    return load_set(str(bundled.PARAMS / "published.yml")).study.for_part("araim_probabilities")
+    part = "araim_probabilities"
+    return load_set(str(bundled.PARAMS / "published.yml"), [f"parts={part}"]).study.for_part(part)
 
 
 def glonass_study() -> Study:

@@ -1,6 +1,7 @@
 """The Kp index from CelesTrak's space-weather file, SW-All.txt."""
 
 from datetime import date, timedelta
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +22,12 @@ def shipped_file() -> Path:
 
 def read_kp(path: Path) -> KpRecord:
     """The observed days, which must follow one another. Forecasts are not read."""
-    lines = [line.strip() for line in decode(read_bytes(path, MAX_BYTES), path)[0].split("\n")]
+    return _parse(read_bytes(path, MAX_BYTES), path)
+
+
+@lru_cache(maxsize=1)  # It is read to check a set, and again to use it.
+def _parse(content: bytes, path: Path) -> KpRecord:
+    lines = [line.strip() for line in decode(content, path)[0].split("\n")]
     try:
         first, last = lines.index("BEGIN OBSERVED") + 1, lines.index("END OBSERVED")
     except ValueError:

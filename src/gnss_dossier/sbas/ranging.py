@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -74,6 +75,13 @@ def assumed_mt28(longitude_deg: float) -> FloatArray:
     return np.block([[growth * np.eye(3), -growth * centre[:, None]], [np.zeros(3), 1.0]])
 
 
+@lru_cache(maxsize=16)  # A search over the other inputs asks for it hundreds of times.
+def _view(longitude_deg: float) -> tuple[FloatArray, FloatArray]:
+    """The line of sight to a GEO, and its elevation, from each place of the region."""
+    place = LATITUDES_DEG[:, None], LONGITUDES_DEG, geo_position_m(longitude_deg)
+    return frames.line_of_sight(*place), frames.look_angles_deg(*place)[1]
+
+
 def geo_source(
     name: str,
     udre: Mapping[int, Overbound],
@@ -81,10 +89,10 @@ def geo_source(
     root: FloatArray,
     rounding: float,
 ) -> Source:
-    place = LATITUDES_DEG[:, None], LONGITUDES_DEG, geo_position_m(longitude_deg)
-    _, elevation = frames.look_angles_deg(*place)
-    factor = delta_udre(frames.line_of_sight(*place), root, rounding)
-    return Source(name, udre, np.where(elevation >= MASK_DEG, elevation, np.nan), factor, place[2])
+    sight, elevation = _view(longitude_deg)
+    masked = np.where(elevation >= MASK_DEG, elevation, np.nan)
+    factor = delta_udre(sight, root, rounding)
+    return Source(name, udre, masked, factor, geo_position_m(longitude_deg))
 
 
 def broadcast_terms_m(

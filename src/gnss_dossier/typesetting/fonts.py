@@ -12,6 +12,7 @@ from gnss_dossier.bundled import package_folder
 FAMILIES = ("Libertinus Serif", "DejaVu Sans", "Noto Sans CJK SC")
 
 
+@cache
 def font_files() -> list[Path]:
     return [
         package_folder("matplotlib") / "mpl-data/fonts/ttf/DejaVuSans.ttf",

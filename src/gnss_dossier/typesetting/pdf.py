@@ -28,8 +28,7 @@ _LONGEST_UNWRAPPED_CELL = 28
 _LONGEST_UNBROKEN_TABLE = 18  # In lines.
 
 
-def write_pdf(document: Document, folder: Path, built: datetime) -> None:
-    source = _source(document, built)
+def write_pdf(source: str, document: Document, folder: Path, built: datetime) -> None:
     with scratch.folder() as root:
         shutil.copyfile(_TEMPLATE, root / _TEMPLATE.name)
         for block in document.blocks:
@@ -107,7 +106,7 @@ def _as_typst(item: Node) -> Node:
     return node("Para", [_raw(call), *inlines, _raw(f"]<{anchor}>" if anchor else "]")])
 
 
-def _source(document: Document, built: datetime) -> str:
+def typst_source(document: Document, built: datetime) -> str:
     rendering.render(document, _as_typst, "typst")
     settings = {
         "title": _string(document.title),
