@@ -161,6 +161,8 @@ def _command(name: str, whole_process: bool) -> ModuleType:
     module = importlib.import_module(f"gnss_dossier.commands.{name}")
     if whole_process:
         gc.freeze()
+        if name == "build":  # Nor is most of a dossier's syntax tree.
+            gc.set_threshold(20_000)
         gc.enable()
     return module
 

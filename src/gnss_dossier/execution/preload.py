@@ -41,6 +41,7 @@ def _preload() -> None:
     axes.set_title(r"$2\times10^{-5}$")
     drawing.savefig(io.BytesIO(), format="svg")
     gc.freeze()
+    gc.set_threshold(20_000)  # A kernel is short-lived, and need seldom look for cycles.
 
 
 _preload()

@@ -37,10 +37,13 @@ def ideal_level_m(
         error, test = simulate(sky, errors, satellite, 0.0)
         along = errors @ (sky.parity.T @ sky.parity[:, satellite]) / sky.visibility[satellite]
         along *= np.sign(sky.vertical_m[satellite])
+        squares = test**2
         for bias in np.arange(0, limit + 8, 0.2):
-            silent = test**2 + 2 * bias * along + bias**2 < limit**2
-            missed = np.abs(error[silent] + sky.slopes_m[satellite] * bias)
-            if missed.size <= allowed:
+            silent = squares + 2 * bias * along + bias**2 < limit**2
+            if np.count_nonzero(silent) <= allowed:
                 break
-            worst = max(worst, float(np.partition(missed, -allowed - 1)[-allowed - 1]))
+            size = np.abs(error + sky.slopes_m[satellite] * bias)
+            missed = size[silent & (size > worst)]  # Only these can raise it.
+            if missed.size > allowed:
+                worst = float(np.partition(missed, -allowed - 1)[-allowed - 1])
     return worst

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -30,10 +31,10 @@ class ErrorRates:
 
 
 def simulated_verdict(
-    rule: Rule, wide: bool, expected_faults: float, random: np.random.RandomState
+    rule: Rule, wide: bool, faults: int, random: np.random.RandomState
 ) -> Probability:
     """On independent faults at a steady rate, none of which has a known duration."""
-    history, faults = rule.history, random.poisson(expected_faults)
+    history = rule.history
     edges = history.exposure.edges
     accumulated = (history.exposure.wide_until if wide else history.exposure.until)(edges)
     hours = np.interp(np.sort(random.random_sample(faults)) * accumulated[-1], accumulated, edges)
@@ -60,8 +61,10 @@ def error_rates(
     histories = min(histories, max(int(_WORK / size), _LEAST_HISTORIES))
     # RandomState's stream is frozen, so a dossier verifies under any version of NumPy.
     random = np.random.RandomState(2019)
+    judge = partial(simulated_verdict, advised.rule, scope == "wide", random=random)
+    without_faults = judge(0)  # Always the same, and it draws no number.
     verdicts = (
-        simulated_verdict(advised.rule, scope == "wide", expected, random)
+        judge(faults) if (faults := random.poisson(expected)) else without_faults
         for _ in range(histories if expected <= _MOST_FAULTS else 0)
     )
     return ErrorRates(scope, multiple, Counter(verdict.status for verdict in verdicts))
