@@ -80,6 +80,12 @@ def test_the_constellation_period_and_prior_can_be_changed(starter, way):
     assert_as_built(namespace, load_set("params.yml", changes))
 
 
+def test_a_notebook_may_reuse_the_name_of_a_key_of_its_set(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    own = {"tails": object(), "satellites": 3, "parts": None}
+    assert_as_built(injected("params/gps.yml") | own, load_set("gps"))
+
+
 def test_in_jupyterlab_the_notebooks_own_variables_are_not_parameters():
     cell = {"parameter_set": "gps", "period": "2010-01-01 to 2015-12-31", "fmea_raim": {"ura_m": 1}}
     later = {"faults": 99, "commitment": object(), "title": 1}
@@ -125,7 +131,7 @@ def recorded(path):
 
 
 RUNS = [
-    ("bayesian_rates/09_all_events", "gps", ["-f", "params/gps.yml"]),
+    ("bayesian_rates/findings", "gps", ["-f", "params/gps.yml"]),
     ("araim_probabilities/findings", "gps", ["-p", "parameter_set", "gps"]),
     ("laas_priors/findings", "published", ["-f", "params/published.yml"]),
     ("geo_biases/findings", "published", []),

@@ -65,20 +65,24 @@ def read_parts(namespace: Mapping[str, Any]) -> list[str]:
     ).parts
 
 
-def _injected_names(namespace: Mapping[str, Any]) -> list[str]:
-    """Those in papermill's cell. Any other global may be the notebook's own variable."""
-    cells = (cell for cell in namespace.get("In", ()) if cell.startswith("# Parameters\n"))
-    assignments = (s for cell in cells for s in ast.parse(cell).body if isinstance(s, ast.Assign))
-    names = (ast.unparse(assignment.targets[0]) for assignment in assignments)
-    return [name for name in names if not name.startswith(("PAPERMILL_", "parameter_set"))]
+def _injected(namespace: Mapping[str, Any]) -> dict[str, Any]:
+    """Papermill's cell, run again apart: the notebook may since have used a name for its own."""
+    values: dict[str, Any] = {}
+    for cell in namespace.get("In", ()):
+        if cell.startswith("# Parameters\n"):
+            for statement in ast.parse(cell).body:
+                if isinstance(statement, ast.Assign):
+                    exec(ast.unparse(statement), dict(namespace), values)
+    return {k: v for k, v in values.items() if not k.startswith(("PAPERMILL_", "parameter_set"))}
 
 
 def _values(
     namespace: Mapping[str, Any], part: str | None
 ) -> tuple[dict[str, Any], list[str], str]:
     """The set's values, the changes to them, and its name for messages."""
-    keys = [*_injected_names(namespace), *_DECLARED, *filter(None, [part])]
-    given = {key: copy.deepcopy(namespace[key]) for key in keys if namespace.get(key) is not None}
+    declared = {key: namespace.get(key) for key in (*_DECLARED, *filter(None, [part]))}
+    both = _injected(namespace) | declared
+    given = {key: copy.deepcopy(value) for key, value in both.items() if value is not None}
     name = str(namespace.get("parameter_set", DEFAULT_SET))
     if name == DEFAULT_SET and ("faults" in given or "parts" in given):
         anchor_files(given, _folder_of(given))
