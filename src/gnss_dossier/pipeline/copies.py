@@ -6,6 +6,7 @@ from pathlib import Path
 from gnss_dossier import bundled
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import LoadedSet, find_set
+from gnss_dossier.pipeline import manifest
 from gnss_dossier.readers.notebooks import read_notebook
 
 
@@ -15,14 +16,12 @@ def edited_copies(name: str, loaded: LoadedSet) -> Iterator[Path]:
     for folder in dict.fromkeys(
         top.resolve() / "notebooks" for top in (find_set(name).parent, Path())
     ):
-        for part in ("summary", *loaded.parameters.parts) if folder != bundled.NOTEBOOKS else ():
+        # A built dossier has such a folder too, of what was run.
+        if folder == bundled.NOTEBOOKS or (folder.parent / manifest.NAME).exists():
+            continue
+        for part in ("summary", *loaded.parameters.parts):
             for path in sorted((folder / part).glob("*.ipynb")):
-                # A built dossier has such a folder too, of what was run.
-                if (
-                    path not in listed
-                    and not (folder.parent / "manifest.json").exists()
-                    and _differs(path, bundled.NOTEBOOKS / part / path.name)
-                ):
+                if path not in listed and _differs(path, bundled.NOTEBOOKS / part / path.name):
                     yield path
 
 
