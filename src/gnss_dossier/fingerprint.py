@@ -47,6 +47,15 @@ def library_digest() -> str:
     return digest(json.dumps([library, hashes(bundled.PARAMS)]).encode())
 
 
+def processor() -> str:
+    """Its model and the instructions that NumPy uses on it, which set the last bits of a result."""
+    import numpy as np
+    from llvmlite import binding  # Slow to import. Python has no portable name for the model.
+
+    used = np.show_config(mode="dicts").get("SIMD Extensions", {}).get("found", [])
+    return " ".join([platform.machine(), binding.get_host_cpu_name(), *used])
+
+
 def versions() -> dict[str, str]:
     """`code`, a hash of the library and the notebooks, tells apart two builds of one version."""
     from importlib import metadata  # Slow to import, and the monitor has no other use for it.

@@ -2,13 +2,18 @@
 
 import csv
 import json
+import math
+import platform
 import shutil
 import sys
 from dataclasses import replace
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from helpers import DATA, follow, page_text, results
+from hypothesis import given
+from hypothesis import strategies as st
 
 from gnss_dossier import fingerprint
 from gnss_dossier.cli import main
@@ -18,6 +23,7 @@ from gnss_dossier.params.parts.geo_biases import GeoBlock
 from gnss_dossier.pipeline import manifest
 from gnss_dossier.pipeline.jobs import job_for
 from gnss_dossier.pipeline.verification import corrections, rebuild, verify
+from gnss_dossier.pipeline.verification.differences import same_text
 
 WITHOUT_MT28 = [geo.model_dump(exclude={"mt28"}) for geo in GeoBlock.model_validate({}).geos]
 
@@ -114,6 +120,47 @@ def test_other_versions_narrow_the_check_and_say_so(copy, capsys):
     )
     change(copy, "results.json", '"supported"', '"withheld"')
     assert main(["verify", str(copy)]) == 1
+
+
+def test_another_processor_explains_a_figure_but_not_a_table_or_the_pdf_alone(copy, capsys):
+    stated = manifest.read(copy) | {"processor": "another"}
+    (copy / manifest.NAME).write_text(json.dumps(stated))
+    assert main(["verify", str(copy)]) == 0
+    assert "byte for byte" in capsys.readouterr().out
+    change(copy, "dossier.pdf", "%PDF-1.7", "%PDF-1.6")
+    assert main(["verify", str(copy)]) == 1
+    drawn = next(p for p in sorted(copy.glob("notebooks/*/*.ipynb")) if b"url(#p" in p.read_bytes())
+    change(copy, drawn.relative_to(copy).as_posix(), "url(#p", "url(#p0")
+    assert main(["verify", str(copy)]) == 0
+    assert "against their hashes only" in capsys.readouterr().out
+    change(copy, "tables/windows.csv", "36", "37")
+    assert main(["verify", str(copy)]) == 1
+
+
+@given(st.integers(1, 9999), st.integers(-20, 20), st.sampled_from([0, math.inf]))
+def test_a_round_number_and_its_neighbour_are_the_same_text(digits, power, toward):
+    number = float(f"{digits}e{power}")
+    assert same_text(f"a,{number},b", f"a,{math.nextafter(number, toward)},b")
+    assert not same_text(f"a,{number},b", f"a,{number * 1.000001},b")
+
+
+@pytest.mark.parametrize(
+    ("stored", "rebuilt"),
+    [("20120617", "20120618"), ("G1", "G01"), ("0.1234567", "-0.1234567"), ("1,2", "1,2,3")],
+)
+def test_whole_numbers_signs_and_cells_must_be_the_same(stored, rebuilt):
+    assert not same_text(stored, rebuilt)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="it names instructions of x86-64")
+def test_a_dossier_verifies_without_the_wide_instructions_that_built_it(tmp_path, command):
+    assert command("build", "laas", "geo", "--format", "html", "--out", tmp_path).returncode == 0
+    wide = np.show_config(mode="dicts")["SIMD Extensions"].get("found", [])
+    older = {"NPY_DISABLE_CPU_FEATURES": " ".join(wide), "OPENBLAS_CORETYPE": "Nehalem"}
+    for name in "laas", "geo":
+        done = command("verify", tmp_path / name, **older)
+        assert done.returncode == 0, done.stderr
 
 
 def test_black_does_not_change_the_injected_cell(monkeypatch):

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gnss_dossier.errors import InputError, quoted
-from gnss_dossier.fingerprint import hashes
+from gnss_dossier.fingerprint import hashes, processor
 
 FORMAT = 1
 GENERATOR = "gnss-dossier"
@@ -32,6 +32,7 @@ def describe(folder: Path, built: datetime, used: dict[str, str]) -> dict[str, A
         "generator": GENERATOR,
         "built": built.isoformat(),
         "versions": used,
+        "processor": processor(),
         "sha256": hashes(folder),
     }
 

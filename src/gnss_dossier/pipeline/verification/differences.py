@@ -1,6 +1,7 @@
-"""Where two results.json differ."""
+"""Where two results.json differ, and whether two texts do by more than rounding."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,6 +9,8 @@ from gnss_dossier.errors import quoted
 
 # Processors differ in the last bits of a result, and versions of SciPy in a few more.
 _TOLERANCE = 1e-7
+_NUMBER = re.compile(r"(\d+(?:\.\d+)?(?:e[-+]?\d+)?)")
+_UNROUNDED = re.compile(r"\.\d{6}|\d{10}\.\d")
 
 
 def is_results(stored: Any) -> bool:
@@ -49,6 +52,15 @@ def same_value(stored: Any, rebuilt: Any, words_count: bool) -> bool:
     if {type(stored), type(rebuilt)} <= {int, float}:
         return abs(stored) < 1e308 and math.isclose(stored, rebuilt, rel_tol=_TOLERANCE)
     return bool(stored == rebuilt) or (not words_count and type(stored) is type(rebuilt) is str)
+
+
+def same_text(stored: str, rebuilt: str) -> bool:
+    """Only unrounded numbers may differ. One of a pair may be short: 1e-05 and 9.99…9e-06."""
+    first, second = _NUMBER.split(stored), _NUMBER.split(rebuilt)
+    return first[::2] == second[::2] and all(
+        a == b or (_UNROUNDED.search(f"{a} {b}") and same_value(float(a), float(b), True))
+        for a, b in zip(first[1::2], second[1::2], strict=True)
+    )
 
 
 def by_place(results: dict[str, Any]) -> dict[str, Any]:

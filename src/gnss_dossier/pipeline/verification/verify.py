@@ -16,17 +16,11 @@ from gnss_dossier import fingerprint, scratch
 from gnss_dossier.errors import InputError, quoted
 from gnss_dossier.params.loading import LoadedSet, file_blocks, load_set
 from gnss_dossier.pipeline import inputs, manifest
-from gnss_dossier.pipeline.verification.differences import (
-    differences,
-    is_results,
-    result_problems,
-)
+from gnss_dossier.pipeline.verification.differences import is_results, result_problems, same_text
 from gnss_dossier.pipeline.verification.other_code import check_results
 from gnss_dossier.pipeline.verification.rebuild import Stored, rebuilt_results
 from gnss_dossier.pipeline.verification.report import Report
 from gnss_dossier.readers.yaml_file import read_yaml
-
-_NUMBER = re.compile(r"(\d+\.\d{6,}(?:e-?\d+)?)")
 
 
 def verify(folder: Path, run_sections: bool = False) -> Report:
@@ -97,7 +91,11 @@ def _compare_files(folder: Path, stated: dict[str, Any], rebuilt: Path) -> Repor
     names = sorted({*stated["sha256"], *ours["sha256"]})
     differing = [name for name in names if stated["sha256"].get(name) != ours["sha256"].get(name)]
     scope = "A rebuild from its inputs gives every file again, byte for byte."
-    if stated["versions"] != ours["versions"] or "results.json" in differing:
+    # Another processor can move a figure and no result, but only through a notebook's output.
+    moved = stated.get("processor") != ours["processor"] and any(
+        name.startswith("notebooks/") for name in differing
+    )
+    if moved or stated["versions"] != ours["versions"] or "results.json" in differing:
         texts = [n for n in differing if n.endswith((".html", ".csv")) and n not in _VERSIONED]
         differing = [name for name in texts if not _same_text(folder / name, rebuilt / name)]
         scope = (
@@ -118,5 +116,4 @@ def _same_text(first: Path, second: Path) -> bool:
     texts = [
         re.sub(r"</?span[^>]*>", "", path.read_text("utf-8", "replace")) for path in (first, second)
     ]
-    a, b = ([float(p) if i % 2 else p for i, p in enumerate(_NUMBER.split(text))] for text in texts)
-    return not any(differences(a, b, "", True))
+    return same_text(*texts)
