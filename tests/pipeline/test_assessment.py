@@ -83,11 +83,15 @@ def test_the_claims_follow_the_evidence(changes, statuses):
 
 def test_the_first_page_counts_the_claims_that_fail_or_are_unsettled():
     study = load_set("gps").study
-    # P_const is out of range. The tests, both times to notify and the log's completeness are open.
+    # Unsettled: the tests, both times to notify and the log's completeness. No verdict rests on
+    # whether P_const can be broadcast.
     assert claims.conditions(study, own_system(study)).endswith(
-        "Of the 7 claims behind the verdicts, the evidence goes against 1 and leaves 4 unsettled."
+        "cannot be broadcast. Of the 6 claims behind the verdicts, the evidence goes against none"
+        " and leaves 4 unsettled."
     )
     assert "goes against none" in claims.conditions(study, None)
+    rising = ["faults={by_year: {2017: 0, 2018: 30}}", "period.start=2017-01-01"]
+    assert "goes against 1 " in claims.conditions(load_set("gps", rising).study, None)
 
 
 def test_a_withheld_value_is_marked_in_the_support_data():

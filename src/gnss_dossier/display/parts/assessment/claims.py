@@ -156,6 +156,13 @@ def claims(study: Study, system: System | None) -> Iterator[Claim]:
     """Without a committed time to notify there is no `system`, and no probability to claim."""
     if system:
         yield from (_probability(study, scope) for scope in advice.PLAIN)
+    yield from _premises(study, system)
+    if system:
+        yield _sendable(system)
+
+
+def _premises(study: Study, system: System | None) -> Iterator[Claim]:
+    """The claims that the verdicts rest on."""
     yield _steady(study)
     if system:
         yield from (_notified(study, scope) for scope in advice.PLAIN)
@@ -163,8 +170,6 @@ def claims(study: Study, system: System | None) -> Iterator[Claim]:
     yield _exposure(study)
     if system and study.group_by:
         yield _groups(study, study.group_by)
-    if system:
-        yield _sendable(system)
 
 
 def conditions(study: Study, system: System | None) -> str:
@@ -186,7 +191,7 @@ def conditions(study: Study, system: System | None) -> str:
             said.append(f"{name} cannot be broadcast.")
         elif row.broadcast == "rounded up":
             said.append(f"A receiver would be sent a {name} of {support_words.amount(row.used)}.")
-    others = [own.status for own in claims(study, system) if not own.claim.startswith("P_")]
+    others = [own.status for own in _premises(study, system)]
     against, unsettled = (
         sum(status in kinds for status in others) or "none"
         for kinds in ((NOT_SUPPORTED, REJECTED), (ASSUMED, OPEN, PARTLY, TOO_FEW))
