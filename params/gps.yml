@@ -12,12 +12,13 @@ exposure:
     counts as healthy, so the hours err slightly high. The method agreed with the broadcast
     health flag in 1,263 of 1,268 records.
 faults:
-  file: gps-faults.csv
+  file: gps-dated-faults.csv
+  undated: 1
   covers: {start: 2008-01-01, end: 2018-12-31}
+  signals: L1 and L2 with the legacy navigation message, which we infer, since the source names none
   note: >-
-    Walter et al. (2019) count five GPS faults from 2008 to 2018 but print no dates. Four dates in this
-    log match a notice of an unscheduled outage. The fifth, 2010-04-25, was recalled by a language
-    model and has no source. Confirm it before relying on any result that depends on the dates.
+    Walter et al. (2019) count five GPS faults from 2008 to 2018, but print no dates. Four are dated
+    here by notices of unscheduled outages. We have no source for the date of the fifth.
 parts: [bayesian_rates, araim_probabilities, araim_availability]
 prior: jeffreys
 tails: [0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9]

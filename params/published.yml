@@ -35,7 +35,9 @@ araim_probabilities:
       covers: {start: 2008-01-01, end: 2018-12-31}
       note: >-
         Walter et al. (2019) print no dates for these five faults. Four of ours match an outage notice.
-        The fifth, 2010-04-25, was recalled by a language model and has no source.
+        The fifth, 2010-04-25, was recalled by a language model and has no source. Milner et al.
+        (2016) count 28 over years that overlap with these. Theirs are potential anomalies from 2004
+        on, not all verified; Walter et al. leave out the years before 2008, as not like the later ones.
 # Not among the parts, so only that part's notebooks and `araim` read this. The values are assumed:
 # they are those of a common study case, in which LPV-200 is mostly available.
 araim_availability:

@@ -8,7 +8,8 @@ from gnss_dossier.params.schema import HistorySet
 from gnss_dossier.params.study import Study
 from gnss_dossier.rates.commitment import Commitment
 from gnss_dossier.rates.history import Counts, Exposure, Fault, History, Period, Record
-from gnss_dossier.rates.recommendation import Recommendation, Rule
+from gnss_dossier.rates.recommendation import Recommendation
+from gnss_dossier.rates.rule import Rule
 
 DECADE = Period(date(2010, 1, 1), date(2019, 12, 31))
 PROMISE = Commitment(1e-5, "made up", mttn_hours=1, p_const=1e-4)

@@ -5,6 +5,7 @@ import doctest
 import re
 import tomllib
 
+import jinja2.meta
 import nbformat
 import pytest
 import yaml
@@ -13,6 +14,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from gnss_dossier import bundled
+from gnss_dossier.display import prose
 from gnss_dossier.params.schema import HistorySet
 from gnss_dossier.pipeline.jobs import declared_parameters
 
@@ -47,6 +49,23 @@ def test_a_parameters_cell_names_the_published_set_and_holds_none_of_it(name):
     declared = declared_parameters(read_notebook(name))
     assert declared.get("parameter_set", "published") == "published"
     assert not any(value for key, value in declared.items() if key in HistorySet.model_fields)
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_every_branch_of_a_template_names_only_the_notebooks_variables(name):
+    """A run tries one branch, and ruff does not look into a template."""
+    cells = [cell.source for cell in read_notebook(name).cells if cell.cell_type == "code"]
+    known, used = set(), set()
+    for node in ast.walk(ast.parse("\n".join(cells))):
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            known.add(node.id)
+        elif isinstance(node, ast.arg | ast.keyword):
+            known.add(node.arg)
+        elif isinstance(node, ast.alias | ast.FunctionDef):
+            known.add(getattr(node, "asname", None) or node.name)
+        elif isinstance(node, ast.Constant) and re.search(r"\{\{[ -]|\{%", str(node.value)):
+            used |= jinja2.meta.find_undeclared_variables(prose.ENVIRONMENT.parse(node.value))
+    assert used <= known
 
 
 def test_conda_and_the_pins_follow_pyproject():

@@ -94,11 +94,13 @@ def _counted(counts: Counts, year: int | None) -> list[dict[str, Any]]:
 
 
 def _faults(history: History) -> list[dict[str, Any]]:
+    undated = _counted(Counts(unclassified=history.undated), None)
     if history.faults is not None:
-        return list(map(_logged, history.faults))
+        return [*map(_logged, history.faults), *undated]
     if history.by_year is None:
         return _counted(history.counts, None)
-    return [row for year, counts in history.by_year.items() for row in _counted(counts, year)]
+    by_year = history.by_year.items()
+    return [row for year, counts in by_year for row in _counted(counts, year)] + undated
 
 
 def _frame(rows: list[dict[str, Any]], columns: list[str]) -> pd.DataFrame:

@@ -16,6 +16,8 @@ from gnss_dossier.errors import InputError
 from gnss_dossier.monitor.causes import with_causes
 from gnss_dossier.monitor.events import Event
 from gnss_dossier.monitor.generated import START_S
+from gnss_dossier.monitor.samples import THRESHOLD_SIGMAS
+from gnss_dossier.params.commitments import known_constellations
 from gnss_dossier.params.loading import load_set
 
 
@@ -31,6 +33,30 @@ def test_what_lies_between_two_stretches(between_m, flagged, faults):
     day.move_clocks("G05", 14, 15, 30)
     day.messages["G"].healthy[[*day.sent(5, 10), *day.sent(5, 12)]] = not flagged
     assert len(day.faults()) == faults
+
+
+@pytest.mark.parametrize(("again", "faults"), [(9.5, 1), (10, 2)])
+def test_a_warning_joins_two_stretches_only_within_six_hours(again, faults):
+    day = Day.made_up()
+    day.move_clocks("G05", 3, 4, 30)
+    day.move_clocks("G05", 4, again, np.nan)
+    day.move_clocks("G05", again, 11, 30)
+    day.messages["G"].healthy[day.sent(5, 6)] = False
+    assert len(day.faults()) == faults
+
+
+@pytest.mark.parametrize(("sigmas", "faults"), [(4.41, 0), (4.43, 1)])
+def test_the_threshold_is_4_42_times_the_ura(sigmas, faults):
+    day = Day.made_up()
+    day.precise.clock_m[120, 4] -= 30
+    samples = day.samples()["G"]
+    day.precise.clock_m[120, 4] += np.abs(samples.error_m[120, 4]) - sigmas * samples.ura_m[120, 4]
+    assert len(day.faults()) == faults
+
+
+def test_the_thresholds_are_those_of_the_commitments():
+    for letter, name in ("G", "gps"), ("E", "galileo"):
+        assert THRESHOLD_SIGMAS[letter] == known_constellations()[name]["threshold_sigmas"]
 
 
 def test_an_error_that_hovers_at_the_threshold_is_one_fault():

@@ -11,7 +11,8 @@ from gnss_dossier import fingerprint
 from gnss_dossier.cli import main
 from gnss_dossier.execution import cache
 from gnss_dossier.params.loading import load_set
-from gnss_dossier.pipeline.dossier import plan
+from gnss_dossier.pipeline.dossier import Options, plan
+from gnss_dossier.pipeline.manifest import build_time
 
 
 @pytest.mark.slow
@@ -57,7 +58,10 @@ def test_a_change_reruns_what_depends_on_it(command, tmp_path):
 
 
 def test_each_part_of_a_job_is_in_its_key(tmp_path):
-    store, job = cache.NotebookCache(tmp_path), plan(load_set("gps")).jobs[0]
+    store, job = (
+        cache.NotebookCache(tmp_path),
+        plan(load_set("gps"), Options(), build_time()).jobs[0],
+    )
     name, *_ = job.files
     others = [
         replace(job, source=job.source + " "),

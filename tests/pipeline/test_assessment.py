@@ -3,8 +3,9 @@
 import json
 import re
 import shutil
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
+import in_process
 import pytest
 from helpers import DATA, follow, page_text, pdf_pages, results, rows
 from notice_files import nanu, outage_file
@@ -14,11 +15,11 @@ from pypdf import PdfReader
 from gnss_dossier import bundled, load_study, open_dossier
 from gnss_dossier.cli import main
 from gnss_dossier.display.parts.araim_availability import support_words
-from gnss_dossier.display.parts.assessment import claims, evidence, outlook
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.service import own_system
 from gnss_dossier.pipeline import manifest
+from gnss_dossier.pipeline.contents import is_overdue
 
 HOSTILE = '<b>#read("x")</b> $a_b$ *c* \\ 卫星'
 LIGHT = "--set=parts=araim_probabilities"
@@ -28,15 +29,37 @@ def test_the_gps_assessment_stands_alone_and_the_site_opens_with_it(dossier):
     folder = dossier("gps")
     pages, site = pdf_pages(folder, "assessment"), page_text(folder / "index.html")
     assert len(pages) <= 6
-    assert "Recommended" in pages[0]
-    assert "The verdicts have conditions" in pages[0]
+    order = [
+        "Scope and definitions",
+        "Recommended values",
+        "Verdicts and reservations",
+        "What is open",
+    ]
+    places = [pages[0].index(heading) for heading in order]
+    assert places == sorted(places)
+    for phrase in (
+        "more than 4.42 times the user range accuracy",
+        "The signals are L1 and L2",
+        "it was due for review on 2019-12-31",
+        "is supported, with reservations",
+        "Block IIA alone gives",
+        "still in service",
+        "Check the commitment against the standard",  # The last of the open items.
+    ):
+        assert phrase in pages[0]
+    assert "Rows of the exposure" not in pages[0]
     for text in " ".join(pages), site:
+        assert "2010-04-25" not in text
         for phrase in (
             "2,947,143",
-            "2010-04-25, was recalled by a language model and has no source",
+            "Rows of the exposure outside the period",
             "The window from 2009-06-17 to 2012-06-17 decides",
-            "IIA 4 636,254",
-            "What it costs",
+            "Rounded up, that is",
+            "Walter et al. (2019) print 5.7",
+            "IIA 3 636,254",
+            "Defaults, which this assessment does not approve",
+            "ageing to 1.5",
+            "Continuity is not computed",
             "annex of methods and software validation: dossier.pdf",
             "Approved by",
         ):
@@ -44,15 +67,16 @@ def test_the_gps_assessment_stands_alone_and_the_site_opens_with_it(dossier):
     assert site.index("Approved by") < site.index("Credible bound on the fault rate")
     assert all("Draft" in page for page in [*pages, *pdf_pages(folder)])
     assert b"pdfaid" in PdfReader(folder / "assessment.pdf").xmp_metadata.stream.get_data()
-    cited = re.search(r"narrow faults \(annex, Section (\d+)\)", site)[1]
-    assert f"{cited} Narrow faults" in " ".join(pdf_pages(folder))
+    cited = re.search(r"the rule \(annex, Section (\d+)\)", site)[1]
+    assert f"{cited} The verdicts" in " ".join(pdf_pages(folder))
     statuses = open_dossier(folder).tables["claims"].status.tolist()
-    assert statuses[:2] == ["supported", "not supported (too short)"]
+    assert statuses[:2] == ["supported, with reservations", "not supported (too short)"]
 
 
 def test_a_set_without_a_history_has_no_assessment(dossier):
     assert not (dossier("laas") / "assessment.pdf").exists()
     assert "2,892,960" in pdf_pages(dossier("published"), "assessment")[0]
+    assert "count 28 over years that overlap" in pdf_pages(dossier("published"))[0]
 
 
 def test_the_gps_exposure_is_the_table_and_a_period_can_still_cut_it():
@@ -65,40 +89,85 @@ def test_the_gps_exposure_is_the_table_and_a_period_can_still_cut_it():
     assert load_set("gps", ["exposure.hours=1e6"]).parameters.exposure.note is None
 
 
+def shown(name, *changes, source="gps", **parameters):
+    return in_process.run(name, load_set(source, changes).study, **parameters)
+
+
 @pytest.mark.parametrize(
     ("changes", "statuses"),
     [
+        ([], {2: "too few to tell", 6: "assumed", 7: "not supported", 8: "not supported"}),
         (["faults=0"], {0: "supported", 2: "assumed", 3: "assumed"}),
         (["faults=9"], {0: "withheld (cannot be tested)", 2: "assumed"}),
-        (["satellites=30"], {6: "assumed"}),
         (["faults={by_year: {2017: 0, 2018: 30}}", "period.start=2017-01-01"], {2: "rejected"}),
+        ([f"faults={bundled.PARAMS / 'gps-faults.csv'}"], {2: "in doubt"}),
     ],
 )
-def test_the_claims_follow_the_evidence(changes, statuses):
-    study = load_set("gps", changes).study
-    found = list(claims.claims(study, own_system(study)))
-    assert {place: found[place].status for place in statuses} == statuses
-    assert all(all(claim) for claim in found)
+def test_the_claims_follow_the_evidence_and_their_count_is_the_tables(changes, statuses):
+    page = shown("assessment/claims", *changes)
+    claims = page.tables["claims"]
+    assert {place: claims.status[place] for place in statuses} == statuses
+    assert claims.all(axis=None)
+    counted = {status: int(n) for n, status in re.findall(r"(\d+) \*(.+?)\*", page.text)}
+    assert counted == dict(claims.status.str.partition(" (")[0].value_counts())
+    assert f"The {len(claims)} claims" in page.text
 
 
-def test_the_first_page_counts_the_claims_that_fail_or_are_unsettled():
-    study = load_set("gps").study
-    # Unsettled: the tests, both times to notify and the log's completeness. No verdict rests on
-    # whether P_const can be broadcast.
-    assert claims.conditions(study, own_system(study)).endswith(
-        "cannot be broadcast. Of the 6 claims behind the verdicts, the evidence goes against none"
-        " and leaves 4 unsettled."
-    )
-    assert "goes against none" in claims.conditions(study, None)
-    rising = ["faults={by_year: {2017: 0, 2018: 30}}", "period.start=2017-01-01"]
-    assert "goes against 1 " in claims.conditions(load_set("gps", rising).study, None)
+def test_each_use_has_its_own_p_const():
+    uses = shown("araim_probabilities/findings").tables["values_by_use"]
+    without = load_set("gps", ["commitment.p_const=none"]).study.recommendation.wide.recommended
+    assert uses.p_const.tolist() == pytest.approx([1e-8, 1.5 / 96_432, without], rel=1e-9, abs=0)
+    assert uses.broadcast.tolist() == ["yes", "no", "no"]
+    other = shown("araim_probabilities/findings", "commitment.p_const=none", source="galileo")
+    assert other.tables["values_by_use"].p_const.nunique() == 1
+
+
+def test_an_accepted_item_is_closed_with_its_reason_and_changes_no_result():
+    reason = f"Letter: 7, {HOSTILE}"
+    accepted = [f"accepted.{name}={reason}" for name in ("p_const", "exposure", "outages")]
+    before, after = (shown("assessment/open_items", *changes) for changes in ([], accepted))
+    closed = set(before.tables["open_items"].name) - set(after.tables["open_items"].name)
+    assert closed == {"p_const", "exposure"}
+    assert after.text.count(reason) == 2
+    assert "not open, and so of no effect: outages" in after.text
+    before, after = (shown("araim_probabilities/findings", *changes) for changes in ([], accepted))
+    assert before.values == after.values
+    assert "rests on the provider's assurance" in after.text
+    assert "assurance" not in before.text
+    for change, cause in [
+        ("accepted.pconst=x", "Did you mean 'p_const'"),
+        ("accepted.block=", "1 char"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            load_set("gps", [change])
+
+
+@pytest.mark.parametrize(
+    ("issued", "built", "overdue"),
+    [("null", 2019, False), ("null", 2020, True), ("2019-06-01", 2030, False)],
+)
+def test_it_is_overdue_by_its_day_of_issue_or_else_of_its_build(issued, built, overdue):
+    parameters = load_set("gps", [f"document.date={issued}"]).parameters
+    assert is_overdue(parameters, date(built, 6, 1)) == overdue
+    assert ("out of date" in shown("assessment/scope", overdue=overdue).text) == overdue
 
 
 def test_a_withheld_value_is_marked_in_the_support_data():
     study = load_set("glonass").study
     fates = {row.quantity: row.broadcast for row in support_words.rows(own_system(study))}
     assert [name for name, fate in fates.items() if "do not send" in fate] == ["p_sat", "r_sat"]
-    assert list(claims.claims(study, own_system(study)))[-1].status == "not supported"
+    assert (
+        shown("assessment/claims", source="glonass").tables["claims"].status.iloc[-1]
+        == "not supported"
+    )
+
+
+def test_the_support_data_carry_a_p_sat_that_the_time_faulted_gives(tmp_path):
+    lines = [f"{2008 + n}-03-01,G{n + 1:02},{5 if n < 8 else 190}" for n in range(11)]
+    (tmp_path / "log.csv").write_text("\n".join(["onset,satellite,duration_min", *lines]))
+    study = load_set("gps", [f"faults={tmp_path / 'log.csv'}"]).study
+    assert study.recommendation.narrow.share_decides
+    assert own_system(study).needed.p_sat == pytest.approx(study.recommendation.narrow.recommended)
 
 
 def test_the_marked_window_holds_the_faults_that_decide_and_its_trigger_is_exact(tmp_path):
@@ -109,9 +178,10 @@ def test_the_marked_window_holds_the_faults_that_decide_and_its_trigger_is_exact
         return load_set("gps", [f"faults={tmp_path / 'log.csv'}"]).study
 
     few = study(3)
-    assert evidence.faults(few).deciding.tolist() == ["no", "yes", "yes", "yes"]
+    evidence = in_process.run("assessment/evidence", few)
+    assert evidence.tables["assessed_faults"].deciding.tolist() == ["no", "yes", "yes", "yes"]
     assert few.recommendation.deciding.faults == 3
-    most = int(re.match(r"More than (\d+)", next(outlook.triggers(few, True)))[1])
+    most = int(re.search(r"More than (\d+)", in_process.run("assessment/outlook", few).text)[1])
     assert [study(n).recommendation.narrow.rate_holds for n in (most, most + 1)] == [True, False]
 
 
@@ -139,6 +209,7 @@ def issues(tmp_path_factory, command):
     }
     document |= {"organisation": wordy, "approver": wordy, "authors": json.dumps([wordy] * 8)}
     changes = {"faults": "log.csv", "faults.note": " ".join([wordy] * 11), "outages": "current.sof"}
+    changes |= {f"accepted.{name}": wordy for name in ("p_sat", "outages", "reading", "exposure")}
     changes |= {"title": wordy} | {f"document.{key}": value for key, value in document.items()}
     second = [*(f"--set={key}={value}" for key, value in changes.items()), "--since=first/gps"]
     for options in ["--out=first", "--format=html"], ["--out=second", *second]:
@@ -187,15 +258,33 @@ def diff(capsys):
 def test_a_change_of_inputs(issues, diff, capsys):
     found = diff(*issues)
     assert (found["inputs_changed"], found["software_changed"]) == (True, False)
-    assert [len(found["faults"][fate]) for fate in ("added", "removed", "changed")] == [2000, 5, 0]
+    assert [len(found["faults"][fate]) for fate in ("added", "removed", "changed")] == [2000, 4, 0]
     assert {own["cause"] for own in found["results"] + found["verdicts"]} == {"inputs"}
     assert {"name": "document.issue", "old": None, "new": "1.10"} in found["settings"]
     assert "p_sat_status" in [own["name"] for own in found["verdicts"]]
-    assert "no longer are: 5. Justify each" in found["cautions"][0]
+    reserved = {"name": "p_sat_reservations", "old": ["durations", "block"], "cause": "inputs"}
+    assert reserved.items() <= found["reservations"][0].items()
+    claim = {"name": "Users are told of a narrow fault in time", "old": "assumed"}
+    assert any(claim.items() <= own.items() for own in found["claims"])
+    assert {"name": "narrow.known", "old": None, "new": 2000} in found["durations"]
+    changes = {(row["topic"], row["what"]) for row in rows(issues[1] / "tables/changes.csv")}
+    assert {("Claim", claim["name"]), ("Durations", "Mean, of narrow faults")} <= changes
+    assert ("Reservations", "On P_sat") in changes
+    assert "no longer are: 4. Justify each" in found["cautions"][0]
     assert "To settle before signing" in page_text(issues[1] / "index.html")
     same = diff(issues[0], issues[0])
     assert not any(
-        same[key] for key in ("inputs_changed", "results", "tables", "settings", "exposure")
+        same[key]
+        for key in (
+            "inputs_changed",
+            "results",
+            "tables",
+            "settings",
+            "exposure",
+            "claims",
+            "reservations",
+            "durations",
+        )
     )
     assert main(["diff", *map(str, issues)]) == 0
     assert "Faults: 5 -> 2,000 (inputs)" in capsys.readouterr().out

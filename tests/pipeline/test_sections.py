@@ -16,7 +16,8 @@ from gnss_dossier.execution.execute import run_notebook
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.pipeline import manifest
 from gnss_dossier.pipeline.copies import edited_copies
-from gnss_dossier.pipeline.dossier import plan
+from gnss_dossier.pipeline.dossier import Options, plan
+from gnss_dossier.pipeline.manifest import build_time
 from gnss_dossier.typesetting import numbering, pages, site
 from gnss_dossier.typesetting.document import Chapter, Document
 
@@ -115,9 +116,9 @@ def test_a_section_is_cached_until_its_code_or_its_data_changes(built):
     own = dossier.parents[1] / "own"
     write(own / "My Notes.ipynb", *ORDINARY[:-1], code(ORDINARY[-1].source, execution_count=9))
     assert run("build", "params.yml", "--out", "again")[1] is False
-    before = plan(load_set(str(own.parent / "params.yml"))).jobs[1]
+    before = plan(load_set(str(own.parent / "params.yml")), Options(), build_time()).jobs[1]
     (own / "data/hours.csv").write_text("day,label,hours\n")
-    assert plan(load_set(str(own.parent / "params.yml"))).jobs[1] != before
+    assert plan(load_set(str(own.parent / "params.yml")), Options(), build_time()).jobs[1] != before
 
 
 @pytest.mark.parametrize("flags", [[], ["--run-untrusted-code"]])
@@ -133,7 +134,7 @@ def test_verify_runs_a_section_only_when_told_to(built, flags):
 def executed(tmp_path, *cells):
     params = starter(tmp_path)
     write(tmp_path / "section.ipynb", *cells)
-    job = plan(load_set(str(params))).jobs[0]
+    job = plan(load_set(str(params)), Options(), build_time()).jobs[0]
     return {job.notebook: nbformat.v4.reads(run_notebook(job))}
 
 

@@ -14,14 +14,16 @@ import pytest
 from helpers import DATA, follow, page_text, results
 from hypothesis import given
 from hypothesis import strategies as st
+from packaging.version import Version
 
-from gnss_dossier import fingerprint
+from gnss_dossier import __version__, fingerprint
 from gnss_dossier.cli import main
 from gnss_dossier.execution.execute import run_notebook
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.parts.geo_biases import GeoBlock
 from gnss_dossier.pipeline import manifest
 from gnss_dossier.pipeline.jobs import job_for
+from gnss_dossier.pipeline.results import REVISION
 from gnss_dossier.pipeline.verification import corrections, rebuild, verify
 from gnss_dossier.pipeline.verification.differences import same_text
 
@@ -101,6 +103,27 @@ def test_missing_added_and_outside_files(copy, capsys):
         "not a dossier",
     ):
         assert problem in said
+
+
+@pytest.mark.parametrize("name", ["results.json", "tables"])
+def test_a_link_is_refused_even_if_what_it_leads_to_is_right(copy, tmp_path, capsys, name):
+    (copy / name).symlink_to(shutil.move(copy / name, tmp_path / "elsewhere"))
+    assert main(["verify", str(copy)]) == 1
+    cause = "is not an ordinary file" if "." in name else "is not in the manifest"
+    assert f"{name} {cause}" in capsys.readouterr().err
+
+
+def test_other_libraries_may_write_the_same_text_in_other_markup(copy):
+    page = "araim_probabilities-08_narrow_faults.html"
+    text = (copy / page).read_text(encoding="utf-8")
+    assert "&quot;" in text or '">"' in text
+    other = (
+        text.replace("&quot;", "&#34;").replace('">"', '">&quot;').replace("span class", "span id")
+    )
+    change(copy, page, text, other, pygments="0")
+    assert main(["verify", str(copy)]) == 0
+    change(copy, page, "36 months", "63 months")
+    assert main(["verify", str(copy)]) == 1
 
 
 def test_other_versions_narrow_the_check_and_say_so(copy, capsys):
@@ -198,7 +221,8 @@ def test_format_1_opens_and_gives_its_stored_results_but_for_those_listed(first_
     with (DATA / "format-1-corrected.csv").open(encoding="utf-8") as file:
         listed = [(r["place"], r["stored"], r["corrected"]) for r in csv.DictReader(file)]
     (found,) = report.corrected.values()
-    assert [(place, f"{old:.4f}", f"{new:.4f}") for place, old, new in found] == listed
+    assert not report.superseded
+    assert [(place, f"{old:.4f}", f"{new:.4f}") for _, place, old, new in found] == listed
     tables = results(format_1)["tables"]
     assert {"rate_bounds", "total_bounds", "recommendation", "windows"} <= tables.keys()
 
@@ -210,14 +234,59 @@ def test_a_correction_is_reported_with_both_values_and_its_reason(first_release,
     assert "row trend, p_value: 0.7908, corrected to 1" in said
 
 
+def store(folder, revision=None, **values):
+    stored = results(folder) | ({} if revision is None else {"revision": revision})
+    for name, value in values.items():
+        stored["values"][name]["value"] = value
+    (folder / "results.json").write_text(json.dumps(stored))
+    change(folder, "results.json", "format", "format", code="0")
+
+
 @pytest.mark.parametrize(
-    ("old", "new"),
-    [('"not supported"', '"supported"'), ('"value": 4e-05', '"value": 2e-05'), ("0.7908", "0.9")],
+    ("values", "status", "phrase"),
+    [
+        ({"p_sat": 1e-7}, 1, "superseded"),
+        ({"p_sat": "low"}, 1, "superseded"),
+        ({"p_const_status": "supported"}, 1, "superseded"),
+        ({"p_sat": 1e-3}, 0, "p_sat: 0.001, corrected to"),
+        ({"p_sat_status": "withheld"}, 0, "p_sat_status: 'withheld', corrected to"),
+        ({"p_const": 0.5}, 1, "FAILED"),  # No correction names these two.
+        ({"rate_bound_per_hour": 1e-9}, 1, "FAILED"),
+    ],
 )
-def test_an_altered_old_result_does_not_pass_for_a_correction(first_release, capsys, old, new):
-    change(first_release, "results.json", old, new)
-    assert main(["verify", str(first_release)]) == 1
-    assert "corrected" not in "".join(capsys.readouterr())
+def test_an_old_result_is_listed_superseded_or_refused(
+    first_release, capsys, values, status, phrase
+):
+    store(first_release, **values)
+    change(first_release, "tables/faults.csv", "wide", "wide ")  # That is no other reading.
+    assert main(["verify", str(first_release)]) == status
+    said = "".join(capsys.readouterr())
+    assert phrase in said
+    assert ("Verified" in said) == (status == 0)
+    assert ("0.1.0 at commit 64dc631 can derive it" in said) == (phrase == "superseded")
+    assert "reader of tables" not in said
+    assert "tamper" not in said
+
+
+def test_a_correction_excuses_only_the_dossiers_before_it(copy, capsys):
+    store(copy, revision=1, p_sat=1e-7)
+    assert main(["verify", str(copy)]) == 1
+    assert "commit 25db751 can derive it" in capsys.readouterr().out
+    store(copy, revision=2, p_sat=1e-3)
+    assert main(["verify", str(copy)]) == 1
+    assert "FAILED" in capsys.readouterr().err
+
+
+def test_reservations_that_a_dossier_is_too_old_to_state_are_named(first_release, capsys):
+    assert main(["verify", str(first_release)]) == 0
+    assert "- p_sat_reservations: durations" in capsys.readouterr().out
+
+
+def test_each_correction_raises_the_version():
+    assert max(correction.revision for correction in corrections.METHODS) == REVISION
+    assert list(corrections.RELEASES) == list(range(REVISION + 1))
+    assert len(set(corrections.RELEASES.values())) == REVISION + 1
+    assert Version(corrections.RELEASES[REVISION]) <= Version(__version__)
 
 
 def with_log(folder, edit):
@@ -239,14 +308,15 @@ def test_a_column_that_now_raises_a_doubt_is_verified_as_it_was_read(first_relea
     assert "Verified" in said
 
 
-def test_a_log_that_is_now_refused_has_its_hashes_checked(first_release, capsys):
+def test_a_log_that_is_now_refused_is_superseded(first_release, capsys):
     with_log(first_release, ("onset,", "1,2020-01-01,E07\nonset,"))
-    assert main(["verify", str(first_release)]) == 0
+    assert main(["verify", str(first_release)]) == 1
     said = capsys.readouterr().out
     assert "above the header" in said
-    assert "Verified" not in said
+    assert "is superseded" in said
     change(first_release, "inputs/faults.csv", "E07", "E08")
     assert main(["verify", str(first_release)]) == 1
+    assert "FAILED" in capsys.readouterr().err
 
 
 def test_a_log_that_was_misread_is_a_correction_only_if_the_dossier_lists_it_so(
@@ -257,6 +327,8 @@ def test_a_log_that_was_misread_is_a_correction_only_if_the_dossier_lists_it_so(
     change(first_release, "tables/faults.csv", "wide", "narrow")
     assert main(["verify", str(first_release)]) == 0
     assert "- faults: 5, corrected to 4" in capsys.readouterr().out
+    store(first_release, rate_bound_per_hour=1e-9)
+    assert main(["verify", str(first_release)]) == 1
 
 
 def test_a_later_revision_asks_for_an_upgrade(first_release, capsys):

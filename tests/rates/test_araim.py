@@ -12,6 +12,7 @@ from scipy import stats
 
 from gnss_dossier import rates
 from gnss_dossier.params.loading import load_set
+from gnss_dossier.published.walter2019_araim import paper_study
 from gnss_dossier.rates import estimator, windows
 from gnss_dossier.rates.durations import Durations
 from gnss_dossier.rates.earth_rotation import spin_shift_m
@@ -32,11 +33,10 @@ def test_the_mean_against_integrating_the_posterior(faults, shape):
 
 def test_thresholds_against_scipy():
     assert estimator.threshold_probability(4.42) == pytest.approx(2 * stats.norm.sf(4.42), abs=0)
-    assert estimator.threshold_sigmas(3e-5) == pytest.approx(4.17, abs=0.005)
 
 
 def test_gps_windows_stepped_and_free():
-    gps = load_set("gps").study.history
+    gps = paper_study().history
     lengths = [6, 12, 36, 48]
     assert [windows.stepped_windows(gps, m).worst_faults for m in lengths] == [2, 3, 4, 5]
     assert [windows.free_windows(gps, m).worst_faults for m in lengths] == [3, 4, 5, 5]
@@ -122,16 +122,10 @@ def test_the_iers_series_is_read_in_its_units():
 
 
 def test_the_sampled_curve_keeps_the_worst_window():
-    gps = load_set("gps").study.history
+    gps = paper_study().history
     worst = windows.worst_window(gps, 12)
     assert (worst.stepped_faults, worst.worst_faults) == (3, 4)
     assert windows.sampled_windows(gps, 12).worst_rate_per_hour == pytest.approx(
         worst.rate_per_hour
     )
     assert windows.worst_window(gps, 7).stepped_faults is None
-
-
-def test_the_highest_mean_skips_counts_without_a_posterior():
-    assert estimator.highest_mean_rate([0, 2], [1.0, 10.0], 0.0) == pytest.approx(0.2)
-    assert estimator.highest_mean_rate([0, 2], [1.0, 10.0], 0.5) == pytest.approx(0.5)
-    assert estimator.highest_mean_rate([0, 0], [1.0, 10.0], 0.0) is None

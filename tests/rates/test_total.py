@@ -2,13 +2,15 @@
 
 from datetime import date
 
+import in_process
 import mpmath as mp
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import special
+from scipy import special, stats
 
+from gnss_dossier.params.loading import load_set
 from gnss_dossier.rates import GammaPrior
 from gnss_dossier.rates.history import Counts, Exposure, History, Period
 from gnss_dossier.rates.total import TotalRate, worst_total
@@ -74,3 +76,12 @@ def test_unknown_kinds_are_divided_in_the_worst_way(shape):
         TotalRate(k, 1e6, 7 - k, 1e6, 48, prior).summed_bound(1e-9) for k in range(shape == 0, 7)
     ]
     assert worst_total(history, prior, 48, 1e-9).summed_bound(1e-9) == max(sums)
+
+
+def test_a_fault_of_unknown_kind_counts_in_the_continuous_and_in_the_discrete_bound():
+    counts = Counts(continuous=2, discrete=3, unclassified=4)
+    assert (counts.possibly_continuous, counts.possibly_discrete) == (6, 7)
+    faults = {"total": 9, "continuous": 2, "discrete": 3}
+    study = load_set("gps", [f"faults={faults}", "exposure=1e6"]).study
+    bounds = in_process.run("bayesian_rates/06_fault_history", study).tables["history_bounds"]
+    assert bounds.continuous.tolist() == pytest.approx(stats.gamma.isf(study.tails, 6.5) / 1e6)

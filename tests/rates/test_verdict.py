@@ -16,7 +16,7 @@ from gnss_dossier.params.commitments import resolve_commitment
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.rates import assumptions
 from gnss_dossier.rates.assumptions import Positions
-from gnss_dossier.rates.error_rates import error_rates
+from gnss_dossier.rates.error_rates import Truth, error_rates
 from gnss_dossier.rates.history import Exposure, Period
 
 YEAR = 8766
@@ -71,12 +71,48 @@ def test_a_p_const_implied_from_the_narrow_rate_waits_as_long_as_p_sat():
     assert reasons(history([], period=days(730)), implied) == ("too short", "too short")
 
 
-def test_a_late_run_that_no_test_rejects_is_pointed_out():
-    late = history([], wide=[2000, 9000, 20_000, 30_000, 81_000, 83_000, 85_000])
+def test_a_late_run_that_no_test_rejects_is_a_reservation():
+    late = history([], wide=[2000, 9000, 20_000, 30_000, 81_000, 83_000, 85_000], duration_hours=1)
     galileo = study(late, "galileo")
     assert galileo.recommendation.wide.status == "supported"
-    assert "the last 3 began on or after 2019-03-30" in evidence.recent(galileo, "wide")
-    assert "room for no more wide" in evidence.margin(galileo, {"narrow": "", "wide": ""})
+    assert galileo.recommendation.reservations["wide"].names == ["last year"]
+    assert "room for no more wide" in evidence.margin(galileo)
+
+
+def test_p_sat_is_never_below_the_share_of_time_faulted():
+    early, late = np.linspace(2000, 60_000, 10), np.linspace(64_000, 86_000, 5)
+    narrow = advised(history([*early, *late], duration_hours=[0.1] * 10 + [2.5] * 5)).narrow
+    assert narrow.rate_holds
+    assert narrow.duration_holds
+    assert (narrow.status, narrow.reason) == ("not supported", "not shown yet")
+    assert narrow.recommended == pytest.approx((5 * 2.5 + 0.1 + 0.5) / (30 * 3 * YEAR))
+
+
+@given(st.lists(st.tuples(st.integers(0, 87_000), st.none() | st.floats(0.01, 99)), max_size=12))
+def test_the_share_against_every_window_hour_by_hour(faults):
+    hours, lasted = [at for at, _ in faults], [h for _, h in faults]
+    narrow = advised(history(hours, duration_hours=lasted)).narrow
+    starts = np.arange(DECADE.hours - 3 * YEAR + 1)
+    faulted = np.zeros(starts.size)
+    for at, h in faults:
+        faulted += (h or narrow.mttn_hours) * (starts <= at + (h or 0)) * (at <= starts + 3 * YEAR)
+    share = (faulted.max() + narrow.mttn_hours / 2) / (30 * 3 * YEAR)
+    formula = narrow.rate_per_hour * narrow.mttn_hours
+    assert narrow.recommended == pytest.approx(max(share, formula), rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize(("lasted", "used"), [([0.2, 0.4], 1), ([1, 2], 1.5), ([3, None], 3)])
+def test_the_time_to_notify_is_the_longer_of_the_mean_and_the_commitment(lasted, used):
+    both = advised(history([9, 60_000], wide=[9, 60_000], duration_hours=lasted * 2))
+    assert [verdict.mttn_hours for verdict in both.by_scope.values()] == [used, used]
+
+
+def test_an_undated_fault_is_in_every_window_and_blurs_no_burst():
+    burst = history([30_000, 30_005, 30_010])
+    more = advised(replace(burst, undated=2))
+    assert list(more.windows.faults) == list(advised(burst).windows.faults + 2)
+    assert more.narrow.reason == advised(burst).narrow.reason == "burst"
+    assert advised(replace(history([]), undated=1)).narrow.reason == "cannot be tested"
 
 
 def test_the_least_history_is_a_setting():
@@ -105,9 +141,8 @@ def test_the_commitments_of_the_2024_draft(name, rate, p_sat, wide_rate, p_const
 def test_gps_is_supported_and_glonass_is_withheld():
     gps, glonass = (load_set(name).study for name in ("gps", "glonass"))
     assert gps.recommendation.narrow.status == "supported"
-    assert "4 of the 5 narrow faults began from 2009-06-26 to 2010-04-25" in evidence.bunching(
-        gps, "narrow"
-    )
+    assert gps.recommendation.reservations["narrow"].names == ["durations", "block"]
+    assert "3 of the 4 dated narrow faults began" in evidence.bunching(gps, "narrow")
     assert glonass.recommendation.narrow.status == "withheld"
 
 
@@ -191,12 +226,14 @@ def test_the_printed_error_rates_against_a_separate_simulation_and_the_poisson_s
     draws = rng.choice(hourly.size, (600, 40), p=hourly / hourly.sum()) + 0.5
     logs = (history(row[: rng.poisson(0.5 * 18)], exposure=exposure) for row in draws)
     separate = np.mean([advised(log).narrow.status == "supported" for log in logs])
-    assert error_rates(own, "narrow", 0.5).share("supported") == pytest.approx(separate, abs=0.07)
+    assert error_rates(own, "narrow", Truth("", 0.5))["supported"] == pytest.approx(
+        separate, abs=0.07
+    )
     expected = 1e-4 * (DECADE.hours - 10_000)
     exact = stats.poisson.cdf(np.floor(expected - 1.5), expected)
-    assert error_rates(own, "wide", 1).share("supported") == pytest.approx(exact, abs=0.04)
+    assert error_rates(own, "wide", Truth("", 1))["supported"] == pytest.approx(exact, abs=0.04)
     huge = study(history([], fleet=1000), commitment={"rate_per_hour": 1e-2}).recommendation
-    assert error_rates(huge, "narrow", 1).share("supported") is None
+    assert error_rates(huge, "narrow", Truth("", 1))["supported"] is None
 
 
 def test_the_burst_bound_against_a_simulated_poisson_process():
@@ -206,6 +243,14 @@ def test_the_burst_bound_against_a_simulated_poisson_process():
     at = np.array([0.3, 0.305, 0.3 + span])
     # Runs of three and of four are tried.
     assert assumptions.burst_p_value(Positions(at, at), 4.5) / 2 == pytest.approx(chance, rel=0.15)
+
+
+def test_the_bunching_bound_against_simulation():
+    at = np.array([0.135, 0.168, 0.195, 0.21, 0.405])
+    spread = np.sort(np.random.default_rng(5).random((200_000, 5)))
+    chance = np.mean((spread[:, 3:] - spread[:, :2] <= 0.075).any(axis=1))
+    # Runs of three, four and five are tried.
+    assert assumptions.bunching_p_value(Positions(at, at)) / 3 == pytest.approx(chance, rel=0.1)
 
 
 def test_the_other_p_values_against_scipy():

@@ -7,7 +7,7 @@ from typing import Any
 
 from gnss_dossier.display import reading as reading_of
 from gnss_dossier.display import words
-from gnss_dossier.display.parts.araim_probabilities import advice, evidence
+from gnss_dossier.display.parts.araim_probabilities import advice, evidence, reservations
 from gnss_dossier.display.parts.assessment import notice_words
 from gnss_dossier.display.parts.summary import review_words
 from gnss_dossier.errors import InputError
@@ -97,9 +97,11 @@ def _summary(study: Study) -> dict[str, Any]:
         "p_sat": advised.narrow.recommended,
         "p_sat_status": advised.narrow.status,
         "p_sat_reason": advised.narrow.reason,
+        "p_sat_reservations": advised.reservations["narrow"].names,
         "p_const": advised.wide.recommended,
         "p_const_status": advised.wide.status,
         "p_const_reason": advised.wide.reason,
+        "p_const_reservations": advised.reservations["wide"].names,
         "durations": {
             scope: {
                 "known": p.durations_known,
@@ -133,19 +135,27 @@ def _one_line(cells: tuple[str, str]) -> tuple[str, ...]:
     return tuple(words.one_line(cell)[:100] for cell in cells)
 
 
+def _verdict(study: Study, scope: str) -> str:
+    said = f"{advice.verdict(study, scope)} {advice.grounds(study, scope)}"
+    doubts = " ".join(reservations.sentences(study, scope))
+    return words.one_line(f"{said} Reservations: {doubts}") if doubts else said
+
+
 def _report(study: Study, summary: dict[str, Any]) -> str:
     history, counts = study.history, study.history.counts
     paragraphs = [
-        f"{advice.headline(study, advice.PLAIN)} {advice.instruction(study, advice.PLAIN)}",
-        *(advice.verdict(study, scope, advice.PLAIN) for scope in advice.PLAIN),
-        advice.changed_rule(study, advice.PLAIN),
-        *evidence.notes(study, advice.PLAIN),
+        advice.headline(study),
+        *(_verdict(study, scope) for scope in advice.SYMBOLS),
+        advice.changed_rule(study),
+        advice.implied_commitment(study),
+        f"{advice.horizontal_use(study)} {advice.vertical_use(study)}",
+        *evidence.notes(study),
         *history.cautions,
         f"{notice_words.summary(check)} {notice_words.STANDING}"
         if (check := study.cross_check)
         else "",
         " ".join(review_words.state(history.review)) if history.review else "",
-        review_words.dismissed_sentence(study, other, advice.PLAIN)
+        review_words.dismissed_sentence(study, other)
         if (other := review_words.with_dismissed(study))
         else "",
     ]
@@ -177,7 +187,7 @@ def _report(study: Study, summary: dict[str, Any]) -> str:
             ("Window", "Narrow faults", "Worst rate", ""),
             *(
                 (
-                    advice.window(w["months"]),
+                    words.window(w["months"]),
                     f"{w['worst_faults']:,}",
                     words.bound(w["rate_per_hour"]),
                     "used" * (w["months"] == summary["window_months"]),

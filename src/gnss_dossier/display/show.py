@@ -19,6 +19,8 @@ from gnss_dossier.display import columns, figures, words
 from gnss_dossier.display.columns import Layout
 from gnss_dossier.payload import PAYLOAD, VECTOR_FIGURES, check_name
 
+Style = Literal["", "finding", "caution"]
+
 MOST_ROWS = 60
 _LONGEST_CELL = 400
 
@@ -43,7 +45,7 @@ def _finite(value: Any) -> Any:
 
 def text(
     sentences: str,
-    style: Literal["", "finding", "caution"] = "",
+    style: Style = "",
     record: Mapping[str, tuple[Any, str]] | None = None,
 ) -> None:
     """Markdown. `record` adds named values, each with its unit, to results.json."""
@@ -53,7 +55,10 @@ def text(
     for name, pair in (record or {}).items():
         if not (isinstance(pair, tuple | list) and len(pair) == 2):
             raise ValueError(f"record {name!r} as (value, unit), not as {pair!r}")
-        values[check_name(name)] = {"value": _finite(_value(pair[0])), "unit": pair[1]}
+        value, unit = pair
+        is_words = isinstance(value, list) and all(isinstance(word, str) for word in value)
+        stored = value if is_words else _finite(_value(value))
+        values[check_name(name)] = {"value": stored, "unit": unit}
     shown = "> " + sentences.replace("\n", "\n> ") if style else sentences
     _emit({"text/markdown": shown}, kind="text", text=sentences, style=style, values=values)
 

@@ -50,9 +50,8 @@ def prior_phrase(study: Study) -> str:
 
 
 def subject(study: Study) -> str:
-    """As 'the GPS history', in Markdown."""
-    made_up = "hypothetical " if study.parameters.hypothetical else ""
-    return f"the {made_up}{words.literal(study.constellation)} history"
+    """In Markdown."""
+    return words.literal(study.subject)
 
 
 def history_sentence(study: Study) -> str:
@@ -68,26 +67,36 @@ def history_sentence(study: Study) -> str:
     ]
     by_kind = f" ({', '.join(kinds)})" if counts.total > counts.unclassified else ""
     satellites = words.counted(round(history.satellites, 1), "satellite")
+    undated = (
+        f" Of those faults, {history.undated:,} can be given no date." if history.undated else ""
+    )
     return (
         f"From {history.period}, {subject(study)} has {words.counted(counts.total, 'fault')}"
         f"{by_kind} in {words.whole(history.exposure_hours)} satellite-hours, an average of "
-        f"{satellites}."
+        f"{satellites}.{undated}"
     )
 
 
-def cautions(study: Study, whole: bool = False) -> None:
-    """All that a reader must know about the history before trusting a result.
-
-    The first page has room for only so many. With `whole` they are all shown, if it had not.
-    """
-    history, note = study.history, study.parameters.faults.note
-    sentences = [note, *history.cautions] if note else [*history.cautions]
+def reading_cautions(history: History) -> list[str]:
+    """What a reader must know about how the files were read."""
+    sentences = [*history.cautions]
     if history.set_aside:
         reasons = Counter(reason for _, reason in history.set_aside)
         rows = words.listing(f"{n:,} {reason}" for reason, n in reasons.items())
         sentences.append(f"Rows of the log that are not counted: {rows}.")
         if not history.counts.total:
             sentences.append("No row is counted: check that this log is the one for this study.")
+    return sentences
+
+
+def cautions(study: Study, whole: bool = False, with_note: bool = True) -> None:
+    """All that a reader must know about the history before trusting a result.
+
+    The findings have room for only so many. With `whole` they are all shown, if those had not.
+    """
+    sentences = reading_cautions(study.history)
+    if with_note and (note := study.parameters.faults.note):
+        sentences.insert(0, note)
     fitting = sum(end <= _MOST_CAUTION_LETTERS for end in accumulate(map(len, sentences)))
     if whole and fitting == len(sentences):
         return

@@ -6,6 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 
+from gnss_dossier.domain import HOURS_PER_YEAR
+
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SPACE = "\u00a0"  # A number is never broken across lines.
 
@@ -96,9 +98,29 @@ def share(value: float) -> str:
     return "over 99%" if percent == 100 and value < 1 else f"{Decimal(percent):f}%"
 
 
+def percent(share: float) -> str:
+    """As 2.4%, to the nearest tenth."""
+    return f"{100 * share:.1f}%"
+
+
 def availability(share: float) -> str:
     """As 99.7%, rounded down."""
     return f"{math.floor(1000 * share + 1e-9) / 10:.1f}%"
+
+
+def duration(hours: float, rounding: str = ROUND_CEILING) -> str:
+    """As '45 min' or '1.5 h'."""
+    if hours < 1:
+        return f"{short(60 * hours, 3, rounding)}{_SPACE}min"
+    return f"{short(hours, 3, rounding)}{_SPACE}h"
+
+
+def window(months: float) -> str:
+    """Its length, in days or hours if the months are not whole."""
+    if months % 1 == 0:
+        return counted(months, "month")
+    days = months * HOURS_PER_YEAR / 12 / 24
+    return f"{number(days)} days" if days >= 1 else f"{number(24 * days)} hours"
 
 
 def counted(count: float, noun: str, plural: str = "") -> str:

@@ -19,6 +19,7 @@ _MODULES = (
     "IPython.core.oinspect",
     "IPython.core.logger",
     "IPython.extensions.storemagic",
+    "scipy.stats",
 )
 
 

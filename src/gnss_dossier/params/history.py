@@ -40,14 +40,26 @@ def load_history(block: HistorySet, constellation: str, mttn_hours: float, sourc
         tomorrow = datetime.now(UTC).replace(tzinfo=None) + timedelta(days=1)
         latest = datetime.max if block.hypothetical else tomorrow
         context = Context(constellation, watched.period, latest, mttn_hours)
-        return _with_log(watched, Path(faults.file), faults, context, fleet)
+        history = _with_log(watched, Path(faults.file), faults, context, fleet)
+        return _with_undated(history, faults.undated or 0)
     if faults.by_year is None:
         return replace(watched, counts=faults.resolved())
     by_year, cautions = _yearly_counts(faults, watched.period, source)
     counts = sum(by_year.values(), Counts())
     if counts.total > MAX_FAULTS:
         raise InputError(f"{source}: faults.by_year: the total is over the limit, {MAX_FAULTS:,}.")
-    return replace(watched, counts=counts, by_year=by_year, cautions=(*watched.cautions, *cautions))
+    history = replace(
+        watched, counts=counts, by_year=by_year, cautions=(*watched.cautions, *cautions)
+    )
+    return _with_undated(history, faults.undated or 0)
+
+
+def _with_undated(history: History, undated: int) -> History:
+    review = history.review
+    if review and review.with_dismissed:
+        review = replace(review, with_dismissed=_with_undated(review.with_dismissed, undated))
+    counts = history.counts + Counts(unclassified=undated)
+    return replace(history, counts=counts, undated=undated, review=review)
 
 
 def _fleet(block: HistorySet, constellation: str, source: str) -> Fleet | None:
@@ -113,7 +125,6 @@ def _from_table(
         cautions.append(
             f"No satellite was watched for {gaps:,.0f} h of the period. That time adds no exposure."
         )
-    rows = tuple((span.labels, span.satellite_hours) for span in inside)
     return History(
         period,
         Counts(),
@@ -121,7 +132,7 @@ def _from_table(
         exposure.total_hours,
         cautions=(*cautions,),
         readings=(*readings,),
-        exposure_rows=rows,
+        exposure_rows=(*inside,),
     )
 
 

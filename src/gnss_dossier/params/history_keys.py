@@ -17,6 +17,7 @@ from gnss_dossier.params.fields import (
     Duration,
     FileBlock,
     Hours,
+    Line,
     NamedFile,
     Number,
     Paragraph,
@@ -96,6 +97,8 @@ YearCounts = Annotated[CountsBlock, BeforeValidator(_year_counts), AfterValidato
 class FaultsBlock(CountsBlock, FileBlock):
     by_year: dict[int, YearCounts] | None = None
     covers: PeriodBlock | None = None
+    undated: Count | None = None  # Further narrow faults, known only to lie in the period.
+    signals: Line | None = None
     note: Paragraph | None = None
     review: NamedFile | None = None
 
@@ -113,6 +116,8 @@ class FaultsBlock(CountsBlock, FileBlock):
             raise ValueError("give just one of: 'file', 'by_year', or counts such as 'total'.")
         if self.review and self.file is None:
             raise ValueError("'review' applies to a log, and none is named. Remove it.")
+        if totals and self.undated:
+            raise ValueError("a total has no dates already. Add 'undated' to 'total'.")
         if totals:
             self.resolved()
         return self

@@ -25,7 +25,7 @@ from gnss_dossier.params.study import Study, resolve
 from gnss_dossier.readers.yaml_file import parse_yaml, read_yaml
 
 # Their values are taken as typed, colons and hashes included.
-_TEXT_KEYS = ("title", "note", "source", "file", "sheet")
+_TEXT_KEYS = ("title", "note", "signals", "source", "file", "sheet")
 _ALTERNATIVES = {"satellites": "exposure", "exposure": "satellites"}
 
 
@@ -110,8 +110,8 @@ def file_blocks(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str,
                 if isinstance(own.get("file"), str):
                     yield f"{prefix}{key}.{number}", own
         block = long_form(key, values[key])
-        # The keys of `columns` are a user's headings, which may be any word.
-        if isinstance(block, dict) and key != "columns":
+        # The keys of these two are headings and open items, which may be any word.
+        if isinstance(block, dict) and key not in ("columns", "accepted"):
             if isinstance(block.get("file"), str):
                 values[key] = block
                 yield prefix + key, block
@@ -156,11 +156,14 @@ def _apply(change: str, values: dict[str, Any]) -> str:
     steps = key.split(".")
     if not equals or not all(steps) or len(steps) > 10:
         raise InputError(f"--set {quoted(change)}: expected KEY=VALUE, as in prior=uniform.")
-    control = steps[0] == "document" and len(steps) == 2 and not text.startswith("[")
+    control = steps[0] in ("document", "accepted") and len(steps) == 2 and not text.startswith("[")
     literal = (steps[-1] in _TEXT_KEYS or control) and text != "null"
     value = text if literal else parse_yaml(text, f"--set {key}")
     if key in ("exposure.file", "exposure.hours") and _is_bundled(values.get("exposure")):
         del values["exposure"]  # Its note and its options are of that table alone.
+    if key == "faults.file" and _is_bundled(values.get("faults")):
+        for of_that_log in "undated", "note", "signals":
+            values["faults"].pop(of_that_log, None)
     block = values
     for step in steps[:-1]:
         inner = long_form(step, block.get(step))

@@ -31,6 +31,7 @@ from gnss_dossier.params.study import Study, resolve
 
 DEFAULT_SET = "published"
 _DECLARED = ("constellation", "period", "prior")
+_NO_KEYS = ("PAPERMILL_", "parameter_set", "overdue")  # Injected, but no keys of a set.
 _INJECTED = "the injected parameters"
 
 
@@ -83,7 +84,7 @@ def _injected(namespace: Mapping[str, Any]) -> dict[str, Any]:
             for statement in ast.parse(cell).body:
                 if isinstance(statement, ast.Assign):
                     exec(ast.unparse(statement), dict(namespace), values)
-    return {k: v for k, v in values.items() if not k.startswith(("PAPERMILL_", "parameter_set"))}
+    return {k: v for k, v in values.items() if not k.startswith(_NO_KEYS)}
 
 
 def _values(

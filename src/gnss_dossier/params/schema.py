@@ -12,6 +12,7 @@ from pydantic import (
 )
 
 from gnss_dossier.errors import quoted, suggestion
+from gnss_dossier.params.accepted import Accepted
 from gnss_dossier.params.document import DocumentBlock
 from gnss_dossier.params.fields import (
     Block,
@@ -102,6 +103,7 @@ class ParameterSet(_Parts):
 class HistorySet(ParameterSet, HistoryBlock, _HistoryParts):
     constellation: Annotated[str, Field(min_length=1, max_length=60)]
     commitment: CommitmentBlock | None = None
+    accepted: Accepted | None = None
     prior: PriorBlock = Field(default="jeffreys", validate_default=True)
     tails: Annotated[list[Tail], BeforeValidator(listed), Field(min_length=1, max_length=12)] = (
         Field(default_factory=lambda: list(DEFAULT_TAILS))

@@ -28,7 +28,7 @@ from gnss_dossier.params.support import COMMITMENT, HISTORY, System, Value, Valu
 from gnss_dossier.raim.availability import world_grid
 from gnss_dossier.rates.estimator import mean_rate
 from gnss_dossier.rates.recommendation import Recommendation
-from gnss_dossier.rates.verdict import WITHHELD, Probability
+from gnss_dossier.rates.verdict import ROUNDING, WITHHELD, Probability
 
 COMMITTED, RECOMMENDED = "committed", "recommended"
 MORE_NARROW, MORE_WIDE = "one_more_narrow", "one_more_wide"
@@ -38,27 +38,29 @@ _MOST_SUBSETS = 2e9  # In one survey of a dossier. They take a core about ten se
 _MOST_SAMPLE_SETS = 5000  # A sample is worked in plain NumPy.
 
 
-def _fault_values(p: str, own: Probability, rate_per_hour: float, hours: float) -> Values:
-    rate = max(rate_per_hour, own.committed_rate_per_hour)
-    of_rate = HISTORY if rate > own.committed_rate_per_hour * (1 + 1e-12) else COMMITMENT
-    of_hours = HISTORY if hours > own.committed_mttn_hours else COMMITMENT
+def _fault_values(p: str, verdict: Probability, rate_per_hour: float, hours: float) -> Values:
+    rate = max(rate_per_hour, verdict.committed_rate_per_hour)
+    of_rate = HISTORY if rate > verdict.committed_rate_per_hour * ROUNDING else COMMITMENT
+    of_hours = HISTORY if hours > verdict.committed_mttn_hours else COMMITMENT
     return {p: Value(min(rate * hours, 1.0), of_rate), FAULTS[p][1]: Value(hours, of_hours)}
 
 
 def _outlook(advised: Recommendation, outlook: str) -> Values:
     """One more narrow fault falls in the worst window, and each further one has the mean length."""
-    narrow, wide = advised.narrow, advised.wide
-    rates = {
-        "p_sat": advised.windows.padded_rate_per_hour(narrow.padding + (outlook == MORE_NARROW)),
-        "p_const": float(
-            mean_rate(wide.faults + wide.padding + (outlook == MORE_WIDE), wide.exposure_hours)
-        ),
-    }
-    values: Values = {}
-    for p, own in ("p_sat", narrow), ("p_const", wide):
-        seen = (0, own.committed_mttn_hours) if outlook == COMMITTED else (rates[p], own.mttn_hours)
-        values |= _fault_values(p, own, *seen)
-    return values
+    narrow, wide, windows = advised.narrow, advised.wide, advised.windows
+    if outlook == COMMITTED:
+        p_sat = _fault_values("p_sat", narrow, 0, narrow.committed_mttn_hours)
+        return p_sat | _fault_values("p_const", wide, 0, wide.committed_mttn_hours)
+    padding = narrow.padding + (outlook == MORE_NARROW)
+    rate = max(windows.padded_rate_per_hour(padding), narrow.committed_rate_per_hour)
+    # A receiver multiplies a rate by a duration, so the duration carries a higher share of time.
+    hours = float(windows.faulted_shares(narrow.mttn_hours, padding).max()) / rate
+    if hours <= narrow.mttn_hours * ROUNDING:
+        hours = narrow.mttn_hours
+    wide_faults = wide.faults + wide.padding + (outlook == MORE_WIDE)
+    wide_rate = float(mean_rate(wide_faults, wide.exposure_hours))
+    p_sat = _fault_values("p_sat", narrow, rate, hours)
+    return p_sat | _fault_values("p_const", wide, wide_rate, wide.mttn_hours)
 
 
 def _blocks(

@@ -13,11 +13,12 @@ from gnss_dossier.params.history import load_history
 from gnss_dossier.params.history_keys import PriorBlock
 from gnss_dossier.params.schema import HISTORY_PARTS, HistorySet
 from gnss_dossier.rates.commitment import Commitment
-from gnss_dossier.rates.groups import has_column, has_exposure
+from gnss_dossier.rates.groups import Group, group_faults, has_column, has_exposure
 from gnss_dossier.rates.history import History
 from gnss_dossier.rates.outages import CrossCheck, Notices
 from gnss_dossier.rates.priors import PRIORS, GammaPrior, gamma_prior
-from gnss_dossier.rates.recommendation import Recommendation, Rule
+from gnss_dossier.rates.recommendation import Recommendation
+from gnss_dossier.rates.rule import Rule
 from gnss_dossier.readers.notices.outages import read_notices
 
 
@@ -41,6 +42,11 @@ class Study:
         by_block = has_exposure(self.history, "block") and has_column(self.history, "block")
         found = "block" if by_block and self.history.faults is not None else None
         return self.parameters.araim_probabilities.group_by or found
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        satellites = self.parameters.araim_probabilities.group_satellites
+        return group_faults(self.history, self.group_by, satellites) if self.group_by else []
 
     @property
     def prior(self) -> GammaPrior:
@@ -80,7 +86,8 @@ class Study:
             minimum_years=settings.minimum_years,
             window_months=settings.window_months,
         )
-        return Recommendation(rule)
+        check = self.cross_check
+        return Recommendation(rule, self.groups, len(check.to_rule_out) if check else 0)
 
     def prior_for(self, satellites: float) -> GammaPrior:
         """The same belief, in the satellite-hours of a constellation of another size."""
@@ -98,6 +105,12 @@ class Study:
         if own is None:
             return self
         return replace(resolve(own, f"{self.source}, {part}.history"), own_history=True)
+
+    @property
+    def subject(self) -> str:
+        """As 'the GPS history'."""
+        made_up = "hypothetical " if self.parameters.hypothetical else ""
+        return f"the {made_up}{self.constellation} history"
 
     @property
     def title(self) -> str:

@@ -41,7 +41,7 @@ def build_all(
     cache = NotebookCache(cache_folder) if cache_folder else None
     with executor(partial(local_pool, jobs), scheduler) as pool:
         runner = Runner(pool, cache)
-        begun = (_begin(combination, runner, options) for combination in combinations)
+        begun = (_begin(combination, runner, options, built) for combination in combinations)
         # Each is begun a turn early, so that its notebooks run while the one before is typeset.
         for combination, (current, _) in zip(
             combinations, pairwise(chain(begun, [None])), strict=True
@@ -67,10 +67,10 @@ def build_all(
 
 
 def _begin(
-    combination: Combination, runner: Runner, options: Options
+    combination: Combination, runner: Runner, options: Options, built: datetime
 ) -> tuple[Plan, Started] | Exception:
     try:
-        planned = plan(combination.load(), options)
+        planned = plan(combination.load(), options, built)
     except (InputError, BuildError) as error:
         return error
     return planned, runner.start(planned.jobs)

@@ -1,6 +1,7 @@
 """Which notebooks make a dossier, and in what order."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from gnss_dossier import bundled
 from gnss_dossier.params.catalogue import catalogue
@@ -11,7 +12,7 @@ from gnss_dossier.typesetting.document import Chapter
 
 FINDINGS = "findings.ipynb"
 ASSESSMENT = "assessment"  # The folder of its own notebooks.
-EVIDENCE = f"{ASSESSMENT}/evidence.ipynb"
+CLAIMS = f"{ASSESSMENT}/claims.ipynb"
 OWN_TITLE = "Further sections"
 
 
@@ -27,15 +28,22 @@ def assessment(loaded: LoadedSet) -> Chapter | None:
         return None
     parameters = study.parameters
     verdicts = ASSESSED_PART if study.commitment.mttn_hours else "bayesian_rates"
-    notebooks = [
-        *[f"summary/{FINDINGS}"] * (_assessed(parameters) is parameters),
-        f"{verdicts}/{FINDINGS}",
-        f"{ASSESSMENT}/claims.ipynb",
-        EVIDENCE,
-        *[f"araim_availability/{FINDINGS}"] * ("araim_availability" in parameters.parts),
-        f"{ASSESSMENT}/outlook.ipynb",
-    ]
+    notebooks = [f"{ASSESSMENT}/scope.ipynb", f"{verdicts}/{FINDINGS}"]
+    notebooks += [f"{ASSESSMENT}/open_items.ipynb", CLAIMS, f"{ASSESSMENT}/evidence.ipynb"]
+    if study.commitment.mttn_hours:
+        notebooks.append(f"{ASSESSED_PART}/09b_error_rates.ipynb")
+    if "araim_availability" in parameters.parts:
+        notebooks.append(f"araim_availability/{FINDINGS}")
+    notebooks.append(f"{ASSESSMENT}/outlook.ipynb")
+    if _assessed(parameters) is parameters:  # So that the site does not show that history twice.
+        notebooks.append(f"summary/{FINDINGS}")
     return Chapter(tuple(notebooks), "assessment")
+
+
+def is_overdue(parameters: HistorySet, built: date) -> bool:
+    """Whether its day of issue, or else of the build, is over a year after the history ends."""
+    issued = (parameters.document and parameters.document.date) or built
+    return issued > _assessed(parameters).period.resolved().review_due
 
 
 def chapters(parameters: ParameterSet, own: Sequence[str]) -> list[Chapter]:

@@ -13,12 +13,12 @@ from gnss_dossier import fingerprint
 from gnss_dossier.execution.execute import Job
 from gnss_dossier.params.document import logo_suffix
 from gnss_dossier.params.loading import LoadedSet
-from gnss_dossier.pipeline import contents, inputs, manifest, results
+from gnss_dossier.pipeline import contents, inputs, listings, manifest, results
 from gnss_dossier.pipeline.changes import section, snapshot
 from gnss_dossier.pipeline.jobs import job_for, job_for_section
 from gnss_dossier.typesetting import numbering, pdf, site
 from gnss_dossier.typesetting.control import Control
-from gnss_dossier.typesetting.document import Chapter, Document
+from gnss_dossier.typesetting.document import Chapter, Document, Table
 from gnss_dossier.typesetting.pages import gather
 
 
@@ -26,9 +26,6 @@ from gnss_dossier.typesetting.pages import gather
 class Options:
     pdfs: bool = True
     since: bytes | None = None  # A snapshot of the last issue.
-
-
-_USUAL = Options()
 
 
 @dataclass(frozen=True)
@@ -51,7 +48,7 @@ def _control(block: dict[str, Any], files: Mapping[str, bytes]) -> Control:
     return Control(**texts, authors=tuple(block.get("authors", ())), logo_name=name, logo=logo)
 
 
-def plan(loaded: LoadedSet, options: Options = _USUAL) -> Plan:
+def plan(loaded: LoadedSet, options: Options, built: datetime) -> Plan:
     files, values = inputs.collect(loaded)
     if options.since:
         files[inputs.SINCE] = options.since
@@ -59,6 +56,8 @@ def plan(loaded: LoadedSet, options: Options = _USUAL) -> Plan:
     hashes = {name: fingerprint.digest(files[name]) for name in sorted(files)}
     own = [job_for_section(section, values, files) for section in values.get("sections", ())]
     values |= {"input_hashes": hashes, "versions": versions}
+    if study := loaded.history_study:
+        values["overdue"] = contents.is_overdue(study.parameters, built.date())
     chapters = contents.chapters(loaded.parameters, [job.notebook for job in own])
     assessment = contents.assessment(loaded)
     ours = (
@@ -94,7 +93,11 @@ def _assessment(
     (page,) = gather([planned.assessment], executed)
     if since := planned.files.get(inputs.SINCE):
         now = snapshot.take(into, {"built": built.isoformat(), "versions": planned.versions})
-        place = [cell.notebook for cell in page.cells].index(contents.EVIDENCE)
+        # The assessment's own tables are not on disk yet.
+        claims = next(b for b in page.blocks if isinstance(b, Table) and b.name == listings.CLAIMS)
+        texts, statuses = (claims.data[key]["values"] for key in ("claim", "status"))
+        now.claims = dict(zip(texts, statuses, strict=True))
+        place = [cell.notebook for cell in page.cells].index(contents.CLAIMS)
         page.cells.insert(place, section.cell(snapshot.stored(since), now))
     return Document(planned.title, planned.hypothetical, [page], planned.control)
 
@@ -119,7 +122,7 @@ def write_dossier(
         start_pdf(dossier)
         results.write_results(dossier, into)
         if assessment := _assessment(planned, executed, into, built):
-            numbering.typeset_assessment(assessment, targets, pages[0])
+            numbering.typeset_assessment(assessment, targets)
             start_pdf(assessment)
             results.write_tables_and_figures(assessment, into)
         site.write_site(dossier, assessment, into, planned.pdfs)

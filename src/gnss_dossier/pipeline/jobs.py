@@ -13,8 +13,15 @@ from gnss_dossier.errors import BuildError
 from gnss_dossier.execution.execute import Job
 from gnss_dossier.params.history_keys import HISTORY_KEYS
 from gnss_dossier.params.parts import SETTINGS
+from gnss_dossier.params.schema import ASSESSED_PART
 from gnss_dossier.pipeline import inputs
 from gnss_dossier.pipeline.contents import ASSESSMENT, FINDINGS
+
+_FURTHER_KEYS = {
+    f"{ASSESSED_PART}/{FINDINGS}": ("accepted",),
+    f"{ASSESSMENT}/scope.ipynb": ("overdue",),
+    f"{ASSESSMENT}/open_items.ipynb": ("accepted", "overdue"),
+}
 
 
 def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
@@ -33,10 +40,11 @@ def _keys(notebook: str, declared: Collection[str]) -> list[str]:
     part = notebook.partition("/")[0]
     if "parameter_set" not in declared:
         return list(declared)
+    further = _FURTHER_KEYS.get(notebook, ())
     if part in SETTINGS:
-        return ["parts", *SETTINGS[part].reads, part]
+        return ["parts", *SETTINGS[part].reads, part, *further]
     if part == ASSESSMENT:
-        return ["parts", *SETTINGS["araim_availability"].reads, "araim_availability"]
+        return ["parts", *SETTINGS["araim_availability"].reads, "araim_availability", *further]
     return list(HISTORY_KEYS) if "period" in declared else ["parts"]
 
 

@@ -15,7 +15,7 @@ from gnss_dossier.typesetting.document import HYPOTHETICAL, Document, Figure, Ta
 
 FORMAT = 1
 # Raised with each correction of a result. verification/corrections.py lists them.
-REVISION = 1
+REVISION = 2
 _BANNER = "banner"
 
 

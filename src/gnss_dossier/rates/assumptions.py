@@ -89,7 +89,7 @@ def _shortest_runs(at: Positions) -> tuple[NDArray[np.int64], NDArray[np.int64],
     firsts = np.array(
         [np.argmin(at.latest[k - 1 :] - at.earliest[: n - k + 1]) for k in lengths], dtype=np.int64
     )
-    return lengths, firsts, at.latest[firsts + lengths - 1] - at.earliest[firsts]
+    return lengths, firsts, np.maximum(at.latest[firsts + lengths - 1] - at.earliest[firsts], 0)
 
 
 def burst_p_value(at: Positions, expected_faults: float) -> float:
@@ -112,15 +112,14 @@ def closest_run(at: Positions, expected_faults: float) -> Run | None:
     return Run(int(firsts[worst]), int(lengths[worst]), float(probabilities[worst]))
 
 
-def latest_run(at: Positions, expected_faults: float) -> Run | None:
-    """Of the runs that end the history, the one that is least likely in that Poisson process."""
-    lengths = sizes(LEAST_RUN, at.earliest.size)
-    if not lengths.size:
-        return None
-    firsts = at.earliest.size - lengths
-    probabilities = special.gammainc(lengths, expected_faults * (1 - at.earliest[firsts]))
-    worst = probabilities.argmin()
-    return Run(int(firsts[worst]), int(lengths[worst]), float(probabilities[worst]))
+def bunching_p_value(at: Positions) -> float:
+    """Whether so many faults, spread at random, would hold so short a run.
+
+    Unlike the test for a burst it takes no rate, so it asks only about independence.
+    """
+    lengths, _, spans = _shortest_runs(at)
+    runs = at.earliest.size - lengths + 1  # The span of each has a Beta distribution.
+    return _least_of(runs * special.betainc(lengths - 1, runs + 1, spans), lengths.size)
 
 
 def repeats_p_value(faults_by_satellite: Sequence[int], satellites: float) -> float:

@@ -15,7 +15,7 @@ class Durations:
     count: int
     mean_hours: float
     longest_hours: float
-    open_ended: int = 0  # Of `count`, the wide faults that have a least duration only.
+    open_ended: int = 0  # Of `count`, the wide faults with a row whose end is not known.
 
     def interval_hours(self, tail: float) -> tuple[float, float]:
         """Limits on the true mean of exponential durations, each wrong with probability `tail`."""
@@ -33,4 +33,7 @@ def observed_durations(faults: Iterable[Fault] | None, wide: bool) -> Durations 
     mean = sum(hours) / max(len(hours), 1)
     least = [f.spread_hours for f in chosen if f.duration_hours is None and f.spread_hours > mean]
     hours += least
-    return Durations(len(hours), sum(hours) / len(hours), max(hours), len(least)) if hours else None
+    if not hours:
+        return None
+    open_ended = len(hours) - sum(fault.is_timed for fault in chosen)
+    return Durations(len(hours), sum(hours) / len(hours), max(hours), open_ended)

@@ -18,13 +18,6 @@ def mean_rate(faults: ArrayLike, exposure_hours: ArrayLike, shape: float = 0.5) 
     return posterior_shape(faults, shape) / domain.positive("exposure_hours", exposure_hours)
 
 
-def highest_mean_rate(faults: ArrayLike, exposure_hours: ArrayLike, shape: float) -> float | None:
-    """The largest `mean_rate` of those counts that have a posterior; None if none has."""
-    counts, hours = np.atleast_1d(faults, exposure_hours)
-    proper = counts + shape > 0
-    return float(mean_rate(counts[proper], hours[proper], shape).max()) if proper.any() else None
-
-
 def hours_to_validate(rate_per_hour: ArrayLike, faults: ArrayLike) -> FloatArray:
     """Exposure at which `mean_rate` falls to `rate_per_hour` (section VII)."""
     return posterior_shape(faults, 0.5) / domain.positive("rate_per_hour", rate_per_hour)
@@ -42,8 +35,3 @@ def threshold_probability(sigmas: ArrayLike) -> FloatArray:
     Assertion 7, which prints the argument with a stray factor of sigma.
     """
     return 2 * special.ndtr(-domain.positive("sigmas", sigmas))
-
-
-def threshold_sigmas(probability: ArrayLike) -> FloatArray:
-    """The inverse of `threshold_probability`."""
-    return -special.ndtri(domain.probability("probability", probability) / 2)

@@ -53,14 +53,8 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
         selection.faults += [Fault((record,), False) for record in inside if record.either]
     selection.faults.sort(key=lambda fault: (fault.onset, fault.records[0].satellite))
     selection.set_aside.sort(key=lambda entry: (entry[0].sheet, entry[0].row))
-    narrow = [fault.records[0] for fault in selection.faults if not fault.wide]
-    either = [record.place for record in narrow if record.either]
-    narrow = [record for record in narrow if not record.either]
-    together = [
-        b.place
-        for a, b in pairwise(narrow)
-        if b.onset - a.onset <= HOUR and a.satellite != b.satellite
-    ]
+    either = [f.records[0].place for f in selection.faults if f.records[0].either and not f.wide]
+    together = [later.place for _, later in close_pairs(selection.faults)]
     merged = [r.place for f in selection.faults for r in f.records[1:] if not (r.wide or r.either)]
     for rows_found, what, treatment in [
         (
@@ -87,6 +81,16 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
         if rows_found:
             selection.cautions.append(f"Rows {what}: {named_rows(rows_found)}. {treatment}")
     return selection
+
+
+def close_pairs(faults: Iterable[Fault]) -> list[tuple[Record, Record]]:
+    """Narrow faults that began within an hour on two satellites, and so may share a cause."""
+    narrow = (fault.records[0] for fault in faults if not (fault.wide or fault.records[0].either))
+    return [
+        (a, b)
+        for a, b in pairwise(narrow)
+        if b.onset - a.onset <= HOUR and (a.satellite != b.satellite or not a.satellite)
+    ]
 
 
 def _spelled(event: str) -> str:

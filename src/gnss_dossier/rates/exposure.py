@@ -1,30 +1,10 @@
 """Healthy satellite-hours over time, from the rows of a table."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from datetime import datetime
+from collections.abc import Sequence
 
 import numpy as np
 
-from gnss_dossier.rates.history import Exposure, Period
-
-
-@dataclass(frozen=True)
-class Span:
-    """One row: satellite-hours, evenly spread from `begins` up to `ends`."""
-
-    row: int
-    begins: datetime
-    ends: datetime
-    satellite_hours: float
-    labels: Mapping[str, str]  # Such as its satellite or block.
-    satellite: str = ""  # If it is of just one.
-
-    def within(self, period: Period) -> "Span":
-        """The part of it that is in the period, with its share of the hours."""
-        begins, ends = max(self.begins, period.begins), min(self.ends, period.ends)
-        hours = self.satellite_hours * ((ends - begins) / (self.ends - self.begins))
-        return replace(self, begins=begins, ends=ends, satellite_hours=hours)
+from gnss_dossier.rates.history import Exposure, Period, Span
 
 
 def accumulate(spans: Sequence[Span], period: Period) -> Exposure:

@@ -3,13 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
 
@@ -40,8 +40,17 @@ class Period:
     def years(self) -> float:
         return self.hours / HOURS_PER_YEAR
 
+    @property
+    def review_due(self) -> date:
+        """An assessment of it stands for a year."""
+        return self.end + timedelta(days=365)
+
     def hours_to(self, instant: datetime) -> float:
         return (instant - self.begins) / HOUR
+
+    def day_at(self, hours: float) -> date:
+        """The day that holds that time, or the last day for the period's very end."""
+        return min((self.begins + hours * HOUR).date(), self.end)
 
     @property
     def year_edges_hours(self) -> FloatArray:
@@ -54,6 +63,24 @@ class Period:
 
     def __str__(self) -> str:
         return f"{self.start} to {self.end}"
+
+
+@dataclass(frozen=True)
+class Span:
+    """One row: satellite-hours, evenly spread from `begins` up to `ends`."""
+
+    row: int
+    begins: datetime
+    ends: datetime
+    satellite_hours: float
+    labels: Mapping[str, str]  # Such as its satellite or block.
+    satellite: str = ""  # If it is of just one.
+
+    def within(self, period: Period) -> "Span":
+        """The part of it that is in the period, with its share of the hours."""
+        begins, ends = max(self.begins, period.begins), min(self.ends, period.ends)
+        hours = self.satellite_hours * ((ends - begins) / (self.ends - self.begins))
+        return replace(self, begins=begins, ends=ends, satellite_hours=hours)
 
 
 @dataclass(frozen=True)
@@ -111,6 +138,11 @@ class Exposure:
             0.0, np.cumsum(lengths * (np.diff(self.accumulated) > lengths * (2 - 1e-6)))
         )
 
+    @cached_property
+    def to_wide_faults(self) -> "Exposure":
+        """In hours of the whole constellation."""
+        return Exposure(self.edges_hours, tuple(self._wide_by_edge.tolist()))
+
     @property
     def wide_hours(self) -> float:
         """The exposure to wide faults, which one satellite cannot show. At least an hour."""
@@ -136,19 +168,32 @@ class Onsets:
     earliest: FloatArray
     latest: FloatArray
     counts: FloatArray
+    lasted_hours: FloatArray  # NaN where the duration is not known.
+    undated: int = 0  # Further faults, known only to lie in the period.
 
     @classmethod
     def between(cls, edges_hours: FloatArray, counts: ArrayLike) -> "Onsets":
         # Half a day in, or a mean year of 8766 h would reach across a whole year into a third.
         inset = np.minimum(12.0, np.diff(edges_hours) / 2)
-        return cls(edges_hours[:-1] + inset, edges_hours[1:] - inset, np.array(counts, dtype=float))
+        earliest, latest = edges_hours[:-1] + inset, edges_hours[1:] - inset
+        return cls(earliest, latest, np.array(counts, dtype=float), np.full(inset.size, np.nan))
+
+    @property
+    def dated(self) -> int:
+        return int(self.counts.sum())
 
     @property
     def total(self) -> int:
-        return int(self.counts.sum())
+        return self.dated + self.undated
+
+    def only(self, chosen: NDArray[np.bool_]) -> "Onsets":
+        """The undated faults stay, since they may be among any that are chosen."""
+        columns = self.earliest, self.latest, self.counts, self.lasted_hours
+        earliest, latest, counts, lasted_hours = (column[chosen] for column in columns)
+        return Onsets(earliest, latest, counts, lasted_hours, self.undated)
 
     def each(self) -> tuple[FloatArray, FloatArray]:
-        """The earliest and the latest time at which the first, second, ... fault can have begun."""
+        """The earliest and the latest time of the first, second, ... of the dated faults."""
         counts = self.counts.astype(int)
         return np.sort(np.repeat(self.earliest, counts)), np.sort(np.repeat(self.latest, counts))
 
@@ -231,6 +276,11 @@ class Fault:
         return max(*ends, self.spread_hours) if ends else None
 
     @property
+    def is_timed(self) -> bool:
+        """If any row has no end, `duration_hours` is only the least that it can have lasted."""
+        return all(record.duration_hours is not None for record in self.records)
+
+    @property
     def spread_hours(self) -> float:
         """From the first onset to the last: the least that a wide fault can have lasted."""
         return (self.records[-1].onset - self.onset) / HOUR
@@ -311,8 +361,9 @@ class History:
     set_aside: tuple[tuple[Record, str], ...] = ()  # Rows not counted, each with its reason.
     cautions: tuple[str, ...] = ()  # What the reader must know about how the input was read.
     readings: tuple[Reading, ...] = ()
-    exposure_rows: tuple[tuple[Mapping[str, str], float], ...] = ()  # Labels and satellite-hours.
+    exposure_rows: tuple[Span, ...] = ()
     review: Review | None = None
+    undated: int = 0  # Narrow faults that are in `counts`, but not in `faults` or `by_year`.
 
     @property
     def exposure_hours(self) -> float:
@@ -336,7 +387,7 @@ class History:
 
     @cached_property
     def narrow_onsets(self) -> Onsets:
-        return self._onsets(wide=False)
+        return replace(self._onsets(wide=False), undated=self.undated)
 
     @cached_property
     def wide_onsets(self) -> Onsets:
@@ -349,10 +400,12 @@ class History:
             return Onsets.between(
                 self.count_edges_hours, [c.wide if wide else c.narrow for c in counts]
             )
-        records = [fault.records[0] for fault in self.faults if fault.wide == wide]
+        faults = [fault for fault in self.faults if fault.wide == wide]
+        records = [fault.records[0] for fault in faults]
+        lasted_hours = np.array([fault.duration_hours for fault in faults], dtype=float)
         earliest = np.array([self.period.hours_to(record.onset) for record in records])
         slack = np.array([0.0 if record.timed else 24 - 1e-5 for record in records])
-        return Onsets(earliest, earliest + slack, np.ones(len(records)))
+        return Onsets(earliest, earliest + slack, np.ones(len(records)), lasted_hours)
 
     @cached_property
     def faults_by_satellite(self) -> Counter[str]:

@@ -10,6 +10,7 @@ from gnss_dossier.rates.assumptions import BURST, NO_DATA, REJECTED, REPEATS, TR
 from gnss_dossier.rates.durations import Durations
 
 SUPPORTED, NOT_SUPPORTED, WITHHELD = "supported", "not supported", "withheld"
+RESERVED = "supported, with reservations"  # How that status is shown, where it has any.
 RISING, BURSTING, REPEATING, UNTESTABLE = "rising rate", "burst", "repeats", "cannot be tested"
 CONTRADICTED, TOO_SHORT, NOT_SHOWN = "contradicted", "too short", "not shown yet"
 WITHIN = "within the commitment"
@@ -28,12 +29,19 @@ STATUS_OF_REASON = {
 REASON_OF_TEST = {BURST: BURSTING, TREND: RISING, REPEATS: REPEATING}
 # A commitment is contradicted where the classical lower limit at this tail is above it.
 CONTRADICTION_TAIL = 0.05
-_ROUNDING = 1 + 1e-12
+ROUNDING = 1 + 1e-12
+# No constellation stays the same system for longer, so no monitoring can show what needs more.
+_LONGEST_HISTORY_YEARS = 100
 
 
 def spans_years(hours: float, years: float) -> bool:
     """In whole days of common years, so that three calendar years are always three years."""
-    return hours * _ROUNDING >= 24 * math.floor(365 * years)
+    return hours * ROUNDING >= 24 * math.floor(365 * years)
+
+
+def mttn_used(durations: Durations | None, committed_hours: float) -> float:
+    """The longer of the mean that was seen and the commitment."""
+    return max(durations.mean_hours if durations else 0, committed_hours)
 
 
 @dataclass(frozen=True)
@@ -51,6 +59,7 @@ class Probability:
     watched_hours: float
     needed_years: float
     outcomes: tuple[Outcome, ...]
+    faulted_share: float = 0.0  # Of the time in the worst window, for narrow faults.
 
     @property
     def rate_per_hour(self) -> float:
@@ -59,11 +68,22 @@ class Probability:
 
     @property
     def mttn_hours(self) -> float:
-        return max(self.durations.mean_hours if self.durations else 0, self.committed_mttn_hours)
+        return mttn_used(self.durations, self.committed_mttn_hours)
+
+    @property
+    def share_decides(self) -> bool:
+        """Whether the time faulted is above the paper's formula, which is only a floor."""
+        return self.faulted_share > self.rate_per_hour * self.mttn_hours * ROUNDING
 
     @property
     def recommended(self) -> float:
-        return min(self.rate_per_hour * self.mttn_hours, 1.0)
+        formula = self.rate_per_hour * self.mttn_hours
+        return min(self.faulted_share if self.share_decides else formula, 1.0)
+
+    @property
+    def estimated(self) -> float:
+        """What the history gives without the commitment's rate as a floor."""
+        return min(max(self.estimated_rate_per_hour * self.mttn_hours, self.faulted_share), 1.0)
 
     @property
     def committed(self) -> float:
@@ -80,11 +100,11 @@ class Probability:
 
     @property
     def rate_holds(self) -> bool:
-        return self.estimated_rate_per_hour <= self.committed_rate_per_hour * _ROUNDING
+        return self.estimated_rate_per_hour <= self.committed_rate_per_hour * ROUNDING
 
     @property
     def duration_holds(self) -> bool:
-        return self.mttn_hours <= self.committed_mttn_hours * _ROUNDING
+        return self.mttn_hours <= self.committed_mttn_hours * ROUNDING
 
     @property
     def rate_contradicted(self) -> bool:
@@ -104,7 +124,11 @@ class Probability:
     @property
     def could_show(self) -> bool:
         """Whether this exposure would support the committed rate, had it no fault."""
-        return self.least_rate_per_hour <= self.committed_rate_per_hour * _ROUNDING
+        return self.least_rate_per_hour <= self.committed_rate_per_hour * ROUNDING
+
+    @property
+    def beyond_any_history(self) -> bool:
+        return self.needed_years > _LONGEST_HISTORY_YEARS
 
     @property
     def failings(self) -> list[str]:
@@ -118,7 +142,7 @@ class Probability:
             UNTESTABLE: all(outcome.verdict == NO_DATA for outcome in self.outcomes),
             CONTRADICTED: self.rate_contradicted or self.duration_contradicted,
             TOO_SHORT: not (self.old_enough and self.could_show),
-            NOT_SHOWN: not (self.rate_holds and self.duration_holds),
+            NOT_SHOWN: self.share_decides or not (self.rate_holds and self.duration_holds),
             WITHIN: True,
         }
         return next(reason for reason in STATUS_OF_REASON if applies.get(reason))

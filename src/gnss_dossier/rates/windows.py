@@ -1,6 +1,6 @@
 """The narrow-fault rate in sliding windows: Walter et al. (2019), section VIII."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
@@ -9,12 +9,33 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
-from gnss_dossier.rates.estimator import faults_allowed, mean_rate
+from gnss_dossier.rates.estimator import mean_rate
 from gnss_dossier.rates.history import Exposure, History, Onsets
 
 HOURS_PER_MONTH = HOURS_PER_YEAR / 12
 PAPER_MONTHS = (6, 12, 24, 36, 48)
 _MOMENT_HOURS = 1e-6
+
+
+class Spell(NamedTuple):
+    """One window. Its ends are in hours from the start of the period."""
+
+    start_hours: float
+    end_hours: float
+    exposure_hours: float
+    faults: int
+    faulted_hours: float
+
+    def probability(self, mttn_hours: float, padding: int = 0) -> float:
+        """Its own: by its count or by its time faulted, whichever gives more."""
+        hours = max(self.faults * mttn_hours, self.faulted_hours) + (padding + 0.5) * mttn_hours
+        return min(hours / self.exposure_hours, 1.0)
+
+    def touches(self, earliest: float, latest: float) -> bool:
+        return (
+            latest >= self.start_hours - _MOMENT_HOURS
+            and earliest <= self.end_hours + _MOMENT_HOURS
+        )
 
 
 @dataclass(frozen=True)
@@ -23,8 +44,10 @@ class Windows:
 
     months: float
     starts_hours: FloatArray
-    faults: FloatArray
     exposure_hours: FloatArray
+    faults: FloatArray
+    untimed: FloatArray  # Those of the faults whose duration is not known.
+    timed_hours: FloatArray  # The others' durations, each whole in every window that it touches.
 
     @cached_property
     def rates_per_hour(self) -> FloatArray:
@@ -46,40 +69,36 @@ class Windows:
         """The worst rate, had every window held so many more faults."""
         return float(mean_rate(self.faults + padding, self.exposure_hours).max())
 
-    def spare_faults(self, rate_per_hour: float) -> int:
-        """How many more faults any window could hold within that rate."""
-        return int((faults_allowed(rate_per_hour, self.exposure_hours) - self.faults).min())
+    def faulted_hours(self, mttn_hours: float) -> FloatArray:
+        """A fault whose duration is not known lasts `mttn_hours`."""
+        return self.timed_hours + self.untimed * mttn_hours
 
+    def faulted_shares(self, mttn_hours: float, padding: int) -> FloatArray:
+        """The share of time faulted. The padding and the prior's half fault last `mttn_hours`."""
+        return (self.faulted_hours(mttn_hours) + (padding + 0.5) * mttn_hours) / self.exposure_hours
 
-class DecidingWindow(NamedTuple):
-    """Its ends are in hours from the start of the period."""
+    def weighed_faults(self, mttn_hours: float) -> FloatArray:
+        """The count, or the time faulted in faults of `mttn_hours`, whichever is more."""
+        return np.maximum(self.faults, self.faulted_hours(mttn_hours) / mttn_hours)
 
-    start_hours: float
-    end_hours: float
-    faults: int
-    exposure_hours: float
+    def spare_faults(self, probability: float, mttn_hours: float) -> int:
+        """How many more faults of `mttn_hours` any window could hold within that probability."""
+        allowed = probability / mttn_hours * self.exposure_hours * (1 + 1e-12) - 0.5
+        return int(np.floor(allowed - self.weighed_faults(mttn_hours)).min())
 
-    @classmethod
-    def of(cls, windows: Windows, exposure: Exposure, padding: int) -> "DecidingWindow":
-        worst = mean_rate(windows.faults + padding, windows.exposure_hours).argmax()
-        start = windows.starts_hours[worst]
-        watched = min(
-            float(exposure.watched(start)) + windows.months * HOURS_PER_MONTH,
-            exposure.watched_hours,
-        )
+    def worst(self, values: FloatArray, exposure: Exposure, mttn_hours: float) -> Spell:
+        """The window with the highest of those values."""
+        worst = values.argmax()
+        start = float(self.starts_hours[worst])
+        watched = float(exposure.watched(start)) + self.months * HOURS_PER_MONTH
         # A moment short of its end, or a gap that follows would be taken in.
-        end = exposure.when_watched(watched - _MOMENT_HOURS) + _MOMENT_HOURS
-        return cls(
-            float(start),
-            float(end),
-            int(windows.faults[worst]),
-            float(windows.exposure_hours[worst]),
-        )
-
-    def touches(self, earliest: float, latest: float) -> bool:
-        return (
-            latest >= self.start_hours - _MOMENT_HOURS
-            and earliest <= self.end_hours + _MOMENT_HOURS
+        end = exposure.when_watched(min(watched, exposure.watched_hours) - _MOMENT_HOURS)
+        return Spell(
+            start,
+            float(end) + _MOMENT_HOURS,
+            float(self.exposure_hours[worst]),
+            int(self.faults[worst]),
+            float(self.faulted_hours(mttn_hours)[worst]),
         )
 
 
@@ -98,15 +117,26 @@ def window_lengths(history: History) -> list[float]:
     return sorted({advised_months(history), *(float(m) for m in PAPER_MONTHS if m <= longest)})
 
 
-def _overlapping(onsets: Onsets, starts: ArrayLike, ends: ArrayLike) -> FloatArray:
-    """Faults that may have begun from `starts` to `ends`, both included."""
+def _overlapping(
+    earliest: FloatArray, latest: FloatArray, weights: FloatArray, ends: FloatArray
+) -> FloatArray:
+    """Each row of weights, summed over the stretches that meet a window from ends[0] to ends[1]."""
 
-    def before(times: FloatArray, limits: ArrayLike, inclusive: bool) -> FloatArray:
-        order = np.argsort(times)
-        running = np.append(0.0, np.cumsum(onsets.counts[order]))
-        return running[np.searchsorted(times[order], limits, "right" if inclusive else "left")]
+    def before(times: FloatArray, limits: FloatArray, inclusive: bool) -> FloatArray:
+        order, running = times.argsort(), np.zeros((len(weights), times.size + 1))
+        weights[:, order].cumsum(axis=1, out=running[:, 1:])
+        return running[:, times[order].searchsorted(limits, "right" if inclusive else "left")]
 
-    return before(onsets.earliest, ends, True) - before(onsets.latest, starts, False)
+    return before(earliest, ends[1], True) - before(latest, ends[0], False)
+
+
+def _contents(onsets: Onsets, ends: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Each window's `faults`, `untimed` and `timed_hours`."""
+    earliest, latest, timed = onsets.earliest, onsets.latest, np.isfinite(onsets.lasted_hours)
+    lasted = np.where(timed, onsets.lasted_hours, 0)
+    counts = np.array([onsets.counts, onsets.counts * ~timed])
+    faults, untimed = _overlapping(earliest, latest, counts, ends) + onsets.undated
+    return faults, untimed, _overlapping(earliest, latest + lasted, lasted[None], ends)[0]
 
 
 def free_windows(history: History, months: float, starts_hours: ArrayLike | None = None) -> Windows:
@@ -121,21 +151,21 @@ def windows_over(
     They slide over the time that was watched, so a gap in the exposure is not a quiet spell.
     A fault whose time is not known exactly counts in each window that it may have fallen in.
     """
-    onsets = Onsets(
-        exposure.watched(onsets.earliest), exposure.watched(onsets.latest), onsets.counts
-    )
+    earliest, latest = exposure.watched(onsets.earliest), exposure.watched(onsets.latest)
+    onsets = replace(onsets, earliest=earliest, latest=latest)
     length = min(months * HOURS_PER_MONTH, exposure.watched_hours)
     edges = exposure.watched(exposure.edges)
     if starts_hours is None:
         # The count steps and the exposure bends only where an end of the window meets one of these.
-        starts = np.concatenate([onsets.latest, onsets.earliest - length, edges, edges - length])
+        ended = (latest + onsets.lasted_hours)[np.isfinite(onsets.lasted_hours)]
+        starts = np.concatenate([latest, ended, earliest - length, edges, edges - length])
     else:
         starts = exposure.watched(starts_hours)
     starts = np.unique(np.clip(starts, 0, exposure.watched_hours - length))
     ends = starts + length
     hours = np.diff(np.interp([starts, ends], edges, exposure.accumulated), axis=0)[0]
-    faults = _overlapping(onsets, starts, ends + _MOMENT_HOURS / 10)
-    return Windows(months, np.interp(starts, edges, exposure.edges), faults, hours)
+    contents = _contents(onsets, np.array([starts, ends + _MOMENT_HOURS / 10]))
+    return Windows(months, np.interp(starts, edges, exposure.edges), hours, *contents)
 
 
 def stepped_windows(history: History, months: float) -> Windows | None:
@@ -158,9 +188,9 @@ def stepped_windows(history: History, months: float) -> Windows | None:
     hours = history.exposure.until(ends) - history.exposure.until(starts)
     # The paper takes every month as a twelfth of a mean year.
     hours *= months * HOURS_PER_MONTH / (ends - starts)
-    faults = _overlapping(history.narrow_onsets, starts, ends - _MOMENT_HOURS)
     seen = hours > 0
-    return Windows(months, starts[seen], faults[seen], hours[seen]) if seen.any() else None
+    contents = _contents(history.narrow_onsets, np.array([starts, ends - _MOMENT_HOURS])[:, seen])
+    return Windows(months, starts[seen], hours[seen], *contents) if seen.any() else None
 
 
 class WorstWindow(NamedTuple):

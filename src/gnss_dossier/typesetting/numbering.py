@@ -39,14 +39,14 @@ def typeset(document: Document) -> dict[str, Target]:
     return targets
 
 
-def typeset_assessment(assessment: Document, annex: Mapping[str, Target], findings: Page) -> None:
+def typeset_assessment(assessment: Document, annex: Mapping[str, Target]) -> None:
     """It numbers its own tables. Any other link is to the annex."""
     rendering.parse(assessment)
     own: dict[str, Target] = {}
     (page,) = assessment.pages
-    shared = {block.name for block in findings.blocks if not isinstance(block, Prose)}
-    for block in assessment.stored:
-        while f"#{block.name}" in annex and block.name not in shared:
+    unshared = (cell for cell in page.cells if cell.notebook not in annex)
+    for block in (block for cell in unshared for block in cell.blocks):
+        while not isinstance(block, Prose) and f"#{block.name}" in annex:
             block.name += "_"  # A section of the user's has that name, and keeps it.
     _number(page, own, set())
     cited = {key: Target(t.href, t.label and f"annex, {t.label}") for key, t in annex.items()}

@@ -8,7 +8,15 @@ from nbformat import NotebookNode
 
 from gnss_dossier.errors import BuildError
 from gnss_dossier.typesetting import outputs
-from gnss_dossier.typesetting.document import Cell, Chapter, Page, Prose, Table, markdown_cell
+from gnss_dossier.typesetting.document import (
+    Cell,
+    Chapter,
+    Page,
+    Piece,
+    Prose,
+    Table,
+    markdown_cell,
+)
 
 
 def gather(chapters: Sequence[Chapter], executed: Mapping[str, NotebookNode]) -> list[Page]:
@@ -18,6 +26,8 @@ def gather(chapters: Sequence[Chapter], executed: Mapping[str, NotebookNode]) ->
         cells = [
             cell for name in chapter.notebooks for cell in _cells(name, executed[name], chapter.own)
         ]
+        if chapter.role == "assessment":  # It shares notebooks with its annex, but not every cell.
+            cells = [cell for cell in cells if "annex" not in cell.source.metadata.get("tags", [])]
         stem = chapter.notebooks[0].removesuffix(".ipynb")
         if chapter.role in ("assessment", "findings"):
             title = markdown_cell("", f"# {chapter.role.capitalize()}")
@@ -45,7 +55,7 @@ def _cells(name: str, notebook: NotebookNode, own: bool) -> list[Cell]:
         number += "injected-parameters" not in cell.metadata.get("tags", [])
         where = f"{name}, cell {number}"
         if cell.cell_type == "markdown":
-            found.append(markdown_cell(name, cell.source, where))
+            found.append(Cell(name, cell, [Prose(Piece(cell.source))], where))
         elif cell.cell_type == "code":
             blocks = outputs.blocks(where, cell.outputs, own)
             unprinted = [b for b in blocks if isinstance(b, Table) and not b.printed]

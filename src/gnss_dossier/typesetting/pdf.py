@@ -29,7 +29,7 @@ _LONGEST_UNWRAPPED_CELL = 28
 _LONGEST_UNBROKEN_TABLE = 12  # In lines.
 _MOST_UNBROKEN_REFERENCES = 10
 MOST_ASSESSMENT_PAGES = 10
-_SIZES_PT = (10.5, 9.5, 8.5, 7.5)
+_SIZES_PT = {"dossier": [10.5], "assessment": [10, 9.25, 8.5, 7.5]}
 _PAGE = re.compile(rb"/Type\s*/Page\b")
 
 
@@ -46,9 +46,9 @@ def write_pdf(source: str, document: Document, folder: Path, built: datetime) ->
         (root / "fonts").mkdir()  # Typst reads whole folders, and matplotlib's holds many more.
         for path in fonts.font_files():
             shutil.copyfile(path, root / "fonts" / path.name)
-        for size_pt in _SIZES_PT:
+        for size_pt in _SIZES_PT[document.kind]:
             content = _compile(root, size_pt, built)
-            if document.kind == "dossier" or len(_PAGE.findall(content)) <= MOST_ASSESSMENT_PAGES:
+            if len(_PAGE.findall(content)) <= MOST_ASSESSMENT_PAGES:
                 break
         (folder / f"{document.kind}.pdf").write_bytes(content)
 

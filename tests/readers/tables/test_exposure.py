@@ -5,7 +5,7 @@ from workbooks import ABOVE, Struck, xlsx
 
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import load_set
-from gnss_dossier.rates.groups import Group, group_faults
+from gnss_dossier.rates.groups import group_faults
 
 LOG = "onset,satellite,Block\n2011-03-01,G01,IIA\n2012-03-01,G02,iia\n2012-04-01,G03,\n"
 
@@ -152,12 +152,16 @@ def test_an_implausible_fleet_given_as_a_number_gets_a_caution():
 
 def test_groups_take_their_exposure_from_the_table_or_the_set(load):
     history = load("year,block,hours\n2011,IIA,100\n2012,IIA,200\n2012,IIF,50\n")
-    assert group_faults(history, "block", {}) == [
-        Group("IIA", 2, 300),
-        Group("(blank)", 1, None),
-        Group("IIF", 0, 50),
+
+    def groups(*arguments):
+        return [(g.name, g.faults, g.exposure_hours) for g in group_faults(history, *arguments)]
+
+    assert groups("block", {}) == [
+        ("IIA", 2, pytest.approx(300)),
+        ("(blank)", 1, None),
+        ("IIF", 0, 50),
     ]
-    assert group_faults(history, "satellite", {"G01": 1})[0] == Group("G01", 1, 17544)
+    assert groups("satellite", {"G01": 1})[0] == ("G01", 1, 17544)
     with pytest.raises(InputError, match="Did you mean 'Block'"):
         load("year,satellites\n2011,9\n", "araim_probabilities.group_by=blok")
 

@@ -205,6 +205,12 @@ def test_faults_that_may_share_a_cause_are_pointed_out(read):
     assert "within an hour of a fault on another satellite: row 3." in chosen.cautions[0]
 
 
+@pytest.mark.parametrize(("end", "minutes"), [("11:00", 61), ("11:01", 60)])
+def test_of_an_end_and_a_duration_that_nearly_agree_the_longer_counts(read, end, minutes):
+    (record,) = read(f"onset,end,duration_min\n2011-03-01 10:00,2011-03-01 {end},{minutes}")
+    assert record.duration_hours == pytest.approx(61 / 60)
+
+
 def test_a_wide_fault_lasts_at_least_from_its_first_onset_to_its_last(read):
     for first in "12", "":
         log = f"onset,prn,event,duration_min\n2011-03-01 00:00,1,a,{first}\n2011-03-01 10:00,2,a,"

@@ -20,6 +20,8 @@ satellites: 30
 faults:
   file: faults.csv  # CSV, Markdown or a workbook, relative to this file.
   # note: Where the log comes from. It is shown on the first page.
+  # signals: L1 and L2  # Those that were monitored.
+  # undated: 1  # Further narrow faults, known only to lie in the period.
   # columns: {remark: text}  # What a heading means, if it is not known.
   # date_order: dmy  # Only if dates such as 05/11/2019 could be read in two ways.
 
@@ -28,6 +30,9 @@ faults:
 
 # Without a number and an issue, every page says Draft.
 # document: {number: EX-001, issue: 1, organisation: Your organisation, authors: [Your name]}
+
+# To close an open item of the assessment, give its name and your reason.
+# accepted: {exposure: Checked against our own records.}
 
 # For the Bayesian bounds: the prior, and one minus each confidence.
 prior: jeffreys

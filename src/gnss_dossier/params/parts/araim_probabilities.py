@@ -19,7 +19,7 @@ from gnss_dossier.params.fields import (
 )
 from gnss_dossier.params.history_keys import HISTORY_KEYS, HistoryBlock
 from gnss_dossier.rates.groups import has_column
-from gnss_dossier.rates.recommendation import MINIMUM_YEARS, SIGNIFICANCE
+from gnss_dossier.rates.rule import MINIMUM_YEARS, SIGNIFICANCE
 from gnss_dossier.rates.windows import advised_months
 
 if TYPE_CHECKING:

@@ -1,5 +1,6 @@
 """The differences between two snapshots, as `diff --json` prints them."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from itertools import zip_longest
@@ -13,8 +14,8 @@ Changes = dict[str, Any]
 Row = dict[str, str]
 
 # These reach the pages, and no result.
-_ONLY_WORDS = ("document.", "title", "commitment.source")
-_VERDICTS = ("_status", "_reason")
+_ONLY_WORDS = ("document.", "accepted.", "faults.signals", "title", "commitment.source")
+_VERDICTS, _RESERVATIONS = ("_status", "_reason"), "_reservations"
 
 
 def _differing(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -62,6 +63,9 @@ def _cautions(
     )
     counts = ([own[side].get("total", "") for side in ("old", "new")] for own in faults["changed"])
     lost += sum(max(int(a) - int(b), 0) for a, b in counts if a.isdecimal() and b.isdecimal())
+    undated = [own.settings.get("faults.undated") or 0 for own in (old, new)]
+    if all(type(count) is int for count in undated):  # One that is given a date is a row added.
+        lost += max(int(undated[0]) - int(undated[1]) - len(faults["added"]), 0)
     names = [str(own.settings.get("constellation", "")).lower() for own in (old, new)]
     if names[0] != names[1]:
         yield "The two are not of the same constellation, so they are no issues of one assessment."
@@ -80,6 +84,25 @@ def _without_common(before: list[Row], after: list[Row]) -> Iterator[list[Row]]:
     counts = [Counter(tuple(row.items()) for row in rows) for rows in (before, after)]
     for own, other in counts, counts[::-1]:
         yield [dict(items) for items in (own - other).elements()]
+
+
+def _claims(snapshot: Snapshot) -> dict[str, str]:
+    """A claim on a value stays the same claim when the commitment changes."""
+    return {
+        re.sub(" is at most .*", " is within its commitment", k): v
+        for k, v in snapshot.claims.items()
+    }
+
+
+def _durations(snapshot: Snapshot) -> dict[str, Any]:
+    rows = snapshot.tables.get("durations")
+    names = {"timed": "known", "mean": "mean_hours", "longest": "longest_hours"}
+    return {
+        f"{row.get('faults')}.{name}": row.get(column)
+        for row in (rows if isinstance(rows, list) else ())
+        if isinstance(row, dict) and row.get("faults") in ("narrow", "wide")
+        for column, name in names.items()
+    }
 
 
 def _cause(name: str, old: Snapshot, new: Snapshot, inputs: bool, software: bool) -> str:
@@ -120,7 +143,15 @@ def compare(old: Snapshot, new: Snapshot) -> Changes:
         "software_changed": bool(software),
         "cautions": list(_cautions(old, new, faults, inputs or bool(shared))),
         "verdicts": [own for own in shared if own["name"].endswith(_VERDICTS)],
-        "results": [own for own in shared if not own["name"].endswith(_VERDICTS)],
+        # A dossier from before there were reservations has None for them.
+        "reservations": [
+            {"cause": SOFTWARE} | own
+            for own in values
+            if own["name"].endswith(_RESERVATIONS) and (own["old"] or own["new"])
+        ],
+        "claims": _differing(_claims(old), _claims(new)) if old.claims and new.claims else [],
+        "durations": _differing(_durations(old), _durations(new)),
+        "results": [own for own in shared if not own["name"].endswith((*_VERDICTS, _RESERVATIONS))],
         "only_old": [name for name in old.values if name not in new.values],
         "only_new": [name for name in new.values if name not in old.values],
         "tables": [

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from gnss_dossier.display import words
-from gnss_dossier.display.parts.araim_availability.support_words import markdown
+from gnss_dossier.display.prose import typeset
 from gnss_dossier.pipeline.changes import wording
 from gnss_dossier.pipeline.changes.compare import compare
 from gnss_dossier.pipeline.changes.snapshot import Snapshot
@@ -11,11 +11,11 @@ from gnss_dossier.pipeline.changes.wording import Line
 from gnss_dossier.typesetting.document import Cell, Piece, Prose, Table, markdown_cell
 
 _NAME = "changes"
-_MOST_OF_A_TOPIC, _LONGEST_CELL, _LONGEST_WORD = 6, 50, 20
+_MOST_OF_A_TOPIC, _LONGEST_CELL, _LONGEST_WORD = 6, 60, 20
 
 
 def _short(text: str) -> str:
-    return markdown(text if len(text) <= _LONGEST_CELL else f"{text[:_LONGEST_CELL]}…")
+    return typeset(text if len(text) <= _LONGEST_CELL else f"{text[:_LONGEST_CELL]}…")
 
 
 def _table(lines: list[Line]) -> Table:

@@ -1,8 +1,6 @@
 """What is compared of one dossier. A build with --since keeps that of the earlier one."""
 
 import copy
-import csv
-import io
 import json
 import re
 from collections.abc import Iterator, Mapping
@@ -16,14 +14,8 @@ from gnss_dossier import fingerprint
 from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import file_blocks, load_set
 from gnss_dossier.params.schema import ASSESSED_PART, validated_set
-from gnss_dossier.pipeline import inputs, manifest
-from gnss_dossier.readers.text import read_bytes
+from gnss_dossier.pipeline import inputs, listings, manifest
 from gnss_dossier.readers.yaml_file import read_yaml
-
-MAX_BYTES = 500_000_000  # Of any one file. A log at its own limit gives a tenth of that.
-# Where a dossier lists the faults that it counted: the set's, and those of a part's own history.
-_LISTINGS = ("faults", "araim_faults")
-_DESCRIBING = ("kind", "scope", "duration_min", "event")
 
 Scalar = bool | int | float | str | None
 
@@ -31,7 +23,7 @@ Scalar = bool | int | float | str | None
 class Reread(BaseModel):
     """What the installed library makes of a dossier's inputs."""
 
-    values: dict[str, Scalar]
+    values: dict[str, Scalar | list[str]]
     exposure_by_year: dict[str, float]
 
 
@@ -41,9 +33,10 @@ class Snapshot(BaseModel):
     built: str
     versions: dict[str, str]
     settings: dict[str, Scalar]  # By dotted key. A file is given by its hash.
-    values: dict[str, Scalar]
+    values: dict[str, Scalar | list[str]]
     tables: dict[str, Any]
     faults: list[dict[str, str]]  # Rows of a log, or of yearly counts.
+    claims: dict[str, str] = {}  # The status of each. Earlier releases kept none here.
     reread: Reread | None
     altered: list[str]  # Those of the files read that do not have the manifest's hash.
 
@@ -70,31 +63,8 @@ def _settings(path: Path) -> dict[str, Scalar]:
     for key, block in file_blocks(values):
         if re.search(r"[/\\:]", block["file"]):
             raise InputError(f"{path}: {key} names a file outside its folder.")
-        block["file"] = fingerprint.digest(_read(path.with_name(block["file"])))
+        block["file"] = fingerprint.digest(listings.read_file(path.with_name(block["file"])))
     return dict(_flat(values))
-
-
-def _read(path: Path) -> bytes:
-    if path.is_symlink():
-        raise InputError(f"{path} is a link, which no dossier holds.")
-    return read_bytes(path, MAX_BYTES)
-
-
-def _faults(folder: Path) -> Iterator[dict[str, str]]:
-    for path in (folder / "tables" / f"{name}.csv" for name in _LISTINGS):
-        text = _read(path).decode("utf-8-sig") if path.exists() else ""
-        for row in csv.DictReader(io.StringIO(text, newline="")):
-            keys = (
-                ("onset", "satellite", *_DESCRIBING)
-                if "onset" in row
-                else ("year", "total", "wide")
-            )
-            yield {key: _plain(row.get(key) or "") for key in keys}
-
-
-def _plain(cell: str) -> str:
-    """Releases differ in how they write a whole number."""
-    return f"{float(cell):.9g}" if re.fullmatch(r"\d+\.\d+", cell) else cell
 
 
 def _reread(path: Path) -> Reread | None:
@@ -106,21 +76,20 @@ def _reread(path: Path) -> Reread | None:
     if not (study and assessed):
         return None
     history = study.history
-    values: dict[str, Scalar] = {
+    values: dict[str, Scalar | list[str]] = {
         "faults": history.counts.total,
         "exposure_hours": history.exposure_hours,
     }
-    for name, own in (
-        ("p_sat", assessed.recommendation.narrow),
-        ("p_const", assessed.recommendation.wide),
-    ):
+    advised = assessed.recommendation
+    for name, (scope, verdict) in zip(("p_sat", "p_const"), advised.by_scope.items(), strict=True):
         values |= {
-            name: own.recommended,
-            f"{name}_status": own.status,
-            f"{name}_reason": own.reason,
+            name: verdict.recommended,
+            f"{name}_status": verdict.status,
+            f"{name}_reason": verdict.reason,
+            f"{name}_reservations": advised.reservations[scope].names,
         }
-    values["window_months"] = assessed.recommendation.windows.months
-    values["worst_window_rate_per_hour"] = assessed.recommendation.narrow.estimated_rate_per_hour
+    values["window_months"] = advised.windows.months
+    values["worst_window_rate_per_hour"] = advised.narrow.estimated_rate_per_hour
     hours = np.diff(history.exposure.until(history.period.year_edges_hours)).tolist()
     by_year = {str(year): own for year, own in enumerate(hours, history.period.start.year)}
     return Reread(values=values, exposure_by_year=by_year)
@@ -129,10 +98,11 @@ def _reread(path: Path) -> Reread | None:
 def take(folder: Path, stated: Mapping[str, Any]) -> Snapshot:
     """`stated` is its manifest, which a dossier that is being built does not yet have on disk."""
     parameters, listed = folder / inputs.FOLDER / inputs.PARAMETERS, stated.get("sha256", {})
-    used = ("results.json", f"{inputs.FOLDER}/", *(f"tables/{name}.csv" for name in _LISTINGS))
+    tables = (f"tables/{name}.csv" for name in (*listings.OF_FAULTS, listings.CLAIMS))
+    used = ("results.json", f"{inputs.FOLDER}/", *tables)
     found = fingerprint.files_in(folder) if listed else {}
     try:
-        results = json.loads(_read(folder / "results.json"))
+        results = json.loads(listings.read_file(folder / "results.json"))
         return Snapshot(
             title=results["title"],
             built=str(stated["built"])[:10],
@@ -140,18 +110,22 @@ def take(folder: Path, stated: Mapping[str, Any]) -> Snapshot:
             settings=_settings(parameters),  # First, since it confines the files that are read.
             values={name: entry["value"] for name, entry in results["values"].items()},
             tables={name: table["rows"] for name, table in results["tables"].items()},
-            faults=list(_faults(folder)),
+            faults=listings.faults(folder),
+            claims=listings.claims(folder),
             reread=_reread(parameters),
             altered=[
                 name
                 for name, digest in listed.items()
                 if name.startswith(used)
-                and (name not in found or fingerprint.digest(_read(found[name])) != digest)
+                and (
+                    name not in found
+                    or fingerprint.digest(listings.read_file(found[name])) != digest
+                )
             ],
         )
     except InputError:
         raise
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError, csv.Error) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         cause = "a value of the wrong type" if isinstance(error, ValidationError) else repr(error)
         raise InputError(
             f"{folder} is damaged ({cause[:80]}). Run gnss-dossier verify on it."

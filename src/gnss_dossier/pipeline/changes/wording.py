@@ -17,6 +17,7 @@ _LABELS = {
     "exposure_hours": "Satellite-hours",
     **{f"{key}_status": f"Status of P{key[1:]}" for key in ("p_sat", "p_const")},
     **{f"{key}_reason": f"Reason for P{key[1:]}" for key in ("p_sat", "p_const")},
+    **{f"{key}_reservations": f"On P{key[1:]}" for key in ("p_sat", "p_const")},
 }
 _BOUNDS = ("p_sat", "p_const", "worst_window_rate_per_hour", "rate_bound_per_hour")
 _NONE = "–"
@@ -35,6 +36,8 @@ def _text(value: Any, digits: int) -> str:
         return _NONE
     if isinstance(value, str):
         return f"hash {value[:10]}" if re.fullmatch("[0-9a-f]{64}", value) else value
+    if isinstance(value, list):
+        return ", ".join(value) or "none"
     if isinstance(value, bool):
         return str(value).lower()
     size = abs(value)
@@ -57,6 +60,15 @@ def _result_pair(change: dict[str, Any]) -> tuple[str, str]:
     return _pair(change)
 
 
+def _duration(change: dict[str, Any]) -> Line:
+    scope, _, what = change["name"].removesuffix("_hours").partition(".")
+    old, new = _pair(change)
+    if what != "known":
+        sides = change["old"], change["new"]
+        old, new = (words.duration(h) if type(h) in (int, float) else _NONE for h in sides)
+    return Line("Durations", f"{what.capitalize()}, of {scope} faults", old, new)
+
+
 def _fault(row: Row) -> tuple[str, str]:
     """What it is, and what is known of it."""
     if "onset" not in row:
@@ -70,11 +82,17 @@ def lines(changes: Changes) -> Iterator[Line]:
     """Those that matter most first."""
     headlines = {k: own.label for part in catalogue().values() for k, own in part.headlines.items()}
     labels = _LABELS | headlines
-    for topic, key in ("Verdict", "verdicts"), ("Result", "results"):
-        ranked = sorted(changes[key], key=lambda own: [*labels, own["name"]].index(own["name"]))
-        for own in ranked:
+
+    def of_values(topic: str, key: str) -> Iterator[Line]:
+        for own in sorted(changes[key], key=lambda own: [*labels, own["name"]].index(own["name"])):
             label = labels.get(own["name"], own["name"].replace("_", " ").capitalize())
             yield Line(topic, label, *_result_pair(own), own["cause"])
+
+    yield from of_values("Verdict", "verdicts")
+    yield from of_values("Reservations", "reservations")
+    yield from (Line("Claim", claim["name"], *_pair(claim)) for claim in changes["claims"])
+    yield from map(_duration, changes["durations"])
+    yield from of_values("Result", "results")
     faults = changes["faults"]
     yield from (Line("Fault added", what, _NONE, new) for what, new in map(_fault, faults["added"]))
     yield from (
@@ -101,10 +119,13 @@ def summary(changes: Changes) -> list[str]:
     ]
     statuses = len({own["name"].rpartition("_")[0] for own in changes["verdicts"]})
     verdicts = words.counted(statuses, "verdict") if statuses else "No verdict"
-    results = (
-        words.counted(len(changes["results"]), "result") if changes["results"] else "no result"
+    claims, results = (
+        words.counted(len(changes[f"{noun}s"]), noun) if changes[f"{noun}s"] else f"no {noun}"
+        for noun in ("claim", "result")
     )
-    said.append(f"{verdicts} and {results} changed.")
+    said.append(f"{verdicts}, {claims} and {results} changed.")
+    if others := [key for key in ("reservations", "durations") if changes[key]]:
+        said.append(f"The {words.listing(others)} changed.")
     if counts := [f"{len(rows):,} {fate}" for fate, rows in changes["faults"].items() if rows]:
         said.append(f"Rows of the history: {words.listing(counts)}.")
     if changes["tables"]:

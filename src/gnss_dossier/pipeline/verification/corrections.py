@@ -1,103 +1,58 @@
-"""The corrections since each revision of the results, and how to tell them from an alteration.
+"""The corrections since each revision of the results, and which results each may change.
 
-A corrected method can be undone, which gives what an older dossier must hold. A corrected default
-is in that dossier's inputs, and can be put right there.
+No former method is kept. So an older value that a correction names cannot be checked, and is never
+trusted where it is more favourable than today's.
 """
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from typing import Any
 
-from gnss_dossier.domain import HOURS_PER_YEAR
 from gnss_dossier.params.loading import LoadedSet
 from gnss_dossier.params.parts.geo_biases import GeoBlock
-from gnss_dossier.pipeline.verification import first_rule
-from gnss_dossier.published import walter2019_geo
-from gnss_dossier.rates.estimator import mean_rate
+from gnss_dossier.rates.verdict import NOT_SUPPORTED, SUPPORTED, WITHHELD
 
-Results = dict[str, Any]
+# By revision, the release that gives its results. The first two had one version number.
+RELEASES = {0: "0.1.0 at commit 64dc631", 1: "0.1.0 at commit 25db751", 2: "0.2.0"}
+
+
+def _is_named(name: str, patterns: str) -> bool:
+    """A name is that of a value, or TABLE.COLUMN."""
+    return any(fnmatchcase(name, pattern) for pattern in patterns.split())
 
 
 @dataclass(frozen=True)
-class Method:
-    revision: int  # The first that has the correction.
+class Correction:
+    revision: int  # The first that has it.
     reason: str
-    undo: Callable[[Results, LoadedSet], None]
+    results: str  # Patterns, with spaces between them.
+
+    def names(self, name: str) -> bool:
+        return _is_named(name, self.results)
 
 
 @dataclass(frozen=True)
 class Default:
+    """A corrected default is among a dossier's inputs, and can be put right there."""
+
     revision: int
     reason: str
     changes: Callable[[LoadedSet], list[str]]  # As for --set; none if it does not apply.
 
 
-def _rows(results: Results, table: str) -> list[dict[str, Any]]:
-    return results["tables"].get(table, {}).get("rows", [])
-
-
-def _undo_rule(results: Results, loaded: LoadedSet) -> None:
-    if "araim_probabilities" not in loaded.parameters.parts:
-        return
-    advised = loaded.study.for_part("araim_probabilities").recommendation
-    windows, tests = (
-        advised.windows,
-        first_rule.outcomes(advised.rule.history, advised.rule.significance),
-    )
-    narrow = replace(advised.narrow, estimated_rate_per_hour=windows.worst_rate_per_hour)
-    for name, value in {
-        "p_sat": narrow.recommended,
-        "p_sat_status": first_rule.status(narrow, tests),
-        "p_const_status": first_rule.status(advised.wide, tests),
-        "spare_narrow_faults": windows.spare_faults(narrow.rate_per_hour),
-    }.items():
-        results["values"][name]["value"] = value
-    _rows(results, "recommendation")[0].update(
-        estimated_rate=narrow.estimated_rate_per_hour, probability=narrow.recommended
-    )
-    _rows(results, "assumption_tests")[:] = (
-        {"test": o.test, "faults": o.faults, "p_value": o.p_value, "verdict": o.verdict}
-        for o in tests
-    )
-    for row in _rows(results, "prior_family_rates"):
-        proper = windows.faults + row["shape"] > 0
-        rates = mean_rate(windows.faults[proper], windows.exposure_hours[proper], row["shape"])
-        row["narrow_rate"] = float(rates.max()) if proper.any() else None
-
-
-def _made_up_mt28() -> GeoBlock:
-    values = GeoBlock.model_validate({}).model_dump()
-    return GeoBlock.model_validate({"geos": [geo | {"mt28": None} for geo in values["geos"]]})
-
-
-def _undo_geo(results: Results, loaded: LoadedSet) -> None:
-    if "geo_biases" not in loaded.parameters.parts:
-        return
-    former = _made_up_mt28()
-    for where, cells in walter2019_geo.recompute(former).items():
-        for row in _rows(results, f"agreement_walter2019_geo_{where.lower().replace(' ', '_')}"):
-            row["computed"] = cells[row["cell"]]
-    confirmed = {(geo.name, geo.longitude_deg) for geo in former.geos}
-    results["values"]["geo_inputs_assumed"]["value"] += sum(
-        (geo.name, geo.longitude_deg) in confirmed for geo in loaded.parameters.geo_biases.geos
-    )
-
-
-def _undo_yearly(results: Results, loaded: LoadedSet) -> None:
-    for row in _rows(results, "printed_milner2016_section_1"):
-        study = loaded.study
-        row["computed"] = study.commitment.rate_per_hour * study.history.satellites * HOURS_PER_YEAR
-
-
 def _mt28(loaded: LoadedSet) -> list[str]:
     settings = loaded.parameters
-    stale = "geo_biases" in settings.parts and settings.geo_biases.geos == _made_up_mt28().geos
-    return ["geo_biases.geos=null"] if stale else []
+    if "geo_biases" not in settings.parts:
+        return []
+    geos = GeoBlock.model_validate({}).model_dump()["geos"]
+    former = GeoBlock.model_validate({"geos": [geo | {"mt28": None} for geo in geos]})
+    return ["geo_biases.geos=null"] if settings.geo_biases.geos == former.geos else []
 
 
 # By constellation: the values that were built in together, and the key that is now otherwise.
-_SUPERSEDED = [
+_FORMER_COMMITMENTS = [
     ("GLONASS", {"rate_per_hour": 1e-4, "mttn_hours": 3}, "rate_per_hour"),
     ("GLONASS", {"p_const": 1e-3, "wide_mttn_hours": 10}, "p_const"),
     ("Galileo", {"mttn_hours": 1.5, "wide_mttn_hours": 1.5}, "wide_mttn_hours"),
@@ -108,32 +63,42 @@ def _commitment(loaded: LoadedSet) -> list[str]:
     study = loaded.history_study
     return [
         f"commitment.{key}=null"
-        for name, values, key in _SUPERSEDED
+        for name, values, key in _FORMER_COMMITMENTS
         if study
         and study.constellation == name
         and all(math.isclose(getattr(study.commitment, k) or 0, v) for k, v in values.items())
     ]
 
 
-READER_REVISION = 1
-READER = "The reader of tables was corrected, to account for every row and column."
+# It applies only to a dossier that lists other faults or exposure than are now read from its files.
+READER = Correction(
+    1, "The reader of tables was corrected, to account for every row and column.", "*"
+)
 _GEOS = (
     "The paper's GEOs were corrected: their longitudes are confirmed, and their MT28 matrices are"
     " the operational ones in place of made-up ones."
 )
 METHODS = [
-    Method(
+    Correction(
         1,
         "The decision rule was corrected. It pads a young history, gives no support to one that is"
         " too short, judges narrow and wide faults apart, and has tests that use no bins and share"
         " one significance.",
-        _undo_rule,
+        "p_sat p_*_status spare_narrow_faults recommendation.estimated_rate"
+        " recommendation.probability assumption_tests.* prior_family_rates.narrow_rate",
     ),
-    Method(1, _GEOS, _undo_geo),
-    Method(
+    Correction(1, _GEOS, "agreement_walter2019_geo_*.computed geo_inputs_assumed"),
+    Correction(
         1,
         "The faults a year of Milner et al. were corrected to the paper's 30 satellites.",
-        _undo_yearly,
+        "printed_milner2016_section_1.computed",
+    ),
+    Correction(
+        2,
+        "P_sat was corrected, so that it is never below the share of time faulted in a window.",
+        "p_sat p_sat_status p_sat_reason p_sat_with_dismissed spare_narrow_faults"
+        " recommendation.probability rule_error_rates.* lpv_* rnp_* service_cost.* support_*"
+        " araim_levels.* araim_sampling.* araim_trade.* simulated_integrity.*",
     ),
 ]
 DEFAULTS = [
@@ -146,3 +111,23 @@ DEFAULTS = [
     ),
     Default(1, _GEOS, _mt28),
 ]
+
+# The probabilities and error bounds that a reader acts on, and the counts that are verdicts.
+_LOWER_IS_BETTER = (
+    "p_sat p_const p_*_with_dismissed recommendation.probability values_by_use.p_*"
+    " rate_bound_per_hour rate_bounds.pooled rate_bounds.by_kind total_bounds.sum support_*.needed"
+    " *_prior *_prior_specific geo_cases_above_allocation geo_cases.risk* *.b_nom_m *.ura_m"
+)
+_FROM_WORST = [WITHHELD, NOT_SUPPORTED, SUPPORTED]
+
+
+def is_more_favourable(name: str, stored: Any, today: Any) -> bool:
+    """Of two values that differ. One that is not what it should be counts as more favourable."""
+    if name.endswith("_status"):
+        return stored not in _FROM_WORST or stored in _FROM_WORST[_FROM_WORST.index(today) :]
+    if not _is_named(name, _LOWER_IS_BETTER):
+        return False
+    # None stands for infinity.
+    return stored is not None and not (
+        type(stored) in (int, float) and today is not None and stored > today
+    )

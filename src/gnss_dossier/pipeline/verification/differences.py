@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Iterator
-from typing import Any
+from html.parser import HTMLParser
+from typing import Any, NamedTuple
 
 from gnss_dossier.errors import quoted
 
@@ -13,22 +14,59 @@ _NUMBER = re.compile(r"(\d+(?:\.\d+)?(?:e[-+]?\d+)?)")
 _UNROUNDED = re.compile(r"\.\d{6}|\d{10}\.\d")
 
 
+Results = dict[str, Any]
+ROWS = ".*"  # Ends the name of a change in a table's number of rows.
+
+
+class Change(NamedTuple):
+    name: str  # That of a value, or TABLE.COLUMN.
+    place: str
+    old: Any
+    new: Any
+
+    def as_problem(self) -> str:
+        return (
+            f"results.json, {self.place}: {quoted(self.old)} is stored, but its inputs give"
+            f" {quoted(self.new)}."
+        )
+
+
 def is_results(stored: Any) -> bool:
     try:
-        by_place(stored)
+        changes(stored, stored)
     except (AttributeError, KeyError, TypeError):
         return False
     return True
 
 
-def result_problems(stored: Any, rebuilt: Any, same_code: bool) -> list[str]:
-    """Later code may add results, and reword or drop tables."""
-    if not same_code:
-        tables = {
-            name: table for name, table in stored["tables"].items() if name in rebuilt["tables"]
-        }
-        stored = {**stored, "tables": tables}
-    return [f"results.json{where}" for where in differences(stored, rebuilt, "", same_code)]
+def changes(stored: Results, today: Results) -> list[Change]:
+    """Between two versions. Later code may add results, and reword or drop tables."""
+    found = [Change(k, k, stored.get(k), today.get(k)) for k in ("format", "title", "hypothetical")]
+    for name, entry in stored["values"].items():
+        found.append(Change(name, name, entry["value"], today["values"].get(name, {}).get("value")))
+    found = [change for change in found if not same_value(change.old, change.new, True)]
+    for name, table in stored["tables"].items():
+        if name in today["tables"]:
+            found += _table_changes(name, table["rows"], today["tables"][name]["rows"])
+    return found
+
+
+def _labels(rows: list[dict[str, Any]]) -> list[Any]:
+    """Names that stay the same when a table gains rows, if a column has such; else numbers."""
+    columns = ([row[key] for row in rows] for key in (rows[0] if rows[1:] else ()))
+    names = (c for c in columns if all(type(v) is str for v in c) and len(set(c)) == len(c))
+    return next(names, list(range(1, len(rows) + 1)))
+
+
+def _table_changes(name: str, old: list[Any], new: list[Any]) -> Iterator[Change]:
+    labels = _labels(old)
+    if len(old) != len(new):
+        yield Change(name + ROWS, f"table {name}, number of rows", len(old), len(new))
+    today = dict(zip(labels if len(old) == len(new) else _labels(new), new, strict=True))
+    for label, row in zip(labels, old, strict=True):
+        for key, value in row.items():
+            if not same_value(value, now := today.get(label, {}).get(key), False):
+                yield Change(f"{name}.{key}", f"table {name}, row {label}, {key}", value, now)
 
 
 def differences(stored: Any, rebuilt: Any, where: str, strict: bool) -> Iterator[str]:
@@ -63,14 +101,22 @@ def same_text(stored: str, rebuilt: str) -> bool:
     )
 
 
-def by_place(results: dict[str, Any]) -> dict[str, Any]:
-    """Each value and cell, by a name that stays the same when a table gains or reorders rows."""
-    places = {name: entry["value"] for name, entry in results["values"].items()}
-    for name, table in results["tables"].items():
-        rows = table["rows"]
-        columns = ([row[key] for row in rows] for key in (rows[0] if rows else ()))
-        names = (c for c in columns if all(type(v) is str for v in c) and len(set(c)) == len(c))
-        labels = next(names, None) if len(rows) > 1 else None
-        for label, row in zip(labels or range(1, len(rows) + 1), rows, strict=True):
-            places |= {f"table {name}, row {label}, {key}": value for key, value in row.items()}
-    return places
+class _Text(HTMLParser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.pieces: list[str] = []
+
+    def handle_data(self, data: str) -> None:
+        self.pieces.append(data)
+
+    def handle_endtag(self, tag: str) -> None:
+        if tag in ("td", "th"):  # Or two cells would read as one number.
+            self.pieces.append("|")
+
+
+def page_text(html: str) -> str:
+    """Without its markup, which differs between versions of the libraries."""
+    parser = _Text()
+    parser.feed(html)
+    parser.close()
+    return " ".join("".join(parser.pieces).split())

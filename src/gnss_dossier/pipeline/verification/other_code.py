@@ -1,76 +1,90 @@
 """The results of a dossier that other code built, which may have lacked some corrections."""
 
-import copy
 from contextlib import suppress
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from gnss_dossier import fingerprint, scratch
 from gnss_dossier.errors import InputError, TableError, quoted
 from gnss_dossier.params.loading import LoadedSet, load_set
-from gnss_dossier.pipeline import inputs
+from gnss_dossier.pipeline import inputs, listings
 from gnss_dossier.pipeline.results import REVISION
 from gnss_dossier.pipeline.verification import corrections
-from gnss_dossier.pipeline.verification.corrections import READER, READER_REVISION, Results
-from gnss_dossier.pipeline.verification.differences import by_place, result_problems, same_value
+from gnss_dossier.pipeline.verification.corrections import READER
+from gnss_dossier.pipeline.verification.differences import ROWS, Change, Results, changes
 from gnss_dossier.pipeline.verification.rebuild import Stored, rebuilt_results
-from gnss_dossier.pipeline.verification.report import Corrected, Report
+from gnss_dossier.pipeline.verification.report import Report
 
-# Where a dossier lists what was read from the user's files.
-_LISTINGS = [
-    f"tables/{name}.csv" for name in ("inputs", "faults", "faults_set_aside", "araim_faults")
-]
+_MOST_NAMED = 4
 
 
 def check_results(dossier: Stored, stored: Results, version: object) -> Report:
     folder = dossier.folder
     revision = stored.get("revision", 0)
-    if type(revision) is not int or revision > REVISION:
+    if type(revision) is not int or revision not in range(REVISION + 1):
         raise InputError(f"Its results have revision {quoted(revision)}. Upgrade gnss-dossier.")
+    derivable = f"gnss-dossier {corrections.RELEASES[revision]} can derive it."
     parameters = str(folder / inputs.FOLDER / inputs.PARAMETERS)
-    older_reader = revision < READER_REVISION and _inputs_as_recorded(folder)
+    older_reader = revision < READER.revision and _inputs_as_recorded(folder)
     try:
-        loaded, changes, doubts = _load_as_then(parameters, older_reader)
+        loaded, settings, doubts = _load(parameters, older_reader)
     except InputError as error:
         if not (older_reader and isinstance(error, TableError)):
             return Report([f"It cannot be rebuilt: {error}"])
-        scope = "Its results could not be derived again, since that file is now refused."
-        return Report([], scope, {f"{READER} It refuses this one: {error}": []}, rebuilt=False)
-    results, listings = _rebuilt(loaded, dossier)
-    # From what the dossier must hold to what is right today, a stage for each correction.
-    stages = [results]
-    reasons: list[str] = []
-    for method in reversed(corrections.METHODS):
-        if method.revision > revision:
-            stages.insert(0, copy.deepcopy(stages[0]))
-            method.undo(stages[0], loaded)
-            reasons.insert(0, method.reason)
-    if problems := result_problems(stored, stages[0] | {"revision": revision}, same_code=False):
-        if not older_reader or listings == _listings(folder):
-            return Report(problems)
-        stages.insert(0, stored)
-        reasons.insert(0, f"{READER} It reads this dossier's faults or exposure otherwise.")
-    later = [(d.reason, d.changes(loaded)) for d in corrections.DEFAULTS if d.revision > revision]
-    stops = {f"{READER} It now stops here: {doubt}": doubt.cautious for doubt in doubts}
-    for reason, more in [*later, *((why, [change]) for why, change in stops.items() if change)]:
-        with suppress(InputError):  # The cautious reading of a column may itself be refused.
-            if more:
-                stages.append(_rebuilt(load_set(parameters, changes + more), dossier)[0])
-                reasons.append(reason)
-                changes += more
-    corrected = _corrected(stages, reasons, _names(stored))
-    corrected |= {why: [] for why in stops if not any(why in given for given in corrected)}
-    unknown = sorted(_names(stored) - _names(results))
-    scope = (
-        "A rebuild from its inputs gives the same results.json"
-        + ", but for the corrections above" * bool(corrected)
-        + f". It was built by other code (gnss-dossier {quoted(version)}), so its pages, PDF and"
-        " tables were checked against their hashes only."
-        + f" So were these, which this version does not compute from them: {', '.join(unknown)}."
-        * bool(unknown)
+        why = f"A file of it is now refused, so no result could be checked. {derivable}"
+        return Report([], corrected={f"{READER.reason} {error}": []}, superseded=why)
+    today, listed = _rebuilt(loaded, dossier)
+
+    since = [correction for correction in corrections.METHODS if correction.revision > revision]
+    if older_reader and (doubts or listed != _listed(folder)):
+        since.insert(0, READER)
+    found = changes(stored, today)
+    if unnamed := [c for c in found if not any(known.names(c.name) for known in since)]:
+        return Report([change.as_problem() for change in unnamed])
+    reasons = {c.place: [known.reason for known in since if known.names(c.name)] for c in found}
+
+    for default in corrections.DEFAULTS:
+        if default.revision > revision and (more := default.changes(loaded)):
+            settings += more
+            before, (today, _) = today, _rebuilt(load_set(parameters, settings), dossier)
+            for change in changes(before, today):
+                reasons.setdefault(change.place, []).append(default.reason)
+
+    found = [change for change in changes(stored, today) if not change.name.endswith(ROWS)]
+    corrected: dict[str, list[Change]] = {f"{READER.reason} {doubt}": [] for doubt in doubts}
+    for change in found:
+        reason = " ".join(
+            dict.fromkeys(reasons.get(change.place, ["It follows from those above."]))
+        )
+        corrected.setdefault(reason, []).append(change)
+    better = [c.place for c in found if corrections.is_more_favourable(c.name, c.old, c.new)]
+    superseded = ""
+    if better:
+        others = f" and {len(better) - _MOST_NAMED:,} more" if better[_MOST_NAMED:] else ""
+        named = "; ".join(better[:_MOST_NAMED]) + others
+        superseded = f"These are more favourable than today's: {named}. {derivable}"
+    scope = _scope(stored, today, version, bool(corrected))
+    return Report([], scope, corrected, _new_reservations(stored, today), superseded)
+
+
+def _scope(stored: Results, today: Results, version: object, corrected: bool) -> str:
+    but = ", but for the corrections above" if corrected else ""
+    said = (
+        f"A rebuild from its inputs gives the same results.json{but}. It was built by other code"
+        f" (gnss-dossier {quoted(version)}), so its pages, PDF and tables were checked against"
+        " their hashes only."
     )
-    return Report([], scope, corrected)
+    if unknown := sorted(stored["tables"].keys() - today["tables"].keys()):
+        said += f" So were these, which this version does not compute: {', '.join(unknown)}."
+    return said
+
+
+def _new_reservations(stored: Results, today: Results) -> list[str]:
+    return [
+        f"{name}: {', '.join(entry['value'])}"
+        for name, entry in today["values"].items()
+        if name.endswith("_reservations") and name not in stored["values"] and entry["value"]
+    ]
 
 
 def _inputs_as_recorded(folder: Path) -> bool:
@@ -80,47 +94,30 @@ def _inputs_as_recorded(folder: Path) -> bool:
     return all(digest in listed for digest in fingerprint.hashes(folder / inputs.FOLDER).values())
 
 
-def _load_as_then(
-    parameters: str, older_reader: bool
-) -> tuple[LoadedSet, list[str], list[TableError]]:
-    """With each doubt of today's reader settled as the older one settled it, in silence."""
-    changes: list[str] = []
+def _load(parameters: str, older_reader: bool) -> tuple[LoadedSet, list[str], list[TableError]]:
+    """With each doubt of today's reader settled: the cautious way, unless that is refused too."""
+    settings: list[str] = []
     doubts: list[TableError] = []
     while True:
         try:
-            return load_set(parameters, changes), changes, doubts
+            loaded = load_set(parameters, settings)
+            break
         except TableError as error:
-            if not older_reader or error.ignoring in ("", *changes):
+            if not older_reader or error.ignoring in ("", *settings):
                 raise
-            changes.append(error.ignoring)
+            settings.append(error.ignoring)
             doubts.append(error)
+    for cautious in filter(None, (doubt.cautious for doubt in doubts)):
+        with suppress(InputError):
+            loaded = load_set(parameters, [*settings, cautious])
+            settings.append(cautious)
+    return loaded, settings, doubts
 
 
-def _listings(folder: Path) -> list[bytes | None]:
-    return [path.read_bytes() if (path := folder / name).is_file() else None for name in _LISTINGS]
+def _listed(folder: Path) -> tuple[Any, ...]:
+    return listings.faults(folder), listings.exposure(folder)
 
 
-def _rebuilt(loaded: LoadedSet, dossier: Stored) -> tuple[Results, list[bytes | None]]:
+def _rebuilt(loaded: LoadedSet, dossier: Stored) -> tuple[Results, tuple[Any, ...]]:
     with scratch.folder() as into:
-        return rebuilt_results(loaded, into, dossier), _listings(into)
-
-
-def _names(results: Any) -> set[str]:
-    return {f"{group}.{name}" for group in ("values", "tables") for name in results[group]}
-
-
-def _corrected(stages: list[Results], reasons: list[str], stored_names: set[str]) -> Corrected:
-    shared = stored_names & _names(stages[-1])
-    first = {
-        group: {name: v for name, v in stages[0][group].items() if f"{group}.{name}" in shared}
-        for group in ("values", "tables")
-    }
-    places = [by_place(stage) for stage in (first, *stages[1:])]
-    corrected: Corrected = {}
-    for place in places[0]:
-        values = [stage.get(place) for stage in places]
-        if not same_value(values[0], values[-1], True):
-            steps = zip(reasons, pairwise(values), strict=True)
-            why = dict.fromkeys(reason for reason, pair in steps if not same_value(*pair, True))
-            corrected.setdefault(" ".join(why), []).append((place, values[0], values[-1]))
-    return corrected
+        return rebuilt_results(loaded, into, dossier), _listed(into)

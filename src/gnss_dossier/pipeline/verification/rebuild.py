@@ -15,7 +15,7 @@ from gnss_dossier.pipeline import inputs
 from gnss_dossier.pipeline.build import local_pool
 from gnss_dossier.pipeline.dossier import Options, plan, write_dossier
 from gnss_dossier.pipeline.results import read_executed
-from gnss_dossier.pipeline.verification.corrections import Results
+from gnss_dossier.pipeline.verification.differences import Results
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def _rebuild(loaded: LoadedSet, into: Path, stored: Stored) -> None:
     options = Options(
         (stored.folder / "dossier.pdf").exists(), since.read_bytes() if since.exists() else None
     )
-    planned = plan(loaded, options)
+    planned = plan(loaded, options, stored.built)
     jobs = [job for job in planned.jobs if stored.run_sections or not job.own]
     with executor(partial(local_pool, None), None) as pool:
         runner = Runner(pool, cache=None)

@@ -16,7 +16,12 @@ from gnss_dossier import fingerprint, scratch
 from gnss_dossier.errors import InputError, quoted
 from gnss_dossier.params.loading import LoadedSet, file_blocks, load_set
 from gnss_dossier.pipeline import inputs, manifest
-from gnss_dossier.pipeline.verification.differences import is_results, result_problems, same_text
+from gnss_dossier.pipeline.verification.differences import (
+    differences,
+    is_results,
+    page_text,
+    same_text,
+)
 from gnss_dossier.pipeline.verification.other_code import check_results
 from gnss_dossier.pipeline.verification.rebuild import Stored, rebuilt_results
 from gnss_dossier.pipeline.verification.report import Report
@@ -56,8 +61,8 @@ def verify(folder: Path, run_sections: bool = False) -> Report:
 def _check_files(dossier: Stored, loaded: LoadedSet, stored: Any, stated: dict[str, Any]) -> Report:
     with scratch.folder() as into:
         results = rebuilt_results(loaded, into, dossier)
-        if problems := result_problems(stored, results, same_code=True):
-            return Report(problems)
+        if found := list(differences(stored, results, "", strict=True)):
+            return Report([f"results.json{where}" for where in found])
         return _compare_files(dossier.folder, stated, into)
 
 
@@ -112,8 +117,5 @@ _VERSIONED = ("provenance.html", "tables/versions.csv")
 def _same_text(first: Path, second: Path) -> bool:
     if not (first.is_file() and second.is_file()):
         return False
-    # The colouring of code depends on the version of Pygments.
-    texts = [
-        re.sub(r"</?span[^>]*>", "", path.read_text("utf-8", "replace")) for path in (first, second)
-    ]
-    return same_text(*texts)
+    texts = [path.read_text("utf-8", "replace") for path in (first, second)]
+    return same_text(*(map(page_text, texts) if first.suffix == ".html" else texts))

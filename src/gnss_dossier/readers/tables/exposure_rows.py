@@ -8,8 +8,7 @@ from datetime import datetime
 from itertools import accumulate, groupby
 
 from gnss_dossier.errors import quoted
-from gnss_dossier.rates.exposure import Span
-from gnss_dossier.rates.history import HOUR
+from gnss_dossier.rates.history import HOUR, Span
 from gnss_dossier.readers.tables import headings
 from gnss_dossier.readers.tables.table import Table
 

@@ -6,8 +6,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from gnss_dossier.errors import InputError, quoted
-from gnss_dossier.rates.exposure import Span
-from gnss_dossier.rates.history import HOUR, Reading
+from gnss_dossier.rates.history import HOUR, Reading, Span
 from gnss_dossier.readers.tables import (
     dates,
     exposure_columns,

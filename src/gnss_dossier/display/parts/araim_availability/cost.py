@@ -7,7 +7,8 @@ import pandas as pd
 from gnss_dossier.araim.operations import OPERATIONS
 from gnss_dossier.display import words
 from gnss_dossier.display.parts.araim_availability import sentences, support_words
-from gnss_dossier.display.parts.araim_availability.support_words import amount, markdown
+from gnss_dossier.display.parts.araim_availability.support_words import amount
+from gnss_dossier.display.prose import typeset
 from gnss_dossier.params.service import COMMITTED, MORE_NARROW, MORE_WIDE, RECOMMENDED, Service
 from gnss_dossier.params.support import DEFAULT, STATED
 
@@ -67,7 +68,7 @@ def finding(service: Service, table: pd.DataFrame) -> str:
     if free:
         further.insert(0, f"One more {' or '.join(free)} fault would cost no service.")
     paragraphs = f"{cost} {_served(table)}", " ".join(further)
-    return "**What it costs.** " + "\n\n".join(map(markdown, paragraphs))
+    return "**What it costs.** " + "\n\n".join(map(typeset, paragraphs))
 
 
 def _served(table: pd.DataFrame) -> str:
@@ -82,12 +83,15 @@ def _served(table: pd.DataFrame) -> str:
 
 def caption(service: Service) -> str:
     stated = service.settings.exclusion
-    exclusion = {None: "RNP has exclusion", True: "All have exclusion", False: "None has exclusion"}
+    exclusion = {
+        None: "RNP has exclusion of one satellite; a wide fault is detected, but not excluded",
+        True: "All have exclusion of one satellite; a wide fault is detected, but not excluded",
+        False: "None has exclusion, so RNP is optimistic",
+    }
     return (
         f"ARAIM with {sentences.users(service)}, {sentences.sampling(service)}. *Availability* is"
         " the mean share of the day, and *coverage* the share of the world that reaches"
-        f" {sentences.target(service)}. {exclusion[stated]}"
-        f"{', so RNP is optimistic' * (stated is False)}."
+        f" {sentences.target(service)}. {exclusion[stated]}. Continuity is not computed."
     )
 
 
@@ -95,6 +99,11 @@ def notes(service: Service, table: pd.DataFrame) -> list[str]:
     """What a reader must know beside those numbers."""
     own, *others = service.systems
     said = [*support_words.cautions(service, vertical=True)]
+    if service.study and (without := service.study.recommendation.p_const_without_commitment):
+        said.append(
+            "The recommended values here are for vertical use, with the commitment accepted."
+            f" A P_const of {words.bound(without)}, without it, would give no more service."
+        )
     rests = [f"{own.name} has a URA of {amount(own.used.ura_m)} m, from {own.source('ura_m')}"]
     for other in others:
         sources = {value.source for value in other.values.values()}
@@ -104,4 +113,4 @@ def notes(service: Service, table: pd.DataFrame) -> list[str]:
     best = table.xs("availability", level=1).max(axis=1)
     if never := list(best.index[best < _NOTICEABLE]):
         said[-1] += f" They leave {words.listing(never)} out of reach even on the commitment."
-    return [*map(markdown, said), support_words.SECOND_HAND]
+    return [*map(typeset, said), support_words.SECOND_HAND]

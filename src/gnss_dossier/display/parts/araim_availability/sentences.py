@@ -10,7 +10,8 @@ from gnss_dossier.araim.scenario import Case
 from gnss_dossier.araim.survey import Availability
 from gnss_dossier.display import show, words
 from gnss_dossier.display.parts.araim_availability import support_words
-from gnss_dossier.display.parts.araim_availability.support_words import amount, markdown
+from gnss_dossier.display.parts.araim_availability.support_words import amount
+from gnss_dossier.display.prose import typeset
 from gnss_dossier.domain import FloatArray
 from gnss_dossier.params.service import Service
 from gnss_dossier.params.support import OVERBOUND, System
@@ -19,7 +20,7 @@ _LIMITS = ("VPL", "HPL", "EMT", "accuracy")
 
 
 def support_caption(system: System) -> str:
-    return markdown(f"The support data of {system.name}, for {support_words.orbits(system)}.")
+    return typeset(f"The support data of {system.name}, for {support_words.orbits(system)}.")
 
 
 def support_cautions(service: Service) -> None:
@@ -30,7 +31,7 @@ def support_cautions(service: Service) -> None:
             " for the far tail. It may raise the default URA, but never lowers it."
         )
     if said:
-        show.text(markdown(" ".join(said)), "caution")
+        show.text(typeset(" ".join(said)), "caution")
 
 
 def refusals(found: Iterable[Availability]) -> None:
@@ -50,7 +51,7 @@ def target(service: Service) -> str:
 
 
 def users(service: Service) -> str:
-    return markdown(f"{support_words.constellations(service)} on {support_words.signals(service)}")
+    return typeset(f"{support_words.constellations(service)} on {support_words.signals(service)}")
 
 
 def place_and_sky(service: Service, sample: Sample | None) -> str:
@@ -136,7 +137,7 @@ def choice(service: Service, case: Case) -> str:
         " else the easiest."
     )  # fmt: skip
     receiver = support_words.receiver(service, case)
-    return f"This is for {markdown(f'{support_words.constellations(service)}: {receiver}')}.{why}"
+    return f"This is for {typeset(f'{support_words.constellations(service)}: {receiver}')}.{why}"
 
 
 def map_caption(service: Service, found: Sequence[Availability]) -> str:
@@ -161,7 +162,7 @@ def steepest(trade: pd.DataFrame) -> str:
     before = trade.loc[(trade.varied == after.varied) & (trade.others == after.others)]
     before = before[before.value < after.value].nlargest(1, "value").iloc[0]
     name, unit = support_words.QUANTITIES[after.varied]
-    return markdown(
+    return typeset(
         f"The steepest step is in {name}, from {amount(before.value)} to"
         f" {f'{amount(after.value)} {unit}'.strip()}, with the rest as {after.others}. Availability"
         f" falls there from {words.availability(before.availability)} to"

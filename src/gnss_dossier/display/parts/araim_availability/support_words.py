@@ -1,7 +1,6 @@
 """The support data in plain text, for the command and the dossier alike."""
 
 import math
-import re
 from collections.abc import Iterator
 from decimal import ROUND_CEILING
 from typing import NamedTuple
@@ -46,12 +45,9 @@ class Row(NamedTuple):
     used: float
     broadcast: str
 
-
-def markdown(text: str) -> str:
-    """Plain text, with its symbols typeset."""
-    symbol = r"\b(P|R|MFD|b)&#95;(sat|const|nom)\b"
-    typeset = re.sub(symbol, r"$\1_\\text{\2}$", words.literal(text))
-    return typeset.replace("$MFD", r"$\mathrm{MFD}")
+    @property
+    def name(self) -> str:
+        return QUANTITIES[self.quantity][0]
 
 
 def shown(value: float) -> float:
@@ -65,7 +61,7 @@ def amount(value: float) -> str:
     return words.exact(shown(value))
 
 
-def _with_unit(name: str, value: float) -> str:
+def with_unit(name: str, value: float) -> str:
     return f"{amount(value)} {QUANTITIES[name][1]}".strip()
 
 
@@ -120,9 +116,9 @@ def _beyond_the_message(system: System) -> Iterator[str]:
         if math.isfinite(value):
             continue
         said = (
-            f"The {QUANTITIES[name][0]} of {system.name}, {_with_unit(name, needed[name])}, cannot"
+            f"The {QUANTITIES[name][0]} of {system.name}, {with_unit(name, needed[name])}, cannot"
             f" be broadcast: {broadcast.MESSAGES[system.key]} ends at"
-            f" {_with_unit(name, steps[name][-1])}."
+            f" {with_unit(name, steps[name][-1])}."
         )
         for p, (rate, hours) in broadcast.FAULTS.items():
             if name == rate and needed[p] <= steps[rate][-1] * steps[hours][-1]:

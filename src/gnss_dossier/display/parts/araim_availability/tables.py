@@ -4,7 +4,8 @@ import math
 
 from gnss_dossier.display import columns, words
 from gnss_dossier.display.columns import Column, Layout
-from gnss_dossier.display.parts.araim_availability.support_words import QUANTITIES, amount, markdown
+from gnss_dossier.display.parts.araim_availability.support_words import QUANTITIES, amount
+from gnss_dossier.display.prose import typeset
 
 RECEIVERS = {"detection only": False, "with exclusion": True}
 OUTLOOKS = {
@@ -17,7 +18,7 @@ OUTLOOKS = {
 
 def _quantity(key: str) -> str:
     name, unit = QUANTITIES[key]
-    return markdown(f"{name} ({unit})" if unit else name)
+    return typeset(f"{name} ({unit})" if unit else name)
 
 
 def _metres(heading: str) -> Column:
@@ -42,13 +43,15 @@ def _available(heading: str, unit: str = "share of the day") -> Column:
     return Column(heading, words.availability, unit)
 
 
+# The stored words are those of earlier releases.
+_FATES = {"as it is": "unchanged", "no steps known": "resolution unknown"}
 QUANTITY_NAMES = {key: _quantity(key) for key in QUANTITIES}
 SUPPORT: Layout = {
     "quantity": Column("Quantity", columns.markdown),
     "needed": Column("Value", amount),
     "source": "From",
     "used": Column("Used", amount),
-    "broadcast": "In the message",
+    "broadcast": Column("In the message", lambda fate: _FATES.get(fate, fate)),
 }
 COST: Layout = {
     "operation": "Operation",

@@ -1,18 +1,15 @@
-"""The recommended values and their verdicts in words, for the findings and the command line."""
+"""The recommended values and their verdicts in plain text, for the findings and `rates`."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR
+from decimal import ROUND_FLOOR
 
 from gnss_dossier.display import words
 from gnss_dossier.domain import HOURS_PER_YEAR
 from gnss_dossier.params import Study
 from gnss_dossier.rates import verdict as rule
-from gnss_dossier.rates.recommendation import MINIMUM_YEARS, SIGNIFICANCE
+from gnss_dossier.rates.rule import MINIMUM_YEARS, SIGNIFICANCE
 from gnss_dossier.rates.verdict import Probability
-from gnss_dossier.rates.windows import HOURS_PER_MONTH
 
-Symbols = dict[str, str]  # By scope.
-PLAIN = {"narrow": "P_sat", "wide": "P_const"}
-TYPESET = {"narrow": r"$P_\text{sat}$", "wide": r"$P_\text{const}$"}
+SYMBOLS = {"narrow": "P_sat", "wide": "P_const"}
 # Walter et al. (2019), section VII: for GPS in vertical guidance.
 PAPER_P_CONST = 1e-4
 
@@ -21,19 +18,6 @@ _FAILINGS = {
     rule.RISING: "{} faults became more frequent at some point",
     rule.REPEATING: "{} faults repeat on the same satellites",
 }
-
-
-def window(months: float) -> str:
-    days = months * HOURS_PER_MONTH / 24
-    if months % 1 == 0:
-        return words.counted(months, "month")
-    return f"{words.number(days)} days" if days >= 1 else f"{words.number(24 * days)} hours"
-
-
-def hours(value: float, rounding: str = ROUND_CEILING) -> str:
-    if value < 1:
-        return f"{words.short(60 * value, 3, rounding)}\u00a0min"
-    return f"{words.short(value, 3, rounding)}\u00a0h"
 
 
 def _time_watched(hours: float) -> str:
@@ -45,56 +29,59 @@ def failings(probability: Probability, scope: str) -> list[str]:
     return [_FAILINGS[reason].format(scope) for reason in probability.failings]
 
 
-def headline(study: Study, symbols: Symbols) -> str:
+def headline(study: Study) -> str:
     usable: list[str] = []
     withheld: list[str] = []
     for scope, probability in study.recommendation.by_scope.items():
-        value = f"{symbols[scope]} = {words.bound(probability.recommended)}"
+        value = f"{SYMBOLS[scope]} = {words.bound(probability.recommended)}"
         (withheld if probability.status == rule.WITHHELD else usable).append(value)
     said = [f"Recommended: {words.listing(usable)}."] if usable else []
     if withheld:
         said.append(f"Validation is withheld for {words.listing(withheld)}.")
-    return " ".join(said)
-
-
-def instruction(study: Study, symbols: Symbols) -> str:
-    """What a user is to do with the headline."""
-    by_scope = study.recommendation.by_scope
-    usable = [symbols[s] for s, p in by_scope.items() if p.status != rule.WITHHELD]
-    said = []
-    if usable:
-        values = "these values" if len(usable) > 1 else f"this {usable[0]}"
-        said.append(f"An ARAIM user takes {values}, as sent in an integrity support message (ISM).")
-    if len(usable) < len(by_scope):
         said.append("A withheld value is only an indication: do not broadcast it.")
     return " ".join(said)
 
 
-def verdict(study: Study, scope: str, symbols: Symbols) -> str:
-    """The status of one commitment, its reason, and the numbers behind that."""
-    probability = study.recommendation.by_scope[scope]
+def standing(study: Study, scope: str) -> str:
+    """The status, with its reason or its reservations."""
+    advised = study.recommendation
+    probability = advised.by_scope[scope]
+    if probability.status != rule.SUPPORTED:
+        return f"{probability.status} ({probability.reason})"
+    return rule.RESERVED if advised.reservations[scope].names else rule.SUPPORTED
+
+
+def verdict(study: Study, scope: str) -> str:
     basis = "committed" if scope == "narrow" or study.commitment.p_const else "implied"
-    subject = f"The {basis} {symbols[scope]} of {words.exact(probability.committed)}"
+    committed = words.exact(study.recommendation.by_scope[scope].committed)
+    return f"The {basis} {SYMBOLS[scope]} of {committed} is {standing(study, scope)}."
+
+
+def grounds(study: Study, scope: str) -> str:
+    """The numbers behind the verdict."""
+    probability = study.recommendation.by_scope[scope]
     if probability.status == rule.SUPPORTED:
-        return f"{subject} is supported: {_rates(probability, scope)}."
-    if probability.reason == rule.UNTESTABLE:
-        return (
-            f"{subject} is withheld (cannot be tested): a single total cannot show whether {scope}"
-            " faults are independent or their rate steady. Give a log, or counts over several"
-            " years."
-        )
-    if probability.status == rule.WITHHELD:
+        said = f"{_rates(probability, scope)}."
+    elif probability.reason == rule.UNTESTABLE:
         said = (
-            f"{subject} is withheld ({probability.reason}):"
-            f" {words.listing(failings(probability, scope))}, so their past is no safe guide."
+            f"a single total cannot show whether {scope} faults are independent or their rate"
+            " steady. Give a log, or counts over several years."
         )
-        against = probability.rate_contradicted or probability.duration_contradicted
-        return f"{said} Besides, {_contradiction(probability, scope)}" if against else said
-    explain = {rule.CONTRADICTED: _contradiction, rule.TOO_SHORT: _wait, rule.NOT_SHOWN: _excess}
-    return (
-        f"{subject} is not supported ({probability.reason}):"
-        f" {explain[probability.reason](probability, scope)}"
-    )
+    elif probability.status == rule.WITHHELD:
+        said = f"{words.listing(failings(probability, scope))}, so their past is no safe guide."
+        if probability.rate_contradicted or probability.duration_contradicted:
+            said += f" Besides, {_contradiction(probability, scope)}"
+    else:
+        of = {rule.CONTRADICTED: _contradiction, rule.TOO_SHORT: _wait, rule.NOT_SHOWN: _excess}
+        said = of[probability.reason](probability, scope)
+    if probability.share_decides:
+        window = study.recommendation.deciding
+        said += (
+            f" The value is the share of time faulted in the worst window:"
+            f" {words.duration(window.faulted_hours)} in {words.whole(window.exposure_hours)}"
+            f" satellite-hours, with {probability.padding + 0.5:g} of a fault added."
+        )
+    return said[0].upper() + said[1:]
 
 
 def _rates(probability: Probability, scope: str) -> str:
@@ -108,8 +95,8 @@ def _rates(probability: Probability, scope: str) -> str:
 
 def _long_faults(probability: Probability, scope: str) -> str:
     return (
-        f"the mean duration of {scope} faults is {hours(probability.mttn_hours)}, against"
-        f" {hours(probability.committed_mttn_hours)}"
+        f"the mean duration of {scope} faults is {words.duration(probability.mttn_hours)}, against"
+        f" {words.duration(probability.committed_mttn_hours)}"
     )
 
 
@@ -130,13 +117,15 @@ def _contradiction(probability: Probability, scope: str) -> str:
 
 def _wait(probability: Probability, scope: str) -> str:
     why = "this exposure could not show so low a rate even without a fault"
-    if not probability.old_enough:
+    if probability.beyond_any_history:
+        why = "no monitoring can show a value this low"
+    elif not probability.old_enough:
         why = (
             f"support needs at least {words.counted(probability.needed_years, 'year')}, and the"
             f" history has {_time_watched(probability.watched_hours)}"
         )
     if probability.recommended > probability.committed:
-        return f"{why}. That is no evidence against it, but a higher value is used meanwhile."
+        return f"{why}. That is no evidence against it, but this history gives a higher value."
     return f"{why}. That is no evidence against it, but the value rests on the provider’s word."
 
 
@@ -146,18 +135,21 @@ def _excess(probability: Probability, scope: str) -> str:
         found.append(_rates(probability, scope))
     if not probability.duration_holds:
         found.append(_long_faults(probability, scope))
+    if probability.share_decides:
+        share = words.bound(probability.faulted_share)
+        found.append(f"a satellite was faulted for {share} of the time in one window")
     return (
         f"{', and '.join(found)}. The history as a whole is still consistent with the commitment,"
         " but a higher value is used meanwhile."
     )
 
 
-def changed_rule(study: Study, symbols: Symbols) -> str:
+def changed_rule(study: Study) -> str:
     """Settings that make the rule another than the one that the manual states."""
     used, said = study.recommendation.rule, []
     if used.minimum_years != MINIMUM_YEARS:
         said.append(
-            f"The shortest history that can support {symbols['narrow']} is set to"
+            "The shortest history that can support P_sat is set to"
             f" {words.counted(used.minimum_years, 'year')}, in place of {MINIMUM_YEARS:g}"
             " (minimum_years)."
         )
@@ -169,7 +161,7 @@ def changed_rule(study: Study, symbols: Symbols) -> str:
     return " ".join(said)
 
 
-def implied_commitment(study: Study, symbols: Symbols) -> str:
+def implied_commitment(study: Study) -> str:
     """Assertion 9, where it stands in for a commitment."""
     if study.commitment.p_const:
         return ""
@@ -177,39 +169,32 @@ def implied_commitment(study: Study, symbols: Symbols) -> str:
     if not study.parameters.araim_probabilities.satellites_in_view:
         source = "assumed as half the constellation; set satellites_in_view if you know it"
     return (
-        f"The commitment has no {symbols['wide']}. It is implied from the committed rate and"
+        "The commitment has no P_const. It is implied from the committed rate and"
         f" {words.counted(study.satellites_in_view, 'satellite')} in view ({source})."
     )
 
 
-def service(study: Study, symbols: Symbols) -> str:
-    """Assertions 1 to 3, and the value that the paper advises for GPS."""
-    p_const, gps = symbols["wide"], study.constellation == "GPS"
-    if study.parameters.araim_probabilities.service == "horizontal":
-        if not gps:
-            return f"Even for horizontal service, only GPS may take {p_const} as zero."
-        if study.history.counts.wide:
-            return (
-                f"Walter et al. let GPS take {p_const} as zero for horizontal service, but this"
-                " history has a wide fault, so do not."
-            )
+def horizontal_use(study: Study) -> str:
+    """Assertions 1 and 2."""
+    if study.constellation != "GPS":
+        return "Even for horizontal use, only GPS may take P_const as zero."
+    if study.history.counts.wide:
         return (
-            f"For horizontal service alone, GPS may take {p_const} as zero, by similarity to"
-            " certified RAIM."
+            "Walter et al. let GPS take P_const as zero for horizontal use, but this history has a"
+            " wide fault, so do not."
         )
-    said = f"For vertical service, {p_const} may never be zero."
-    if not gps:
-        return said
-    ours = study.recommendation.wide.recommended
-    said += f" For GPS, Walter et al. (2019) advise {words.exact(PAPER_P_CONST)}"
-    if words.bound(ours) == words.bound(PAPER_P_CONST):
-        return f"{said}, the same as here."
-    if ours > PAPER_P_CONST:
-        return f"{said}, which is below the {words.bound(ours)} here."
-    said += f", which is more cautious than the {words.bound(ours)} here."
-    if study.commitment.p_const:
+    return "For horizontal use, GPS may take P_const as zero, by similarity to certified RAIM."
+
+
+def vertical_use(study: Study) -> str:
+    """Assertions 3 and 9, and the value that the paper advises for GPS."""
+    advised, said = study.recommendation, "For vertical use, P_const may never be zero."
+    if without := advised.p_const_without_commitment:
         said += (
-            " The standard of their day had no commitment for wide faults, and they allow for a"
-            " lower value once there is one."
+            f" Take {words.bound(advised.wide.recommended)} only if you accept the commitment,"
+            " which this history does not support. Without it, any fault in view may be wide,"
+            f" which gives {words.bound(without)}."
         )
+    if study.constellation == "GPS":
+        said += f" For GPS, Walter et al. (2019) advise {words.exact(PAPER_P_CONST)}."
     return said

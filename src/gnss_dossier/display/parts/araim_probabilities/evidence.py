@@ -1,15 +1,12 @@
 """What stands beside the verdicts: bunching, tests, durations and the margin."""
 
-from datetime import timedelta
 from decimal import ROUND_FLOOR
 
 from gnss_dossier.display import words
-from gnss_dossier.display.parts.araim_probabilities import advice
-from gnss_dossier.display.parts.araim_probabilities.advice import Symbols
+from gnss_dossier.display.parts.araim_probabilities.advice import SYMBOLS
 from gnss_dossier.params import Study
-from gnss_dossier.rates.assumptions import ENOUGH_FAULTS, closest_run, latest_run
-from gnss_dossier.rates.groups import group_faults
-from gnss_dossier.rates.recommendation import YOUNG_YEARS
+from gnss_dossier.rates.assumptions import ENOUGH_FAULTS, bunching_p_value, closest_run
+from gnss_dossier.rates.rule import YOUNG_YEARS
 from gnss_dossier.rates.verdict import BURSTING, SUPPORTED, WITHHELD
 
 # A run is worth a word if the history's own mean rate would seldom give it.
@@ -20,37 +17,25 @@ def bunching(study: Study, scope: str) -> str:
     history, advised, wide = study.history, study.recommendation, scope == "wide"
     probability = advised.by_scope[scope]
     onsets = history.wide_onsets if wide else history.narrow_onsets
-    burst = BURSTING in probability.failings
-    expected = probability.rate_per_hour * probability.exposure_hours if burst else onsets.total
-    run = closest_run(advised.rule.positions(onsets, wide), expected) if history.is_dated else None
+    burst, at = BURSTING in probability.failings, advised.rule.positions(onsets, wide)
+    expected = probability.rate_per_hour * probability.exposure_hours if burst else onsets.dated
+    run = closest_run(at, expected) if history.is_dated else None
     if run is None or (not burst and (run.probability > _NOTABLE or probability.failings)):
         return ""
     earliest, latest = onsets.each()
     days = earliest[run.first] // 24, latest[run.first + run.faults - 1] // 24
-    first, last = (history.period.start + timedelta(days=day) for day in days)
+    first, last = (history.period.day_at(24 * day) for day in days)
     # All that began on those days, since the run's size is only the nearest of those tried.
     inside = int(((earliest // 24 >= days[0]) & (latest // 24 <= days[1])).sum())
     when = f"on {first}" if first == last else f"from {first} to {last}"
-    said = f"{inside:,} of the {onsets.total:,} {scope} faults began {when}."
+    which = f"dated {scope}" if onsets.undated else scope
+    said = f"{inside:,} of the {onsets.dated:,} {which} faults began {when}."
     if burst:
         return f"The burst: {said}"
-    return f"Bunching: {said} The rate used allows that, so it is no reason to withhold."
-
-
-def recent(study: Study, scope: str) -> str:
-    """A late run that no test rejects, but that may be the start of a worse rate."""
-    history, advised, wide = study.history, study.recommendation, scope == "wide"
-    probability = advised.by_scope[scope]
-    onsets = history.wide_onsets if wide else history.narrow_onsets
-    expected = probability.rate_per_hour * probability.exposure_hours
-    run = latest_run(advised.rule.positions(onsets, wide), expected)
-    if run is None or run.probability > _NOTABLE or probability.status == WITHHELD:
-        return ""
-    first = history.period.start + timedelta(days=onsets.each()[0][run.first] // 24)
     return (
-        f"Watch the {scope} faults: the last {run.faults:,} began on or after {first}. At the rate"
-        f" used, that has a chance of {words.up(run.probability)}. It is too little to withhold,"
-        " but may be the start of a rise."
+        f"Bunching: {said} Given their number, independent faults would bunch so with a chance of"
+        f" at most {words.up(bunching_p_value(at))}. The rate used allows it, so it is no reason to"
+        " withhold."
     )
 
 
@@ -84,7 +69,7 @@ def durations(study: Study, scope: str) -> str:
     committed = probability.committed_mttn_hours
     if not faults:
         return (
-            f"No {scope} fault was seen, so its time to notify of {advice.hours(committed)} is"
+            f"No {scope} fault was seen, so its time to notify of {words.duration(committed)} is"
             " taken on trust."
         )
     said = f"{scope.capitalize()} faults: {known:,} of {faults:,} durations known"
@@ -92,20 +77,23 @@ def durations(study: Study, scope: str) -> str:
         said += ", so the time to notify is taken on trust."
     elif seen.open_ended:
         said += (
-            f". With {seen.open_ended:,} more that lasted at least as long as their onsets are"
-            f" apart, the mean is {advice.hours(seen.mean_hours)}."
+            f". With {seen.open_ended:,} more whose end is not known on every satellite, the mean"
+            f" is at least {words.duration(seen.mean_hours)}."
         )
     else:
-        longest = f" and at most {advice.hours(seen.longest_hours)}" if known > 1 else ""
-        said += f", with a mean of {advice.hours(seen.mean_hours)}{longest}."
+        longest = f" and at most {words.duration(seen.longest_hours)}" if known > 1 else ""
+        said += f", with a mean of {words.duration(seen.mean_hours)}{longest}."
     if not probability.duration_holds:
-        return f"{said} Any mean above {advice.hours(committed)} denies support."
+        return f"{said} Any mean above {words.duration(committed)} denies support."
+    if probability.share_decides:
+        return said
     effect = "The verdict would fail" if probability.status == SUPPORTED else "The value would rise"
-    said += f" {effect} at a mean above {advice.hours(committed)}"
+    said += f" {effect} at a mean above {words.duration(committed)}"
     if seen and seen.count < faults:
         room = (faults * committed - seen.count * seen.mean_hours) / (faults - seen.count)
-        said += f", that is, above {advice.hours(room, ROUND_FLOOR)} for the rest"
-    return f"{said}."
+        said += f", that is, above {words.duration(room, ROUND_FLOOR)} for the rest"
+    sooner = ", or sooner if the long ones fall in one window" if scope == "narrow" else ""
+    return f"{said}{sooner}."
 
 
 def padding(study: Study) -> str:
@@ -117,37 +105,27 @@ def padding(study: Study) -> str:
     )
 
 
-def margin(study: Study, symbols: Symbols) -> str:
+def margin(study: Study) -> str:
     """How many more faults a supported rate could take. The padding is no part of that."""
     advised, said = study.recommendation, []
     spare = {"narrow": advised.spare_narrow_faults, "wide": advised.spare_wide_faults}
+    where = {
+        "narrow": f" in the worst window of {words.window(advised.windows.months)}",
+        "wide": "",
+    }
     for scope, probability in advised.by_scope.items():
         if probability.status == SUPPORTED:
             room = spare[scope] - probability.padding
             more = words.counted(room, f"more {scope} fault") if room else f"no more {scope} faults"
-            window = f" in the worst window of {advice.window(advised.windows.months)}"
-            said.append(f"{symbols[scope]} has room for {more}{window * (scope == 'narrow')}")
+            said.append(f"{SYMBOLS[scope]} has room for {more}{where[scope]}")
     return f"{', and '.join(said)}, if the tests still pass." if said else ""
 
 
-def groups(study: Study) -> str:
-    settings, rate = study.parameters.araim_probabilities, study.recommendation.narrow.rate_per_hour
-    if not study.group_by:
-        return ""
-    found = group_faults(study.history, study.group_by, settings.group_satellites)
-    above = sum(group.is_above(rate) for group in found)
-    return f"By itself, the rate of {words.counted(above, 'group')} is above the one used." * bool(
-        above
-    )
-
-
-def notes(study: Study, symbols: Symbols) -> list[str]:
+def notes(study: Study) -> list[str]:
     """What a reader needs beside the verdicts, a short paragraph to a topic."""
     topics = [
-        [advice.implied_commitment(study, symbols), advice.service(study, symbols)],
-        [*(bunching(study, scope) for scope in symbols), tests(study), groups(study)],
-        [recent(study, scope) for scope in symbols],
-        [durations(study, "narrow"), durations(study, "wide")],
-        [padding(study), margin(study, symbols)],
+        [*(bunching(study, scope) for scope in SYMBOLS), tests(study)],
+        [durations(study, scope) for scope in SYMBOLS],
+        [padding(study), margin(study)],
     ]
     return [" ".join(filter(None, topic)) for topic in topics if any(topic)]

@@ -39,7 +39,7 @@ def bound_purpose(with_araim: bool) -> str:
     )
     if not with_araim:
         return purpose
-    p_sat = advice.TYPESET["narrow"]
+    p_sat = r"$P_\text{sat}$"
     return (
         f"{purpose} **Do not apply it to {p_sat}, the fault probability for ARAIM.** The two differ"
         f" because the bound is a far tail of what the rate could be, while {p_sat} rests on a"

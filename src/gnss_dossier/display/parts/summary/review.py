@@ -3,8 +3,8 @@
 import pandas as pd
 
 from gnss_dossier.display import show, words
-from gnss_dossier.display.parts.araim_probabilities import advice
 from gnss_dossier.display.parts.summary import review_words
+from gnss_dossier.display.prose import typeset
 from gnss_dossier.params import Study
 from gnss_dossier.rates.history import History
 
@@ -23,7 +23,7 @@ def with_dismissed_values(study: Study) -> None:
     if other := review_words.with_dismissed(study):
         advised = other.recommendation
         show.text(
-            review_words.dismissed_sentence(study, other, advice.TYPESET),
+            typeset(review_words.dismissed_sentence(study, other)),
             "caution",
             record={
                 "p_sat_with_dismissed": (advised.narrow.recommended, "probability"),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from gnss_dossier.display import words
-from gnss_dossier.display.parts.araim_probabilities.advice import Symbols
+from gnss_dossier.display.parts.araim_probabilities.advice import SYMBOLS
 from gnss_dossier.params import Study
 from gnss_dossier.rates.history import Review
 from gnss_dossier.rates.review import DISMISS
@@ -50,9 +50,9 @@ def with_dismissed(study: Study) -> Study | None:
     return replace(study, history=history) if history else None
 
 
-def dismissed_sentence(study: Study, other: Study, symbols: Symbols) -> str:
+def dismissed_sentence(study: Study, other: Study) -> str:
     values = words.listing(
-        f"{symbols[scope]} = {words.bound(p.recommended)} ({p.status}: {p.reason})"
+        f"{SYMBOLS[scope]} = {words.bound(p.recommended)} ({p.status}: {p.reason})"
         for scope, p in other.recommendation.by_scope.items()
     )
     faults = words.counted(other.history.counts.total, "fault")
