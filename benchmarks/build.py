@@ -6,7 +6,7 @@ from statistics import median
 
 from _measure import BIN, measured, timed
 
-from gnss_dossier import bundled
+from gnss_dossier._support import bundled
 
 with tempfile.TemporaryDirectory() as temporary:
     out = Path(temporary)

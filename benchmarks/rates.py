@@ -8,7 +8,7 @@ from pathlib import Path
 from _measure import BIN, measured, timed
 from pypdf import PdfReader
 
-from gnss_dossier import bundled
+from gnss_dossier._support import bundled
 
 PERIOD = ["--start", "2008-01-01", "--end", "2018-12-31", "--satellites", "30"]
 rates = [BIN / "gnss-dossier", "rates", bundled.PARAMS / "gps-faults.csv", *PERIOD]

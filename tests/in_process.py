@@ -7,9 +7,9 @@ from unittest import mock
 import nbformat
 import pandas as pd
 
-from gnss_dossier import bundled
+from gnss_dossier._support import bundled
+from gnss_dossier._support.payload import PAYLOAD
 from gnss_dossier.display.prose import plain
-from gnss_dossier.payload import PAYLOAD
 
 
 @dataclass

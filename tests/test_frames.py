@@ -10,9 +10,9 @@ import pytest
 from helpers import DATA, results, rows
 
 from gnss_dossier import load_study, open_dossier, show
+from gnss_dossier._support.errors import InputError
+from gnss_dossier._support.payload import PAYLOAD
 from gnss_dossier.display import show as shown
-from gnss_dossier.errors import InputError
-from gnss_dossier.payload import PAYLOAD
 
 
 def test_a_log_as_a_dataframe(tmp_path):

@@ -12,7 +12,8 @@ import pytest
 import yaml
 from helpers import ROOT, results
 
-from gnss_dossier import __version__, fingerprint
+from gnss_dossier import __version__
+from gnss_dossier._support import fingerprint
 
 installing = pytest.mark.skipif(
     not os.environ.get("GNSS_DOSSIER_TEST_INSTALL"),

@@ -13,7 +13,7 @@ from helpers import ROOT
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from gnss_dossier import bundled
+from gnss_dossier._support import bundled
 from gnss_dossier.display import prose
 from gnss_dossier.params.schema import HistorySet
 from gnss_dossier.pipeline.jobs import declared_parameters

@@ -13,7 +13,7 @@ import nbformat
 from nbclient import NotebookClient
 from PIL import Image
 
-from gnss_dossier import bundled
+from gnss_dossier._support import bundled
 from gnss_dossier.execution.kernels import kernel
 from gnss_dossier.pipeline.results import keep_displayed_outputs
 

@@ -10,8 +10,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
 
-from gnss_dossier import __version__, bundled
-from gnss_dossier.errors import BuildError, InputError
+from gnss_dossier import __version__
+from gnss_dossier._support import bundled
+from gnss_dossier._support.errors import BuildError, InputError
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.loading import as_changes, load_set
 from gnss_dossier.pipeline import manifest
 from gnss_dossier.rates.history import Counts, Fault, History, Record

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from orbit_files import rinex, sp3
 from planting import Day
 
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.cli import main
-from gnss_dossier.errors import InputError
 from gnss_dossier.monitor.causes import with_causes
 from gnss_dossier.monitor.events import Event
 from gnss_dossier.monitor.generated import START_S

@@ -9,11 +9,11 @@ from helpers import DATA, page_text, pdf_pages, results, rows
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.araim import broadcast
 from gnss_dossier.araim.scenario import Support
 from gnss_dossier.cli import main
 from gnss_dossier.display.parts.araim_availability import support_words
-from gnss_dossier.errors import InputError
 from gnss_dossier.monitor.overbound import Errors
 from gnss_dossier.monitor.summary import BIN_M
 from gnss_dossier.params.loading import load_set

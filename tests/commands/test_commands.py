@@ -8,7 +8,7 @@ import pytest
 from helpers import results
 from scipy import stats
 
-from gnss_dossier import bundled
+from gnss_dossier._support import bundled
 from gnss_dossier.cli import main
 from gnss_dossier.params.loading import load_set
 

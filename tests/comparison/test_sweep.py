@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from gnss_dossier._support.errors import BuildError, InputError
 from gnss_dossier.cli import main
 from gnss_dossier.comparison import findings, page
-from gnss_dossier.errors import BuildError, InputError
 from gnss_dossier.params.sweep import combine
 from gnss_dossier.pipeline.outcome import Outcome
 

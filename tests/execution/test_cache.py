@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from helpers import edited_checkout, page_text, results
 
-from gnss_dossier import fingerprint
+from gnss_dossier._support import fingerprint
 from gnss_dossier.cli import main
 from gnss_dossier.execution import cache
 from gnss_dossier.params.loading import load_set

@@ -11,9 +11,9 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
-from gnss_dossier import executors, fingerprint
+from gnss_dossier._support import executors, fingerprint
+from gnss_dossier._support.errors import BuildError
 from gnss_dossier.cli import main
-from gnss_dossier.errors import BuildError
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 

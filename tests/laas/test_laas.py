@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from gnss_dossier import rates
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.display.parts.laas_priors import sentences as laas
-from gnss_dossier.errors import InputError
 from gnss_dossier.laas import priors, storms
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.parts.laas_priors import LaasBlock

@@ -12,10 +12,11 @@ from notice_files import nanu, outage_file
 from PIL import Image
 from pypdf import PdfReader
 
-from gnss_dossier import bundled, load_study, open_dossier
+from gnss_dossier import load_study, open_dossier
+from gnss_dossier._support import bundled
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.cli import main
 from gnss_dossier.display.parts.araim_availability import support_words
-from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.service import own_system
 from gnss_dossier.pipeline import manifest

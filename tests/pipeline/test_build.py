@@ -9,9 +9,9 @@ import sys
 import pytest
 from helpers import edited_checkout, page_text, pdf_pages, results
 
+from gnss_dossier._support.errors import InputError
+from gnss_dossier._support.fingerprint import hashes
 from gnss_dossier.cli import main
-from gnss_dossier.errors import InputError
-from gnss_dossier.fingerprint import hashes
 from gnss_dossier.pipeline import folder as folders
 
 

@@ -12,8 +12,8 @@ import psutil
 import pytest
 from helpers import results
 
-from gnss_dossier import executors, fingerprint
-from gnss_dossier.errors import BuildError
+from gnss_dossier._support import executors, fingerprint
+from gnss_dossier._support.errors import BuildError
 from gnss_dossier.pipeline import folder, manifest
 
 

@@ -9,9 +9,10 @@ from helpers import page_text, pdf_pages, results
 from nbformat.v4 import new_code_cell as code
 from nbformat.v4 import new_markdown_cell as markdown
 
-from gnss_dossier import fingerprint, open_dossier
+from gnss_dossier import open_dossier
+from gnss_dossier._support import fingerprint
+from gnss_dossier._support.errors import BuildError, InputError
 from gnss_dossier.cli import main
-from gnss_dossier.errors import BuildError, InputError
 from gnss_dossier.execution.execute import run_notebook
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.pipeline import manifest

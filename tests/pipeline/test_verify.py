@@ -16,7 +16,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from packaging.version import Version
 
-from gnss_dossier import __version__, fingerprint
+from gnss_dossier import __version__
+from gnss_dossier._support import fingerprint
 from gnss_dossier.cli import main
 from gnss_dossier.execution.execute import run_notebook
 from gnss_dossier.params.loading import load_set

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.parts.fmea_raim import RaimBlock
 from gnss_dossier.raim import bias_model, model, simulation

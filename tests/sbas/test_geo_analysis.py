@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gnss_dossier import bundled, sbas
-from gnss_dossier.errors import InputError
+from gnss_dossier import sbas
+from gnss_dossier._support import bundled
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.parts.geo_biases import GeoBlock
 from gnss_dossier.params.parts.geo_costs import costs, with_values

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim import kernel, sighting
 from gnss_dossier.araim.downdates import Work
 from gnss_dossier.araim.lanes import WIDTH
@@ -15,7 +16,6 @@ from gnss_dossier.araim.operations import Operation
 from gnss_dossier.araim.plans import Plan, Threat, plan
 from gnss_dossier.araim.range_errors import ionosphere_variance_m2, local_variance_m2
 from gnss_dossier.araim.scenario import Case, Scenario
-from gnss_dossier.domain import FloatArray
 from gnss_dossier.orbits import frames
 
 _SKIES_AT_ONCE = 1280  # About what a core has cache for.

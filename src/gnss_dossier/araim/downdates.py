@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim.lanes import WIDTH, Lanes, every, get, if_above, inner, put, size
 from gnss_dossier.araim.modes import Indices
 from gnss_dossier.araim.plans import Plan
-from gnss_dossier.domain import FloatArray
 
 Triple = Any
 Triangle = Any

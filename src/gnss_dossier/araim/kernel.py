@@ -10,6 +10,7 @@ To say only whether a sky is within its limits takes up to three steps, and most
 import math
 from typing import Any
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim.downdates import (
     ACCURACY,
     WEIGHT,
@@ -22,7 +23,6 @@ from gnss_dossier.araim.downdates import (
 )
 from gnss_dossier.araim.lanes import WIDTH, Lanes, compiled, every, get, inner, larger, put, root
 from gnss_dossier.araim.plans import Plan
-from gnss_dossier.domain import FloatArray
 
 _EMT, _SIGMA = 3, 4  # Columns of `Work.bounds`.
 _TOLERANCE = 1e-8  # Relative.

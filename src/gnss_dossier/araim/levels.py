@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim.modes import MOST_SETS, Flags, Modes, fault_modes
 from gnss_dossier.araim.operations import Operation
 from gnss_dossier.araim.subsets import Sky, pieces
-from gnss_dossier.domain import FloatArray
 
 _TOLERANCE = 1e-10  # Relative.
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim.operations import Operation
-from gnss_dossier.domain import FloatArray
 
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.int64]

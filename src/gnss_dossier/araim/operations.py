@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 
 LIMITS = ("vertical_limit_m", "horizontal_limit_m", "emt_limit_m", "accuracy_limit_m")
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim.modes import Events, Flags, Indices, TooManyModesError, fault_modes
 from gnss_dossier.araim.operations import Operation
-from gnss_dossier.domain import FloatArray
 
 MOST_SETS = 20_000  # Past this, one map would take hours.
 

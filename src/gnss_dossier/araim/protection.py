@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim.levels import UNPROTECTED, Levels, receiver
 from gnss_dossier.araim.modes import Events
 from gnss_dossier.araim.operations import OPERATIONS, operation_key
 from gnss_dossier.araim.subsets import Sky
-from gnss_dossier.domain import FloatArray
 
 MOST_SATELLITES = 100
 _ROUNDED_UP = 1 + 1e-6  # So that no rounding, here or in a peer, leaves a level too low.

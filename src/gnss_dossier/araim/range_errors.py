@@ -6,7 +6,7 @@ Second-hand from Stanford's MAAST for ARAIM 2, which cites EUROCAE ED-259A.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 
 _SHELL = 6378.137 / 6728.137  # The Earth's radius over that of the ionosphere.
 _DELAY_OVER_L1 = {"dual": 0.0, "l1": 1.0, "l5": 1.793270}

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim import range_errors
 from gnss_dossier.araim.modes import Indices
 from gnss_dossier.araim.operations import Operation
 from gnss_dossier.araim.plans import Threat
 from gnss_dossier.araim.subsets import Sky
-from gnss_dossier.domain import FloatArray
 from gnss_dossier.orbits import frames
 from gnss_dossier.orbits.almanac import Almanac
 

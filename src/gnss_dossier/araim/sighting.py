@@ -4,9 +4,9 @@ from typing import Any
 
 import numba
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim.lanes import WIDTH, compiled, get, lowest_bit, put, root
 from gnss_dossier.araim.modes import Indices
-from gnss_dossier.domain import FloatArray
 
 uint64: Any = numba.uint64  # An index that cannot be negative needs no test for it.
 

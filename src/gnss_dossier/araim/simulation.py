@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim.levels import Receiver
 from gnss_dossier.araim.modes import Flags
 from gnss_dossier.araim.operations import Operation
 from gnss_dossier.araim.subsets import Sky
-from gnss_dossier.domain import FloatArray
 
 # Made up, so that a few thousand draws can measure the risk.
 RELAXED = Operation(

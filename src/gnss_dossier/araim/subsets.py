@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim.modes import Events, Flags
-from gnss_dossier.domain import FloatArray
 
 _SINGULAR = 1e-7  # Of the largest singular value.
 _AT_ONCE = 2000  # Subsets, to bound the memory.

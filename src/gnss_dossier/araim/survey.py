@@ -10,11 +10,11 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gnss_dossier._support.domain import FloatArray
+from gnss_dossier._support.executors import cores, executor
 from gnss_dossier.araim import plans
 from gnss_dossier.araim.modes import Indices
 from gnss_dossier.araim.scenario import Case, Scenario
-from gnss_dossier.domain import FloatArray
-from gnss_dossier.executors import cores, executor
 
 COVERAGE_TARGET = 0.995
 _LEAST_TILE, _MOST_TILE = 16_384, 524_288  # In skies.

@@ -8,9 +8,9 @@ from typing import TypeVar
 
 import numpy as np
 
+from gnss_dossier._support.errors import InputError
+from gnss_dossier._support.fingerprint import digest
 from gnss_dossier.archive.problems import LOST_DAY, LOST_FILE, LOST_PART, NO_FILE, Problem
-from gnss_dossier.errors import InputError
-from gnss_dossier.fingerprint import digest
 from gnss_dossier.monitor.compare import compare
 from gnss_dossier.monitor.products import products
 from gnss_dossier.monitor.samples import CONSTELLATIONS, Samples, Status

@@ -12,17 +12,17 @@ from typing import TypeVar
 
 from filelock import FileLock, Timeout
 
+from gnss_dossier._support.errors import InputError
+from gnss_dossier._support.executors import cores, end_with_parent, executor, processes
+from gnss_dossier._support.files import write_whole
+from gnss_dossier._support.fingerprint import digest, sha256
+from gnss_dossier._support.progress import progress
 from gnss_dossier.archive import days, outputs, problems, review
 from gnss_dossier.archive.days import DayJob
 from gnss_dossier.archive.problems import LOST_DAY, Problem
 from gnss_dossier.archive.store import DayStore
-from gnss_dossier.errors import InputError
-from gnss_dossier.executors import cores, end_with_parent, executor, processes
-from gnss_dossier.files import write_whole
-from gnss_dossier.fingerprint import digest, sha256
 from gnss_dossier.monitor.samples import CONSTELLATIONS, Samples
 from gnss_dossier.monitor.summary import Findings, Run, summarise
-from gnss_dossier.progress import progress
 from gnss_dossier.readers.orbits import archives
 
 Job = TypeVar("Job")

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from gnss_dossier._support.domain import FloatArray
+from gnss_dossier._support.progress import progress
 from gnss_dossier.araim.scenario import Case
 from gnss_dossier.araim.survey import Availability, day_of_levels, survey
 from gnss_dossier.commands import araim_flags
@@ -15,9 +17,7 @@ from gnss_dossier.commands.araim_flags import Choice
 from gnss_dossier.commands.availability import make_folder, place
 from gnss_dossier.display import words
 from gnss_dossier.display.parts.araim_availability import support_words
-from gnss_dossier.domain import FloatArray
 from gnss_dossier.params.service import Service
-from gnss_dossier.progress import progress
 from gnss_dossier.raim.availability import world_grid
 
 _POINT = ("lat_deg", "lon_deg", "availability")

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.araim.nominal import NOMINAL
-from gnss_dossier.errors import InputError, quoted, suggestion
 from gnss_dossier.params import support
 from gnss_dossier.params.fields import validated
 from gnss_dossier.params.loading import load_set

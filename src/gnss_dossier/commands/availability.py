@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from gnss_dossier.domain import FloatArray
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier._support.domain import FloatArray
+from gnss_dossier._support.errors import InputError, quoted
+from gnss_dossier._support.progress import progress
 from gnss_dossier.params.fields import validated
 from gnss_dossier.params.parts.fmea_raim import AvailabilityBlock, Place
-from gnss_dossier.progress import progress
 from gnss_dossier.raim.availability import area_mean, world_grid
 
 _SOURCE = "availability"

@@ -4,8 +4,8 @@ from argparse import Namespace
 from functools import cache
 from pathlib import Path
 
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.display import words
-from gnss_dossier.errors import InputError
 from gnss_dossier.execution import forking
 from gnss_dossier.params.sweep import Combination, combine
 from gnss_dossier.pipeline import folder, manifest

@@ -3,8 +3,8 @@ import shutil
 from argparse import Namespace
 from pathlib import Path
 
-from gnss_dossier import bundled
-from gnss_dossier.errors import InputError
+from gnss_dossier._support import bundled
+from gnss_dossier._support.errors import InputError
 
 _STARTER = Path(__file__).with_name("starter")
 

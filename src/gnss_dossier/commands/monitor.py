@@ -5,10 +5,10 @@ from argparse import Namespace
 from collections import Counter
 from collections.abc import Sequence
 
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.archive import page, review
 from gnss_dossier.archive.run import Outcome, monitor
 from gnss_dossier.display import words
-from gnss_dossier.errors import InputError
 from gnss_dossier.monitor.samples import GLONASS_THRESHOLD_M
 from gnss_dossier.orbits.broadcast import SYSTEM_NAMES
 

@@ -5,12 +5,12 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.display import reading as reading_of
 from gnss_dossier.display import words
 from gnss_dossier.display.parts.araim_probabilities import advice, evidence, reservations
 from gnss_dossier.display.parts.assessment import notice_words
 from gnss_dossier.display.parts.summary import review_words
-from gnss_dossier.errors import InputError
 from gnss_dossier.params.loading import changed_set
 from gnss_dossier.params.parts.bayesian_rates import no_posterior
 from gnss_dossier.params.schema import HistorySet

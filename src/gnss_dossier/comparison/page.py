@@ -8,11 +8,11 @@ from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 
+from gnss_dossier._support.errors import InputError
+from gnss_dossier._support.files import write_whole
 from gnss_dossier.comparison import findings, plot
 from gnss_dossier.comparison.findings import Effect, Finding
 from gnss_dossier.display import words
-from gnss_dossier.errors import InputError
-from gnss_dossier.files import write_whole
 from gnss_dossier.pipeline import results
 from gnss_dossier.pipeline.outcome import Outcome
 from gnss_dossier.typesetting import site

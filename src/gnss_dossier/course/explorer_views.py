@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from gnss_dossier._support.domain import HOURS_PER_YEAR, FloatArray
 from gnss_dossier.display import figures, words
 from gnss_dossier.display.parts.fmea_raim.sentences import metres
-from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
 from gnss_dossier.params.parts.fmea_raim import RaimBlock
 from gnss_dossier.raim import model, vertical_protection_level
 from gnss_dossier.rates import poisson, priors

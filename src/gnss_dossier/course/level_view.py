@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gnss_dossier._support.domain import HOURS_PER_YEAR
 from gnss_dossier.araim import levels
 from gnss_dossier.araim.operations import OPERATIONS
 from gnss_dossier.araim.scenario import Case, Support
@@ -9,7 +10,6 @@ from gnss_dossier.araim.subsets import Sky
 from gnss_dossier.course.explorer_views import View
 from gnss_dossier.display import figures, words
 from gnss_dossier.display.parts.araim_availability import drawings, sentences
-from gnss_dossier.domain import HOURS_PER_YEAR
 from gnss_dossier.params.service import Service
 from gnss_dossier.rates import mean_rate
 

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 
 # Okabe and Ito's palette. Each colour goes with its own dashes.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (

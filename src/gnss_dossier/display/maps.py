@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import ArrayLike
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.display import figures
-from gnss_dossier.domain import FloatArray
 
 # Light enough throughout for the coastlines to show, and rising in brightness for grey print.
 _COLOURS = ListedColormap(mpl.colormaps["viridis"](np.linspace(0.2, 1, 128)))

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
+from gnss_dossier._support.errors import named_rows
 from gnss_dossier.display import words
-from gnss_dossier.errors import named_rows
 from gnss_dossier.rates.history import History, Reading
 from gnss_dossier.readers.tables.layout import TEXT
 

@@ -15,9 +15,9 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from gnss_dossier._support.payload import PAYLOAD, VECTOR_FIGURES, check_name
 from gnss_dossier.display import columns, figures, words
 from gnss_dossier.display.columns import Layout
-from gnss_dossier.payload import PAYLOAD, VECTOR_FIGURES, check_name
 
 Style = Literal["", "finding", "caution"]
 

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 
-from gnss_dossier.domain import HOURS_PER_YEAR
+from gnss_dossier._support.domain import HOURS_PER_YEAR
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SPACE = "\u00a0"  # A number is never broken across lines.

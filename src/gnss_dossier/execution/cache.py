@@ -7,9 +7,9 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from gnss_dossier import fingerprint
+from gnss_dossier._support import fingerprint
+from gnss_dossier._support.files import write_whole
 from gnss_dossier.execution.execute import Job
-from gnss_dossier.files import write_whole
 from gnss_dossier.readers import iers, space_weather
 
 MOST_BYTES = 500_000_000

@@ -14,8 +14,8 @@ from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 from papermill.translators import PythonTranslator, papermill_translators
 
-from gnss_dossier import scratch
-from gnss_dossier.errors import BuildError
+from gnss_dossier._support import scratch
+from gnss_dossier._support.errors import BuildError
 from gnss_dossier.execution.kernels import kernel
 
 _ENGINE = "gnss-dossier"

@@ -8,8 +8,8 @@ import os
 import sys
 from multiprocessing.process import BaseProcess
 
-from gnss_dossier import scratch
-from gnss_dossier.executors import end_with_parent
+from gnss_dossier._support import scratch
+from gnss_dossier._support.executors import end_with_parent
 
 
 def available() -> bool:

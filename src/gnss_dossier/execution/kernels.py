@@ -15,9 +15,9 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 from jupyter_core.utils import run_sync
 
-from gnss_dossier import scratch
+from gnss_dossier._support import scratch
+from gnss_dossier._support.payload import VECTOR_FIGURES
 from gnss_dossier.execution import forking
-from gnss_dossier.payload import VECTOR_FIGURES
 
 # multiprocessing reads a child's exit status from a pipe, which two threads must not do at once.
 _PROCESSES = threading.Lock()

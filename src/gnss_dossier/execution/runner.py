@@ -7,9 +7,9 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from gnss_dossier._support.progress import progress
 from gnss_dossier.execution.cache import NotebookCache
 from gnss_dossier.execution.execute import Job, run_notebook
-from gnss_dossier.progress import progress
 
 Started = dict[str, Future[str]]  # By notebook.
 

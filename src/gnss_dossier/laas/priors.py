@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
+from gnss_dossier._support.domain import HOURS_PER_YEAR, FloatArray
 from gnss_dossier.rates.binomial import clopper_pearson_bound
 
 

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.rates.history import Period
 
 LEVELS = (5, 6, 7, 8, 9)

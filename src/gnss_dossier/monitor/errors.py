@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.monitor.products import Product
 from gnss_dossier.monitor.samples import LEAST_SATELLITES
 from gnss_dossier.monitor.timeline import Indices, Mask

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.monitor import copies, time_scales
 from gnss_dossier.monitor.errors import Truth, same_point, steady_offsets_m
 from gnss_dossier.monitor.products import Product

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.monitor.samples import CONSTELLATIONS, median
 from gnss_dossier.orbits.precise import Antennas, Clocks, Precise
 

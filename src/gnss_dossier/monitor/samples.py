@@ -7,7 +7,7 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 
 CONSTELLATIONS = {"G": "gps", "E": "galileo", "C": "beidou", "R": "glonass"}
 # BeiDou's is assumed. GLONASS has no URA in most files, so its threshold is stated in metres.

@@ -11,7 +11,7 @@ from itertools import permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.monitor.timeline import Indices, Mask, contents, schedule, streams
 from gnss_dossier.orbits import timescales
 from gnss_dossier.orbits.broadcast import Messages

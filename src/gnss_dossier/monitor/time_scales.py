@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.monitor.errors import Truth
 from gnss_dossier.monitor.samples import LEAST_SATELLITES, median
 

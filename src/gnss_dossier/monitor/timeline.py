@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.monitor.samples import median
 from gnss_dossier.orbits.broadcast import Messages
 from gnss_dossier.orbits.timescales import DAY_S

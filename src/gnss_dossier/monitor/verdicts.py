@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.monitor.measure import Broadcast, Measured
 from gnss_dossier.monitor.samples import Status
 from gnss_dossier.monitor.screen import twin_keys

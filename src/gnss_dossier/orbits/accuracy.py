@@ -6,7 +6,7 @@ that no message can hold.
 
 import numpy as np
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 
 # IS-GPS-200, by URA index. From index 8 a satellite is marginal (GPS SPS Performance Standard).
 _NOMINAL_M = np.array([2.0, 2.8, 4.0, 5.7, 8.0, 11.3, 16.0, 32.0, np.inf])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.orbits import kepler
 from gnss_dossier.orbits.frames import EARTH_RATE_RAD_S
 from gnss_dossier.orbits.kepler import SECONDS_PER_WEEK

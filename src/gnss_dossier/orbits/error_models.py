@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 
 _SHELL_RADIUS_RATIO = 6378137.0 / (6378137.0 + 350e3)
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 
 EARTH_RADIUS_M = 6378137.0
 EARTH_RATE_RAD_S = 7.2921151467e-5

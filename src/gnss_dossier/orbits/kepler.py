@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 
 GPS_GRAVITY_M3_S2 = 3.986005e14
 GPS_EPOCH = date(1980, 1, 6)

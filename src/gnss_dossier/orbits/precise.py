@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.orbits.timescales import DAY_S
 
 MAX_SAMPLES = 2_000_000  # Epochs times satellites, in one file.

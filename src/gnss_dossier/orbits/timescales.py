@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.orbits.kepler import GPS_EPOCH, SECONDS_PER_WEEK
 
 DAY_S = 86400

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from gnss_dossier.errors import quoted, suggestion
+from gnss_dossier._support.errors import quoted, suggestion
 
 # Their fixed names. notebooks/assessment/open_items.ipynb says when each is open.
 OPEN_ITEMS = (

@@ -4,7 +4,7 @@ from functools import cache
 
 from pydantic import Field
 
-from gnss_dossier import bundled
+from gnss_dossier._support import bundled
 from gnss_dossier.params.fields import Block, validated
 from gnss_dossier.readers.yaml_file import read_yaml
 

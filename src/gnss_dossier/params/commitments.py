@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.params.history_keys import CommitmentBlock
 from gnss_dossier.rates.commitment import Commitment
 from gnss_dossier.readers.yaml_file import read_yaml

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.fields import Block, Day, Line, NamedFile
 from gnss_dossier.readers.text import read_bytes
 

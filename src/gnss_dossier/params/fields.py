@@ -18,7 +18,7 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails
 
-from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.tables.dates import FIRST_YEAR, LAST_YEAR
 from gnss_dossier.readers.tables.layout import ReadOptions

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.fields import MAX_FAULTS
 from gnss_dossier.params.history_keys import ExposureBlock, FaultsBlock
 from gnss_dossier.params.review import reviewed

@@ -10,7 +10,7 @@ from pydantic import (
     model_validator,
 )
 
-from gnss_dossier.errors import quoted, suggestion
+from gnss_dossier._support.errors import quoted, suggestion
 from gnss_dossier.params.fields import (
     Block,
     Count,

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier import bundled
-from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier._support import bundled
+from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.params.document import check_logo
 from gnss_dossier.params.fields import PeriodBlock, validated
 from gnss_dossier.params.history import totals_cannot_be_cut

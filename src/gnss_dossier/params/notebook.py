@@ -13,8 +13,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier import bundled
-from gnss_dossier.errors import InputError
+from gnss_dossier._support import bundled
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.fields import listed, validated
 from gnss_dossier.params.history import totals_cannot_be_cut
 from gnss_dossier.params.history_keys import HistoryBlock

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.monitor.candidates import candidate_name
 from gnss_dossier.rates.history import History, Record, Review
 from gnss_dossier.rates.review import DISMISS, DISMISSED, as_decided

@@ -11,7 +11,7 @@ from pydantic import (
     model_validator,
 )
 
-from gnss_dossier.errors import quoted, suggestion
+from gnss_dossier._support.errors import quoted, suggestion
 from gnss_dossier.params.accepted import Accepted
 from gnss_dossier.params.document import DocumentBlock
 from gnss_dossier.params.fields import (

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.params.fields import Block, Line, listed
 from gnss_dossier.readers.notebooks import read_notebook
 from gnss_dossier.readers.text import read_bytes

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.araim import survey
 from gnss_dossier.araim.broadcast import FAULTS
 from gnss_dossier.araim.levels import Sample, receiver
@@ -13,7 +14,6 @@ from gnss_dossier.araim.modes import TooManyModesError
 from gnss_dossier.araim.nominal import NOMINAL
 from gnss_dossier.araim.operations import OPERATIONS
 from gnss_dossier.araim.scenario import Case, Scenario
-from gnss_dossier.errors import InputError, quoted
 from gnss_dossier.params import support
 from gnss_dossier.params.parts.araim_availability import (
     MOST_CONSTELLATIONS,

@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
 
-from gnss_dossier.domain import HOURS_PER_YEAR
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.domain import HOURS_PER_YEAR
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.commitments import known_constellations, resolve_commitment
 from gnss_dossier.params.history import load_history
 from gnss_dossier.params.history_keys import PriorBlock

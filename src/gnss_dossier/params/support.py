@@ -5,10 +5,10 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.araim import broadcast
 from gnss_dossier.araim.nominal import NOMINAL
 from gnss_dossier.araim.scenario import Constellation, Support
-from gnss_dossier.errors import InputError, quoted, suggestion
 from gnss_dossier.monitor.overbound import Errors
 from gnss_dossier.params.commitments import known_constellations, resolve_commitment
 from gnss_dossier.params.parts.araim_availability import ConstellationBlock

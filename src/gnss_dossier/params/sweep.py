@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from gnss_dossier.errors import InputError, quoted
-from gnss_dossier.fingerprint import digest
+from gnss_dossier._support.errors import InputError, quoted
+from gnss_dossier._support.fingerprint import digest
 from gnss_dossier.params.loading import LoadedSet, load_set
 
 MOST_COMBINATIONS = 200

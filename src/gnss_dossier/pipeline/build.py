@@ -8,10 +8,10 @@ from functools import partial
 from itertools import chain, pairwise
 from pathlib import Path
 
-from gnss_dossier.errors import BuildError, InputError
+from gnss_dossier._support.errors import BuildError, InputError
+from gnss_dossier._support.executors import cores, executor
 from gnss_dossier.execution.cache import NotebookCache
 from gnss_dossier.execution.runner import Runner, Started
-from gnss_dossier.executors import cores, executor
 from gnss_dossier.params.sweep import Combination
 from gnss_dossier.pipeline import folder
 from gnss_dossier.pipeline.dossier import Options, Plan, plan, write_dossier

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from gnss_dossier import bundled
+from gnss_dossier._support import bundled
 from gnss_dossier.params.catalogue import catalogue
 from gnss_dossier.params.loading import LoadedSet
 from gnss_dossier.params.parts import SETTINGS

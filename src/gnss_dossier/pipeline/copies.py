@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from gnss_dossier import bundled
-from gnss_dossier.errors import InputError
+from gnss_dossier._support import bundled
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.loading import LoadedSet, find_set
 from gnss_dossier.pipeline import manifest
 from gnss_dossier.readers.notebooks import read_notebook

@@ -9,7 +9,7 @@ from typing import Any
 
 from nbformat import NotebookNode
 
-from gnss_dossier import fingerprint
+from gnss_dossier._support import fingerprint
 from gnss_dossier.execution.execute import Job
 from gnss_dossier.params.document import logo_suffix
 from gnss_dossier.params.loading import LoadedSet

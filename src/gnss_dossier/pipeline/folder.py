@@ -10,8 +10,8 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from gnss_dossier import fingerprint, scratch
-from gnss_dossier.errors import BuildError, InputError
+from gnss_dossier._support import fingerprint, scratch
+from gnss_dossier._support.errors import BuildError, InputError
 from gnss_dossier.pipeline import manifest
 
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier.fingerprint import digest
+from gnss_dossier._support.fingerprint import digest
 from gnss_dossier.params.history_keys import CommitmentBlock
 from gnss_dossier.params.loading import LoadedSet, file_blocks
 from gnss_dossier.readers.notebooks import read_notebook

@@ -8,8 +8,8 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
-from gnss_dossier import bundled
-from gnss_dossier.errors import BuildError
+from gnss_dossier._support import bundled
+from gnss_dossier._support.errors import BuildError
 from gnss_dossier.execution.execute import Job
 from gnss_dossier.params.history_keys import HISTORY_KEYS
 from gnss_dossier.params.parts import SETTINGS

@@ -5,7 +5,7 @@ import io
 import re
 from pathlib import Path
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.readers.text import read_bytes
 
 MAX_BYTES = 500_000_000  # Of any one file. A log at its own limit gives a tenth of that.

@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier.errors import InputError, quoted
-from gnss_dossier.fingerprint import hashes, processor
+from gnss_dossier._support.errors import InputError, quoted
+from gnss_dossier._support.fingerprint import hashes, processor
 
 FORMAT = 1
 GENERATOR = "gnss-dossier"

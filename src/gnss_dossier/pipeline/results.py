@@ -10,7 +10,7 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
-from gnss_dossier.payload import PAYLOAD
+from gnss_dossier._support.payload import PAYLOAD
 from gnss_dossier.typesetting.document import HYPOTHETICAL, Document, Figure, Table
 
 FORMAT = 1

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gnss_dossier.domain import HOURS_PER_YEAR
+from gnss_dossier._support.domain import HOURS_PER_YEAR
 from gnss_dossier.params import Study
 from gnss_dossier.published.cells import by_row, by_tail, by_years, tail_key
 from gnss_dossier.rates.binomial import binomial_bound, discrete_rate_bound

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
-from gnss_dossier import bundled
-from gnss_dossier.domain import HOURS_PER_YEAR
+from gnss_dossier._support import bundled
+from gnss_dossier._support.domain import HOURS_PER_YEAR
 from gnss_dossier.params import Study
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.published.printed import paper

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.orbits import frames
 from gnss_dossier.orbits.almanac import Almanac
 from gnss_dossier.raim.levels import exact_level

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.raim.model import Sky, beyond, detectable_bias, threshold
 
 SEARCH_ORDER, SEARCH_ROUNDS = 8, 7

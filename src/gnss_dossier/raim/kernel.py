@@ -9,7 +9,7 @@ from typing import Any
 import numba
 import numpy as np
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 
 BLOCK = 64
 # Not all of fast mathematics: infinities must survive.

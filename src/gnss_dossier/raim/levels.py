@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.raim.model import beyond, detectable_bias, undetected
 
 # Covers what the search for the worst bias and the quantile leave, which is far less.

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.orbits import error_models, frames
 
 # Below these, a sky counts as singular, or a satellite as one that cannot be checked.

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gnss_dossier import domain
-from gnss_dossier.domain import FloatArray
-from gnss_dossier.errors import suggestion
+from gnss_dossier._support import domain
+from gnss_dossier._support.domain import FloatArray
+from gnss_dossier._support.errors import suggestion
 from gnss_dossier.raim.gaussian import gaussian_level_m
 from gnss_dossier.raim.levels import conventional_level, exact_level
 from gnss_dossier.raim.model import solve_sky

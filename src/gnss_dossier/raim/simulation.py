@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.raim.model import Sky, threshold
 
 

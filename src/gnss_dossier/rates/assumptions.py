@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 
 # With fewer faults, a test that finds nothing has had little chance to.
 ENOUGH_FAULTS = 10

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from gnss_dossier import domain
-from gnss_dossier.domain import FloatArray
-from gnss_dossier.errors import suggestion
+from gnss_dossier._support import domain
+from gnss_dossier._support.domain import FloatArray
+from gnss_dossier._support.errors import suggestion
 from gnss_dossier.rates.priors import posterior_shape
 
 # Beta counterparts of the reference priors. Albert's 1/rate becomes 1/p.

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
+from gnss_dossier._support.domain import HOURS_PER_YEAR, FloatArray
 from gnss_dossier.rates import reservations
 from gnss_dossier.rates.durations import Durations
 from gnss_dossier.rates.groups import Group

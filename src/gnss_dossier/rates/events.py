@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 from itertools import pairwise
 
-from gnss_dossier.errors import named_rows, quoted
+from gnss_dossier._support.errors import named_rows, quoted
 from gnss_dossier.rates.history import HOUR, Fault, Period, Record
 
 # Rows further apart than this have no common cause: `event` was used as a description.

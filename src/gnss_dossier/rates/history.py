@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
+from gnss_dossier._support.domain import HOURS_PER_YEAR, FloatArray
 
 Kind = Literal["continuous", "discrete"]
 HOUR = timedelta(hours=1)

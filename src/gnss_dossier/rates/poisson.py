@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from gnss_dossier import domain
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support import domain
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.rates.priors import GammaPrior, gamma_prior, posterior_shape
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from numpy.typing import ArrayLike
 from scipy import special
 
-from gnss_dossier import domain
-from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
-from gnss_dossier.errors import suggestion
+from gnss_dossier._support import domain
+from gnss_dossier._support.domain import HOURS_PER_YEAR, FloatArray
+from gnss_dossier._support.errors import suggestion
 
 # Tables 2 and 3: the shape nu, and alpha in windows of EXPERT_WINDOW_YEARS.
 PRIORS = {

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gnss_dossier import domain
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support import domain
+from gnss_dossier._support.domain import FloatArray
 
 
 def allowed_missed_detection(integrity_risk: ArrayLike, fault_probability: ArrayLike) -> FloatArray:

@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, Context
 
 import numpy as np
 
-from gnss_dossier.domain import HOURS_PER_YEAR
+from gnss_dossier._support.domain import HOURS_PER_YEAR
 from gnss_dossier.rates import assumptions
 from gnss_dossier.rates.assumptions import BURST, REPEATS, TREND, Outcome, Positions
 from gnss_dossier.rates.commitment import Commitment

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 
 
 def simulate_counts(

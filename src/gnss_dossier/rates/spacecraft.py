@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
-from gnss_dossier.errors import named_rows
+from gnss_dossier._support.errors import named_rows
 from gnss_dossier.rates.history import Fault, Record
 
 _DOUBTS = {

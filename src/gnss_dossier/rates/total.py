@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import integrate, optimize, special
 
-from gnss_dossier import domain
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support import domain
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.rates.binomial import beta_bound, beta_posterior, discrete_rate_bound
 from gnss_dossier.rates.history import History
 from gnss_dossier.rates.poisson import poisson_bound, posterior

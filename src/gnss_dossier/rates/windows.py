@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
+from gnss_dossier._support.domain import HOURS_PER_YEAR, FloatArray
 from gnss_dossier.rates.estimator import mean_rate
 from gnss_dossier.rates.history import Exposure, History, Onsets
 

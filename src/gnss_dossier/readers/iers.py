@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from astropy_iers_data import IERS_B_FILE
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 
 
 @dataclass(frozen=True)

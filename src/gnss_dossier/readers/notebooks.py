@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.readers.text import decode, read_bytes
 
 MAX_BYTES = 50_000_000

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from gnss_dossier.bundled import package_folder
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.bundled import package_folder
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.laas.storms import KpRecord
 from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.text import decode, read_bytes

@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (

@@ -9,7 +9,7 @@ from typing import Any
 
 import yaml
 
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.readers.text import decode, read_bytes, require_known_code_page
 
 MAX_BYTES = 256_000

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.sbas.bound import exceedance_probability, implied_terms
 from gnss_dossier.sbas.monitors import Monitor
 from gnss_dossier.sbas.ranging import Envelope

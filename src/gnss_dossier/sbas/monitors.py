@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.sbas.ranging import UDRE_VARIANCE
 
 # For each UDREI: rising biases in metres, and the probability of missing each.

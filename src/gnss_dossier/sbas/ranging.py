@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.orbits import error_models, frames
 
 # DO-229: the variances in square metres for each UDREI and GIVEI, from zero.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.orbits import frames
 from gnss_dossier.orbits.almanac import do229_constellation
 from gnss_dossier.sbas import ranging

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fontTools.ttLib import TTFont
 
-from gnss_dossier.bundled import package_folder
+from gnss_dossier._support.bundled import package_folder
 
 # The first is built into Typst; the others stand in for the letters that it lacks.
 FAMILIES = ("Libertinus Serif", "DejaVu Sans", "Noto Sans CJK SC")

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from gnss_dossier.errors import BuildError, quoted
+from gnss_dossier._support.errors import BuildError, quoted
 from gnss_dossier.published.printed import references
 from gnss_dossier.typesetting import pandoc, rendering
 from gnss_dossier.typesetting.document import Cell, Document, Page, Prose, markdown_cell, pieces

@@ -8,7 +8,7 @@ import sys
 
 from nbformat import NotebookNode
 
-from gnss_dossier.payload import PAYLOAD, check_name
+from gnss_dossier._support.payload import PAYLOAD, check_name
 from gnss_dossier.typesetting.document import Block, Figure, Piece, Prose, Table
 
 MOST_PRINTED_LINES = 100

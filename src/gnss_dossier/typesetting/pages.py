@@ -6,7 +6,7 @@ from string import ascii_uppercase
 
 from nbformat import NotebookNode
 
-from gnss_dossier.errors import BuildError
+from gnss_dossier._support.errors import BuildError
 from gnss_dossier.typesetting import outputs
 from gnss_dossier.typesetting.document import (
     Cell,

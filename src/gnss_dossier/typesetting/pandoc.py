@@ -9,7 +9,7 @@ from typing import Any
 
 import pypandoc
 
-from gnss_dossier.errors import BuildError
+from gnss_dossier._support.errors import BuildError
 
 Node = dict[str, Any]
 Tree = list[Node]

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import typst
 
-from gnss_dossier import __version__, scratch
-from gnss_dossier.errors import BuildError
+from gnss_dossier import __version__
+from gnss_dossier._support import scratch
+from gnss_dossier._support.errors import BuildError
 from gnss_dossier.typesetting import fonts, pandoc, rendering
 from gnss_dossier.typesetting.control import SIGNATURE_HEADINGS, UNSIGNED
 from gnss_dossier.typesetting.document import (

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from gnss_dossier.errors import BuildError
+from gnss_dossier._support.errors import BuildError
 from gnss_dossier.typesetting import pandoc
 from gnss_dossier.typesetting.document import Document, Piece, pieces
 from gnss_dossier.typesetting.pandoc import Node

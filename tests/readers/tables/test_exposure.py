@@ -3,7 +3,7 @@
 import pytest
 from workbooks import ABOVE, Struck, xlsx
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.rates.groups import group_faults
 

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from workbooks import xlsx as workbook
 
-from gnss_dossier import bundled
-from gnss_dossier.errors import InputError
+from gnss_dossier._support import bundled
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.rates.durations import observed_durations
 from gnss_dossier.rates.events import FOREIGN, OUTSIDE, REPEATED, select_faults
 from gnss_dossier.rates.history import Counts, Period

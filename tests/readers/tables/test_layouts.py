@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from workbooks import FORMATS
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.tables.fault_log import Context, read_fault_log
 from gnss_dossier.readers.tables.layout import ReadOptions

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 
 # In GPS time this is 09:05:18, at second 378,318 of week 2147. Its MJD is 59277, its day 063.
 ONSET = datetime(2021, 3, 4, 9, 5)

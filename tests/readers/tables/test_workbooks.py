@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from workbooks import ABOVE, FORMATS, Footnoted, Struck, xlsx
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.readers.tables import workbook
 from gnss_dossier.readers.tables import xlsx as xlsx_reader
 

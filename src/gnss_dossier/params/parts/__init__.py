@@ -3,7 +3,7 @@
 from importlib import import_module
 from importlib.util import find_spec
 
-from gnss_dossier import bundled
+from gnss_dossier._support import bundled
 from gnss_dossier.params.fields import PartBlock
 
 SETTINGS: dict[str, type[PartBlock]] = {

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.araim.broadcast import FAULTS
 from gnss_dossier.araim.operations import operation_key
-from gnss_dossier.errors import quoted
 from gnss_dossier.params.fields import Block, Duration, Number, PartBlock, listed, lowered
 from gnss_dossier.params.history_keys import HISTORY_KEYS
 from gnss_dossier.params.parts.fmea_raim import AlmanacBlock, Place

@@ -8,7 +8,7 @@ from pydantic import (
     model_validator,
 )
 
-from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.params.fields import (
     Line,
     Number,

@@ -6,7 +6,7 @@ from pydantic import (
     Field,
 )
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.fields import (
     Number,
     PartBlock,

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from gnss_dossier import bundled
-from gnss_dossier.domain import FloatArray
-from gnss_dossier.errors import InputError
+from gnss_dossier._support import bundled
+from gnss_dossier._support.domain import FloatArray
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.orbits.almanac import do229_constellation
 from gnss_dossier.params.fields import Block, Day, FileBlock, Number, PartBlock, Rate
 from gnss_dossier.raim import bias_model

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, Field, ValidationError, model_validator
 
-from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.params.fields import Block, FileBlock, Number, PartBlock, Rate, Whole, word_or
 from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.tables.missed_detection import read_missed_detection

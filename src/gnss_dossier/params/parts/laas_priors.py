@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.laas.priors import RareFault
 from gnss_dossier.laas.storms import KpRecord
 from gnss_dossier.params.fields import (

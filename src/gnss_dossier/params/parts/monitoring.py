@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError
 
-from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.monitor.summary import Run, Summary
 from gnss_dossier.params.fields import Line, NamedFile, Number, PartBlock, lowered
 from gnss_dossier.readers.text import read_bytes

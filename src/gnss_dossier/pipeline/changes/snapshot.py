@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel, ValidationError
 
-from gnss_dossier import fingerprint
-from gnss_dossier.errors import InputError
+from gnss_dossier._support import fingerprint
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.loading import file_blocks, load_set
 from gnss_dossier.params.schema import ASSESSED_PART, validated_set
 from gnss_dossier.pipeline import inputs, listings, manifest

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from html.parser import HTMLParser
 from typing import Any, NamedTuple
 
-from gnss_dossier.errors import quoted
+from gnss_dossier._support.errors import quoted
 
 # Processors differ in the last bits of a result, and versions of SciPy in a few more.
 _TOLERANCE = 1e-7

@@ -4,8 +4,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier import fingerprint, scratch
-from gnss_dossier.errors import InputError, TableError, quoted
+from gnss_dossier._support import fingerprint, scratch
+from gnss_dossier._support.errors import InputError, TableError, quoted
 from gnss_dossier.params.loading import LoadedSet, load_set
 from gnss_dossier.pipeline import inputs, listings
 from gnss_dossier.pipeline.results import REVISION

@@ -6,10 +6,10 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
-from gnss_dossier.errors import BuildError
+from gnss_dossier._support.errors import BuildError
+from gnss_dossier._support.executors import executor
 from gnss_dossier.execution import forking
 from gnss_dossier.execution.runner import Runner
-from gnss_dossier.executors import executor
 from gnss_dossier.params.loading import LoadedSet
 from gnss_dossier.pipeline import inputs
 from gnss_dossier.pipeline.build import local_pool

@@ -12,8 +12,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from gnss_dossier import fingerprint, scratch
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier._support import fingerprint, scratch
+from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.params.loading import LoadedSet, file_blocks, load_set
 from gnss_dossier.pipeline import inputs, manifest
 from gnss_dossier.pipeline.verification.differences import (

@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.readers.text import decode, read_bytes
 
 MAX_BYTES, MAX_FILES = 50_000_000, 20_000  # All NANUs since 1998 are a tenth of each.

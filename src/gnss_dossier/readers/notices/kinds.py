@@ -4,7 +4,7 @@ import re
 import zlib
 from pathlib import Path
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 
 OUTAGE_FILE, NANU, SINEX = (
     "a GPS Satellite Outage File",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.readers.notices.kinds import NANU_TITLE
 from gnss_dossier.readers.notices.notice import Notice, from_day_of_year
 

@@ -3,7 +3,7 @@
 from datetime import datetime
 from xml.parsers import expat
 
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.readers.notices.notice import Notice, from_day_of_year
 
 PREDICTED = "PREDICTED"

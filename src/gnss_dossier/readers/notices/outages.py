@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from pathlib import Path
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.rates.outages import RETIREMENT, SCHEDULED, UNSCHEDULED, Notices, Outage, marked
 from gnss_dossier.readers.notices import files, kinds
 from gnss_dossier.readers.notices.nanu import read_nanus

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from itertools import islice
 from pathlib import Path
 
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.rates.spacecraft import Assignment, Fleet
 from gnss_dossier.readers.notices import files, kinds
 from gnss_dossier.readers.notices.notice import from_day_of_year

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.orbits.almanac import Almanac
 from gnss_dossier.orbits.kepler import GPS_EPOCH, SECONDS_PER_WEEK
 from gnss_dossier.readers.text import decode, read_bytes

@@ -10,7 +10,7 @@ from typing import Any
 
 import ncompress
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.readers.text import decode, read_bytes
 
 MAX_BYTES = 100_000_000  # Packed or unpacked. A day of all constellations has about a tenth.

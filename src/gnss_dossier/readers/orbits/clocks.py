@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from gnss_dossier.errors import quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.orbits import timescales
 from gnss_dossier.orbits.broadcast import LIGHT_M_S
 from gnss_dossier.orbits.precise import MAX_SAMPLES, Clocks

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from gnss_dossier.domain import FloatArray
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.domain import FloatArray
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.orbits import timescales
 
 Text = NDArray[np.uint8]  # Characters are on the last axis.

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from gnss_dossier.domain import FloatArray
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.orbits import accuracy, timescales
 from gnss_dossier.orbits.broadcast import Messages
 from gnss_dossier.orbits.precise import first_share

@@ -5,8 +5,8 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from gnss_dossier.domain import FloatArray
-from gnss_dossier.errors import quoted
+from gnss_dossier._support.domain import FloatArray
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.orbits import timescales
 from gnss_dossier.orbits.broadcast import LIGHT_M_S
 from gnss_dossier.orbits.precise import CLOCK_EVENT, MANOEUVRE, MAX_SAMPLES, Precise

@@ -2,7 +2,7 @@
 
 import re
 
-from gnss_dossier.errors import quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.rates.history import Kind
 from gnss_dossier.readers.tables.table import Table, has_word
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.readers.tables.sheet import HEADER_WITHIN, Sheet
 
 DELIMITERS = ",;\t|"

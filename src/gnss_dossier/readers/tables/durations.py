@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from gnss_dossier.errors import quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.readers.tables import headings
 from gnss_dossier.readers.tables.headings import HOURS_PER_UNIT
 from gnss_dossier.readers.tables.numbers import read_numbers

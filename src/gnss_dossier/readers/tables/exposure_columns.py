@@ -2,7 +2,7 @@
 
 import re
 
-from gnss_dossier.errors import quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.readers.tables import classes, dates
 from gnss_dossier.readers.tables.layout import TEXT
 from gnss_dossier.readers.tables.table import Table, filled, has_word

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from datetime import datetime
 from itertools import accumulate, groupby
 
-from gnss_dossier.errors import quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.rates.history import HOUR, Span
 from gnss_dossier.readers.tables import headings
 from gnss_dossier.readers.tables.table import Table

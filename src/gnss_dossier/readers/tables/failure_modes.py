@@ -8,8 +8,8 @@ from typing import cast, get_args
 
 import numpy as np
 
-from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
-from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier._support.domain import HOURS_PER_YEAR, FloatArray
+from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.raim.bias_model import FailureMode, FailureType, Range
 from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.tables.layout import Layout, ReadOptions

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from pathlib import Path
 
-from gnss_dossier.errors import quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.rates.history import HOUR, Period, Reading, Record
 from gnss_dossier.readers.tables import classes, dates, finding, joining, ranges, satellites
 from gnss_dossier.readers.tables.dates import Instant

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import dropwhile, islice
 from pathlib import Path
 
-from gnss_dossier.errors import InputError, quoted, suggestion
+from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.readers.notices.kinds import refuse_as_table
 from gnss_dossier.readers.tables import headings, joining, stray, workbook
 from gnss_dossier.readers.tables import sheet as limits

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.readers.tables import headings
 from gnss_dossier.readers.tables.dates import is_date
 from gnss_dossier.readers.tables.layout import Layout, ReadOptions

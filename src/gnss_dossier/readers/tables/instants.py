@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 
-from gnss_dossier.errors import quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.tables.dates import ORDERS, Instant, readings
 from gnss_dossier.readers.tables.footnotes import RAISED_DIGITS

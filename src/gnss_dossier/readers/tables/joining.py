@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from gnss_dossier.errors import TableError, quoted
+from gnss_dossier._support.errors import TableError, quoted
 from gnss_dossier.readers.tables import classes, satellites, stray
 from gnss_dossier.readers.tables.layout import ReadOptions
 from gnss_dossier.readers.tables.sheet import Sheet

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.tables.layout import Layout, ReadOptions
 from gnss_dossier.readers.tables.numbers import read_numbers

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from gnss_dossier.errors import quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.readers.tables.table import Table
 
 _FORMS = {

@@ -10,7 +10,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from xml.etree.ElementTree import Element, iterparse
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.readers.tables import workbook
 from gnss_dossier.readers.tables.sheet import MAX_COLUMNS, Sheet, as_text, raised
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime, timedelta
 
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.tables import dates
 from gnss_dossier.readers.tables.dates import GPS_TIME, LOCAL_TIME, Clock, Instant

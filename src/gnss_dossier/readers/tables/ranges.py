@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from gnss_dossier.errors import quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.readers.tables.dates import readings, time_of_day
 from gnss_dossier.readers.tables.table import Table
 

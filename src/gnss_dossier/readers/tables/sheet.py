@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from pathlib import Path
 
-from gnss_dossier.errors import InputError, TableError
+from gnss_dossier._support.errors import InputError, TableError
 
 MAX_ROWS = 200_000
 MAX_COLUMNS = 100

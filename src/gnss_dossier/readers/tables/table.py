@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from gnss_dossier.errors import InputError, TableError, named_rows, quoted
+from gnss_dossier._support.errors import InputError, TableError, named_rows, quoted
 from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.tables import headings
 from gnss_dossier.readers.tables.footnotes import unmarked

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from gnss_dossier.errors import quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.readers.tables import finding, headings
 from gnss_dossier.readers.tables.layout import TEXT, Layout, ReadOptions
 from gnss_dossier.readers.tables.table import Table

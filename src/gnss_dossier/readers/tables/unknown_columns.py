@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from gnss_dossier.errors import InputError, quoted
+from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.rates.history import Record
 from gnss_dossier.readers.tables import classes, dates, doubts, doubts_of_scope, doubts_of_time
 from gnss_dossier.readers.tables.doubts import Column, Doubt, first_doubt, is_number

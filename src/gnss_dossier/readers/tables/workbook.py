@@ -7,7 +7,7 @@ import zipfile
 from datetime import timedelta
 from pathlib import Path
 
-from gnss_dossier.errors import InputError
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.readers.tables.sheet import Cell, Sheet, as_text
 
 # Most of a large workbook is often formatting of empty cells, which is not parsed.

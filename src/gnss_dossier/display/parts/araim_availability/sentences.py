@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim.levels import Levels, Receiver, Sample
 from gnss_dossier.araim.operations import LIMITS, Operation
 from gnss_dossier.araim.scenario import Case
@@ -12,7 +13,6 @@ from gnss_dossier.display import show, words
 from gnss_dossier.display.parts.araim_availability import support_words
 from gnss_dossier.display.parts.araim_availability.support_words import amount
 from gnss_dossier.display.prose import typeset
-from gnss_dossier.domain import FloatArray
 from gnss_dossier.params.service import Service
 from gnss_dossier.params.support import OVERBOUND, System
 

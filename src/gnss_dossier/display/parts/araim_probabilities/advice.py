@@ -2,8 +2,8 @@
 
 from decimal import ROUND_FLOOR
 
+from gnss_dossier._support.domain import HOURS_PER_YEAR
 from gnss_dossier.display import words
-from gnss_dossier.domain import HOURS_PER_YEAR
 from gnss_dossier.params import Study
 from gnss_dossier.rates import verdict as rule
 from gnss_dossier.rates.rule import MINIMUM_YEARS, SIGNIFICANCE

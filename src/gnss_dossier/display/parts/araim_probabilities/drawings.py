@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
+from gnss_dossier._support.domain import HOURS_PER_YEAR, FloatArray
 from gnss_dossier.display import figures
-from gnss_dossier.domain import HOURS_PER_YEAR, FloatArray
 from gnss_dossier.rates.history import History
 
 _COLUMNS = 1000  # Faults closer than this resolves share a mark, which bounds the figure's size.

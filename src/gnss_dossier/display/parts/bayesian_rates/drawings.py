@@ -3,8 +3,8 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.display import figures
-from gnss_dossier.domain import FloatArray
 
 
 def varying_rate(rates: pd.DataFrame, shares: pd.DataFrame, poisson: FloatArray) -> Figure:

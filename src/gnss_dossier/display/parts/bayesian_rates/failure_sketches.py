@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.display import figures
 from gnss_dossier.display.figures import BLUE, GREY, RED
-from gnss_dossier.domain import FloatArray
 
 
 def _bell(x: FloatArray, mean: float, sigma: float) -> FloatArray:

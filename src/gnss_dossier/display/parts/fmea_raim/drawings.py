@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.display import figures
 from gnss_dossier.display.parts.fmea_raim.sentences import PANELS
-from gnss_dossier.domain import FloatArray
 from gnss_dossier.raim.model import Sky
 from gnss_dossier.raim.simulation import simulate
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.display import words
 from gnss_dossier.display.words import availability
-from gnss_dossier.domain import FloatArray
 from gnss_dossier.params.parts.fmea_raim import Place, RaimBlock
 from gnss_dossier.raim.bias_model import FailureMode
 

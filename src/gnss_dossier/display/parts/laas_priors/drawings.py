@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
+from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.display import figures, words
-from gnss_dossier.domain import FloatArray
 
 
 def waterfall(chain: FloatArray, forbidden: Sequence[bool]) -> Figure:

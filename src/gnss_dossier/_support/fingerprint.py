@@ -6,7 +6,8 @@ import os
 import platform
 from pathlib import Path
 
-from gnss_dossier import __version__, bundled
+from gnss_dossier import __version__
+from gnss_dossier._support import bundled
 
 # Those that can change a number or a page.
 _PACKAGES = (

@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from gnss_dossier import fingerprint
-from gnss_dossier.errors import BuildError, InputError, quoted
+from gnss_dossier._support import fingerprint
+from gnss_dossier._support.errors import BuildError, InputError, quoted
 
 _CONNECT_S = 10
 

@@ -1,0 +1,1 @@
+"""What every layer may use: errors, files, progress and the like."""
