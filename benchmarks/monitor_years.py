@@ -14,7 +14,7 @@ from pathlib import Path
 from _measure import BIN, measured
 from pypdf import PdfReader
 
-from gnss_dossier.monitor.generated import START_S, quiet_day
+from gnss_dossier.monitor.day.generated import START_S, quiet_day
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from orbit_files import rinex, sp3

@@ -12,7 +12,7 @@ from filelock import FileLock
 from hypothesis import settings
 from orbit_files import rinex, sp3
 
-from gnss_dossier.monitor.generated import START_S, quiet_day
+from gnss_dossier.monitor.day.generated import START_S, quiet_day
 from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.tables.fault_log import Context, read_fault_log
 from gnss_dossier.readers.tables.layout import ReadOptions

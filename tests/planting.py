@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from gnss_dossier.archive import days
-from gnss_dossier.monitor.compare import compare
-from gnss_dossier.monitor.generated import quiet_day
-from gnss_dossier.monitor.products import products
-from gnss_dossier.monitor.samples import THRESHOLD_SIGMAS
-from gnss_dossier.monitor.screen import screen
-from gnss_dossier.monitor.summary import summarise
+from gnss_dossier.monitor.day.compare import compare
+from gnss_dossier.monitor.day.generated import quiet_day
+from gnss_dossier.monitor.day.products import products
+from gnss_dossier.monitor.day.samples import THRESHOLD_SIGMAS
+from gnss_dossier.monitor.day.screen import screen
+from gnss_dossier.monitor.day.summary import summarise
+from gnss_dossier.monitor.run import days
 from gnss_dossier.orbits.broadcast import LIGHT_M_S, Messages
 from gnss_dossier.readers.orbits.archives import Source
 

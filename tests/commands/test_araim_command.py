@@ -14,8 +14,8 @@ from gnss_dossier.araim import broadcast
 from gnss_dossier.araim.scenario import Support
 from gnss_dossier.cli import main
 from gnss_dossier.display.parts.araim_availability import support_words
-from gnss_dossier.monitor.overbound import Errors
-from gnss_dossier.monitor.summary import BIN_M
+from gnss_dossier.monitor.day.overbound import Errors
+from gnss_dossier.monitor.day.summary import BIN_M
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.service import Service
 from gnss_dossier.pipeline import inputs

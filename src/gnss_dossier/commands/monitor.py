@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from gnss_dossier._support.errors import InputError
-from gnss_dossier.archive import page, review
-from gnss_dossier.archive.run import Outcome, monitor
 from gnss_dossier.display import words
-from gnss_dossier.monitor.samples import GLONASS_THRESHOLD_M
+from gnss_dossier.monitor.day.samples import GLONASS_THRESHOLD_M
+from gnss_dossier.monitor.run import page, review
+from gnss_dossier.monitor.run.run import Outcome, monitor
 from gnss_dossier.orbits.broadcast import SYSTEM_NAMES
 
 _MOST_PROBLEMS, _MOST_NOTES = 10, 8

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from gnss_dossier._support.errors import InputError
-from gnss_dossier.monitor.candidates import candidate_name
+from gnss_dossier.monitor.day.candidates import candidate_name
 from gnss_dossier.rates.history import History, Record, Review
 from gnss_dossier.rates.review import DISMISS, DISMISSED, as_decided
 from gnss_dossier.readers.tables.review import read_review

@@ -9,7 +9,7 @@ from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.araim import broadcast
 from gnss_dossier.araim.nominal import NOMINAL
 from gnss_dossier.araim.scenario import Constellation, Support
-from gnss_dossier.monitor.overbound import Errors
+from gnss_dossier.monitor.day.overbound import Errors
 from gnss_dossier.params.commitments import known_constellations, resolve_commitment
 from gnss_dossier.params.parts.araim_availability import ConstellationBlock
 from gnss_dossier.params.parts.monitoring import MonitoringBlock

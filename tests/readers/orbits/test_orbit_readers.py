@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from orbit_files import clock_file, rinex, sp3
 
 from gnss_dossier._support.errors import InputError
-from gnss_dossier.monitor.generated import START_S, quiet_day
+from gnss_dossier.monitor.day.generated import START_S, quiet_day
 from gnss_dossier.orbits import accuracy, timescales
 from gnss_dossier.orbits.broadcast import LIGHT_M_S, states
 from gnss_dossier.orbits.precise import (

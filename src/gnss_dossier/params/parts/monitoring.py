@@ -7,7 +7,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError
 
 from gnss_dossier._support.errors import InputError, quoted, suggestion
-from gnss_dossier.monitor.summary import Run, Summary
+from gnss_dossier.monitor.day.summary import Run, Summary
 from gnss_dossier.params.fields import Line, NamedFile, Number, PartBlock, lowered
 from gnss_dossier.readers.text import read_bytes
 
@@ -24,7 +24,7 @@ class MonitoringBlock(PartBlock):
     def run(self) -> Run:
         if self.results is None:
             # Imported here, so that `rates` does not pay for the whole monitor.
-            from gnss_dossier.monitor.generated import generated_run
+            from gnss_dossier.monitor.day.generated import generated_run
 
             return generated_run()
         path = Path(self.results.file)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from gnss_dossier._support.errors import quoted
-from gnss_dossier.monitor.candidates import parsed_name
+from gnss_dossier.monitor.day.candidates import parsed_name
 from gnss_dossier.rates.history import Decision
 from gnss_dossier.rates.review import CONFIRM, DISMISS, NARROW, WIDE
 from gnss_dossier.readers.tables import finding

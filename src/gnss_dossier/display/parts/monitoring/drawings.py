@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from gnss_dossier.display import figures
-from gnss_dossier.monitor.samples import Status, runs
-from gnss_dossier.monitor.summary import CHART_COLUMNS, CloseUp, Summary
+from gnss_dossier.monitor.day.samples import Status, runs
+from gnss_dossier.monitor.day.summary import CHART_COLUMNS, CloseUp, Summary
 from gnss_dossier.orbits.timescales import DAY_S, calendar
 
 # A label, a colour and a hatching for each status.

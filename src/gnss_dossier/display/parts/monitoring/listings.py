@@ -6,7 +6,7 @@ from gnss_dossier.display import show
 from gnss_dossier.display.columns import Layout
 from gnss_dossier.display.parts.monitoring import tables
 from gnss_dossier.display.parts.monitoring.sentences import labelled, when
-from gnss_dossier.monitor.summary import Run, Summary
+from gnss_dossier.monitor.day.summary import Run, Summary
 
 _MOST_ROWS = 12
 

@@ -1,8 +1,8 @@
 """What a run of the monitor found, and could not see, in words."""
 
 from gnss_dossier.display import show, words
-from gnss_dossier.monitor.events import Event
-from gnss_dossier.monitor.summary import Run, Summary
+from gnss_dossier.monitor.day.events import Event
+from gnss_dossier.monitor.day.summary import Run, Summary
 from gnss_dossier.orbits.broadcast import SYSTEM_NAMES
 from gnss_dossier.orbits.timescales import utc
 

@@ -17,12 +17,12 @@ from gnss_dossier._support.executors import cores, end_with_parent, executor, pr
 from gnss_dossier._support.files import write_whole
 from gnss_dossier._support.fingerprint import digest, sha256
 from gnss_dossier._support.progress import progress
-from gnss_dossier.archive import days, outputs, problems, review
-from gnss_dossier.archive.days import DayJob
-from gnss_dossier.archive.problems import LOST_DAY, Problem
-from gnss_dossier.archive.store import DayStore
-from gnss_dossier.monitor.samples import CONSTELLATIONS, Samples
-from gnss_dossier.monitor.summary import Findings, Run, summarise
+from gnss_dossier.monitor.day.samples import CONSTELLATIONS, Samples
+from gnss_dossier.monitor.day.summary import Findings, Run, summarise
+from gnss_dossier.monitor.run import days, outputs, problems, review
+from gnss_dossier.monitor.run.days import DayJob
+from gnss_dossier.monitor.run.problems import LOST_DAY, Problem
+from gnss_dossier.monitor.run.store import DayStore
 from gnss_dossier.readers.orbits import archives
 
 Job = TypeVar("Job")

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.monitor.samples import median
+from gnss_dossier.monitor.day.samples import median
 from gnss_dossier.orbits.broadcast import Messages
 from gnss_dossier.orbits.timescales import DAY_S
 

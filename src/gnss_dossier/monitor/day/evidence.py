@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gnss_dossier.monitor.measure import Broadcast
-from gnss_dossier.monitor.samples import Evidence, Samples, Status, Stretch
-from gnss_dossier.monitor.timeline import Indices
-from gnss_dossier.monitor.verdicts import View
+from gnss_dossier.monitor.day.measure import Broadcast
+from gnss_dossier.monitor.day.samples import Evidence, Samples, Status, Stretch
+from gnss_dossier.monitor.day.timeline import Indices
+from gnss_dossier.monitor.day.verdicts import View
 from gnss_dossier.orbits.precise import CLOCK_EVENT, MANOEUVRE
 from gnss_dossier.orbits.timescales import calendar, utc
 

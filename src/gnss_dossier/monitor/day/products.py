@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.monitor.samples import CONSTELLATIONS, median
+from gnss_dossier.monitor.day.samples import CONSTELLATIONS, median
 from gnss_dossier.orbits.precise import Antennas, Clocks, Precise
 
 _SAME_CLOCK_M = 0.01

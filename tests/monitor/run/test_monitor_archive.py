@@ -8,8 +8,8 @@ import pytest
 from helpers import page_text, results, rows
 from planting import Day, real_days, trials
 
-from gnss_dossier.monitor import measure
-from gnss_dossier.monitor.copies import noiseless
+from gnss_dossier.monitor.day import measure
+from gnss_dossier.monitor.day.copies import noiseless
 
 
 @pytest.mark.parametrize(

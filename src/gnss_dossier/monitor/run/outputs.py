@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from itertools import chain
 
-from gnss_dossier.archive import page, review
 from gnss_dossier.display import words
-from gnss_dossier.monitor.events import Event
-from gnss_dossier.monitor.samples import CONSTELLATIONS
-from gnss_dossier.monitor.summary import Findings, Run, Summary
+from gnss_dossier.monitor.day.events import Event
+from gnss_dossier.monitor.day.samples import CONSTELLATIONS
+from gnss_dossier.monitor.day.summary import Findings, Run, Summary
+from gnss_dossier.monitor.run import page, review
 from gnss_dossier.orbits.timescales import DAY_S, calendar, utc
 from gnss_dossier.readers.yaml_file import dump_yaml
 

@@ -4,7 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gnss_dossier.monitor.samples import GAP_REASONS, THRESHOLD_SIGMAS, Evidence, Samples, Status
+from gnss_dossier.monitor.day.samples import (
+    GAP_REASONS,
+    THRESHOLD_SIGMAS,
+    Evidence,
+    Samples,
+    Status,
+)
 
 # Faulted samples with no sound one between them are one fault, unless they are further apart than
 # this. A warning between them shortens that, since the satellite may have been repaired.

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.monitor import copies, time_scales
-from gnss_dossier.monitor.errors import Truth, same_point, steady_offsets_m
-from gnss_dossier.monitor.products import Product
-from gnss_dossier.monitor.samples import LEAST_SATELLITES, THRESHOLD_SIGMAS, median
-from gnss_dossier.monitor.screen import Reasons
-from gnss_dossier.monitor.timeline import Indices, Mask, Timeline, timeline
+from gnss_dossier.monitor.day import copies, time_scales
+from gnss_dossier.monitor.day.errors import Truth, same_point, steady_offsets_m
+from gnss_dossier.monitor.day.products import Product
+from gnss_dossier.monitor.day.samples import LEAST_SATELLITES, THRESHOLD_SIGMAS, median
+from gnss_dossier.monitor.day.screen import Reasons
+from gnss_dossier.monitor.day.timeline import Indices, Mask, Timeline, timeline
 from gnss_dossier.orbits.broadcast import Messages
 
 UNKNOWN_OFFSET_M = 3.0

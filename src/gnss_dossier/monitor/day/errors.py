@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.monitor.products import Product
-from gnss_dossier.monitor.samples import LEAST_SATELLITES
-from gnss_dossier.monitor.timeline import Indices, Mask
+from gnss_dossier.monitor.day.products import Product
+from gnss_dossier.monitor.day.samples import LEAST_SATELLITES
+from gnss_dossier.monitor.day.timeline import Indices, Mask
 from gnss_dossier.orbits.broadcast import Messages, states
 from gnss_dossier.orbits.frames import EARTH_RADIUS_M, EARTH_RATE_RAD_S
 from gnss_dossier.orbits.precise import MANOEUVRE, antenna_point_m, unit

@@ -7,9 +7,9 @@ import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from gnss_dossier.archive.review import name_of
-from gnss_dossier.monitor.samples import MESSAGE_HEADINGS, PRODUCT_HEADINGS, Status
-from gnss_dossier.monitor.summary import CloseUp
+from gnss_dossier.monitor.day.samples import MESSAGE_HEADINGS, PRODUCT_HEADINGS, Status
+from gnss_dossier.monitor.day.summary import CloseUp
+from gnss_dossier.monitor.run.review import name_of
 from gnss_dossier.orbits.timescales import utc
 
 NAME = "candidates.html"

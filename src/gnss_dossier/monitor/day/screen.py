@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.monitor.timeline import Indices, Mask, contents, schedule, streams
+from gnss_dossier.monitor.day.timeline import Indices, Mask, contents, schedule, streams
 from gnss_dossier.orbits import timescales
 from gnss_dossier.orbits.broadcast import Messages
 

@@ -7,13 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from gnss_dossier.archive import days
 from gnss_dossier.cli import main
 from gnss_dossier.display.parts.monitoring import sentences
-from gnss_dossier.monitor.errors import worst_user_error_m
-from gnss_dossier.monitor.generated import START_S, generated_run
-from gnss_dossier.monitor.overbound import Errors, supported_sigmas
-from gnss_dossier.monitor.summary import BIN_M
+from gnss_dossier.monitor.day.errors import worst_user_error_m
+from gnss_dossier.monitor.day.generated import START_S, generated_run
+from gnss_dossier.monitor.day.overbound import Errors, supported_sigmas
+from gnss_dossier.monitor.day.summary import BIN_M
+from gnss_dossier.monitor.run import days
 from gnss_dossier.orbits.frames import EARTH_RADIUS_M
 from gnss_dossier.params.loading import load_set
 

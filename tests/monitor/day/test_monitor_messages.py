@@ -5,7 +5,7 @@ import pytest
 from orbit_files import rinex
 from planting import Day
 
-from gnss_dossier.monitor.samples import Status
+from gnss_dossier.monitor.day.samples import Status
 from gnss_dossier.orbits.broadcast import LIGHT_M_S
 from gnss_dossier.readers.orbits.rinex import read_navigation
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.monitor.summary import BIN_M, Histogram
+from gnss_dossier.monitor.day.summary import BIN_M, Histogram
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from planting import Day
 
-from gnss_dossier.monitor.samples import Status
+from gnss_dossier.monitor.day.samples import Status
 from gnss_dossier.orbits.broadcast import LIGHT_M_S, states
 from gnss_dossier.orbits.precise import MANOEUVRE, AntennaOffset, Antennas, Clocks, unit
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from gnss_dossier._support.errors import InputError
 from gnss_dossier._support.fingerprint import digest
-from gnss_dossier.archive.problems import LOST_DAY, LOST_FILE, LOST_PART, NO_FILE, Problem
-from gnss_dossier.monitor.compare import compare
-from gnss_dossier.monitor.products import products
-from gnss_dossier.monitor.samples import CONSTELLATIONS, Samples, Status
+from gnss_dossier.monitor.day.compare import compare
+from gnss_dossier.monitor.day.products import products
+from gnss_dossier.monitor.day.samples import CONSTELLATIONS, Samples, Status
+from gnss_dossier.monitor.run.problems import LOST_DAY, LOST_FILE, LOST_PART, NO_FILE, Problem
 from gnss_dossier.orbits.broadcast import SYSTEM_NAMES, Messages
 from gnss_dossier.orbits.precise import Antennas, Clocks, Precise
 from gnss_dossier.orbits.timescales import DAY_S

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from gnss_dossier.monitor.candidates import candidate_name, parsed_name
-from gnss_dossier.monitor.events import Event
+from gnss_dossier.monitor.day.candidates import candidate_name, parsed_name
+from gnss_dossier.monitor.day.events import Event
 from gnss_dossier.orbits.timescales import utc
 
 NAME = "review.csv"

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.monitor.errors import Truth
-from gnss_dossier.monitor.samples import LEAST_SATELLITES, median
+from gnss_dossier.monitor.day.errors import Truth
+from gnss_dossier.monitor.day.samples import LEAST_SATELLITES, median
 
 JUMP_M, ALIGNED_M = 5.0, 10.0
 # How far products are from each constellation's time, as a rule. They follow GPS's.

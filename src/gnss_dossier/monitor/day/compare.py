@@ -5,19 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from gnss_dossier.monitor import verdicts
-from gnss_dossier.monitor.contradictions import contradicted
-from gnss_dossier.monitor.evidence import stretches
-from gnss_dossier.monitor.measure import Broadcast, Measured, measure
-from gnss_dossier.monitor.products import Product
-from gnss_dossier.monitor.samples import (
+from gnss_dossier.monitor.day import verdicts
+from gnss_dossier.monitor.day.contradictions import contradicted
+from gnss_dossier.monitor.day.evidence import stretches
+from gnss_dossier.monitor.day.measure import Broadcast, Measured, measure
+from gnss_dossier.monitor.day.products import Product
+from gnss_dossier.monitor.day.samples import (
     CONSTELLATIONS,
     GLONASS_THRESHOLD_M,
     THRESHOLD_SIGMAS,
     Samples,
     median,
 )
-from gnss_dossier.monitor.screen import least_uras_m, screen
+from gnss_dossier.monitor.day.screen import least_uras_m, screen
 from gnss_dossier.orbits.broadcast import Messages
 
 # A neighbouring day's file adds the messages around midnight, and shows that the log goes on.

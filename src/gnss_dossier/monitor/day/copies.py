@@ -3,8 +3,8 @@
 import numpy as np
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.monitor.samples import median, runs
-from gnss_dossier.monitor.timeline import Mask
+from gnss_dossier.monitor.day.samples import median, runs
+from gnss_dossier.monitor.day.timeline import Mask
 
 _ROUNDING_M = 0.00045  # One and a half of the picoseconds to which a product gives a clock.
 _EQUAL_M, _BENT_M, _LEAST_S = 0.001, 0.01, 1200

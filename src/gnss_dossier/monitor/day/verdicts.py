@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.monitor.measure import Broadcast, Measured
-from gnss_dossier.monitor.samples import Status
-from gnss_dossier.monitor.screen import twin_keys
-from gnss_dossier.monitor.timeline import Indices, Mask
+from gnss_dossier.monitor.day.measure import Broadcast, Measured
+from gnss_dossier.monitor.day.samples import Status
+from gnss_dossier.monitor.day.screen import twin_keys
+from gnss_dossier.monitor.day.timeline import Indices, Mask
 
 LONGEST_STEP_S = 900  # No sample stands for more.
 

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from gnss_dossier._support.fingerprint import digest, library_digest
-from gnss_dossier.archive.days import DayJob, DayResult
-from gnss_dossier.archive.problems import Problem, day_name
-from gnss_dossier.monitor.samples import Evidence, Samples, Stretch
+from gnss_dossier.monitor.day.samples import Evidence, Samples, Stretch
+from gnss_dossier.monitor.run.days import DayJob, DayResult
+from gnss_dossier.monitor.run.problems import Problem, day_name
 
 _ARRAYS = {"time_s": np.float64, "status": np.int8, "error_m": np.float32, "ura_m": np.float32}
 

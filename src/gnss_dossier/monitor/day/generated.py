@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from gnss_dossier.monitor.compare import compare
-from gnss_dossier.monitor.products import products
-from gnss_dossier.monitor.summary import Run, summarise
+from gnss_dossier.monitor.day.compare import compare
+from gnss_dossier.monitor.day.products import products
+from gnss_dossier.monitor.day.summary import Run, summarise
 from gnss_dossier.orbits import timescales
 from gnss_dossier.orbits.almanac import do229_constellation
 from gnss_dossier.orbits.broadcast import LIGHT_M_S, Messages

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gnss_dossier.monitor.measure import Broadcast, Measured
-from gnss_dossier.monitor.screen import Reasons, twins
-from gnss_dossier.monitor.timeline import fingerprints, schedule
+from gnss_dossier.monitor.day.measure import Broadcast, Measured
+from gnss_dossier.monitor.day.screen import Reasons, twins
+from gnss_dossier.monitor.day.timeline import fingerprints, schedule
 from gnss_dossier.orbits.broadcast import states
 
 _FAR_M, _SAME_PLACE_M = 1e5, 2e3

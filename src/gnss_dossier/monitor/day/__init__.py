@@ -1,0 +1,1 @@
+"""The mathematics of one day, and the joining of days into candidates."""
