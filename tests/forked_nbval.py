@@ -8,7 +8,7 @@ from contextlib import ExitStack
 import nbval.kernel
 from jupyter_core.utils import run_sync
 
-from gnss_dossier.execution.kernels import kernel
+from gnss_dossier.report.execution.kernels import kernel
 
 
 class Manager:

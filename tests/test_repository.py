@@ -16,7 +16,7 @@ from packaging.utils import canonicalize_name
 from gnss_dossier._support import bundled
 from gnss_dossier.display import prose
 from gnss_dossier.params.schema import HistorySet
-from gnss_dossier.pipeline.jobs import declared_parameters
+from gnss_dossier.report.pipeline.jobs import declared_parameters
 
 NOTEBOOKS = sorted(
     p.relative_to(bundled.NOTEBOOKS).as_posix() for p in bundled.NOTEBOOKS.glob("*/*.ipynb")

@@ -14,8 +14,8 @@ from nbclient import NotebookClient
 from PIL import Image
 
 from gnss_dossier._support import bundled
-from gnss_dossier.execution.kernels import kernel
-from gnss_dossier.pipeline.results import keep_displayed_outputs
+from gnss_dossier.report.execution.kernels import kernel
+from gnss_dossier.report.pipeline.results import keep_displayed_outputs
 
 
 def small_png(encoded: str) -> str:

@@ -11,7 +11,7 @@ __all__ = ["load_study", "open_dossier", "show"]
 TYPE_CHECKING = False  # As in `typing`, which `--help` need not wait for.
 if TYPE_CHECKING:
     from gnss_dossier import show
-    from gnss_dossier.frames import load_study, open_dossier
+    from gnss_dossier.report.frames import load_study, open_dossier
 else:
 
     def __getattr__(name: str) -> object:
@@ -20,4 +20,4 @@ else:
             raise AttributeError(f"module 'gnss_dossier' has no attribute {name!r}")
         if name == "show":
             return import_module("gnss_dossier.show")
-        return getattr(import_module("gnss_dossier.frames"), name)
+        return getattr(import_module("gnss_dossier.report.frames"), name)

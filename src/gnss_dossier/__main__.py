@@ -1,4 +1,4 @@
-from gnss_dossier.cli import main
+from gnss_dossier.commands.cli import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

@@ -12,13 +12,13 @@ from hypothesis import strategies as st
 from gnss_dossier._support.errors import InputError
 from gnss_dossier.araim import broadcast
 from gnss_dossier.araim.scenario import Support
-from gnss_dossier.cli import main
+from gnss_dossier.commands.cli import main
 from gnss_dossier.display.parts.araim_availability import support_words
 from gnss_dossier.monitor.day.overbound import Errors
 from gnss_dossier.monitor.day.summary import BIN_M
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.service import Service
-from gnss_dossier.pipeline import inputs
+from gnss_dossier.report.pipeline import inputs
 
 COARSE = ["--grid-deg", "30", "--step-s", "3600"]
 WORLD = ["--ura-m=1.5", "--ure-m=1", "--b-nom-m=0.75", "--p-sat=1e-5", "--p-const=1e-4"]

@@ -9,7 +9,7 @@ from helpers import results
 from scipy import stats
 
 from gnss_dossier._support import bundled
-from gnss_dossier.cli import main
+from gnss_dossier.commands.cli import main
 from gnss_dossier.params.loading import load_set
 
 PERIOD = ["--start", "2008-01-01", "--end", "2018-12-31", "--satellites", "30"]

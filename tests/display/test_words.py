@@ -5,7 +5,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from gnss_dossier.display import words
-from gnss_dossier.typesetting import pandoc
+from gnss_dossier.report.typesetting import pandoc
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from papermill.translators import PythonTranslator
 from gnss_dossier._support import bundled
 from gnss_dossier._support.errors import InputError
 from gnss_dossier._support.payload import PAYLOAD
-from gnss_dossier.cli import main
+from gnss_dossier.commands.cli import main
 from gnss_dossier.params import read_parts, read_settings, read_study
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.schema import HISTORY_PARTS

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gnss_dossier._support.errors import InputError
-from gnss_dossier.cli import main
+from gnss_dossier.commands.cli import main
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.published.milner2016 import has_paper_inputs
 from gnss_dossier.rates import GammaPrior

@@ -12,7 +12,7 @@ import pytest
 from helpers import DATA, edited_checkout
 
 from gnss_dossier import rates
-from gnss_dossier.cli import main
+from gnss_dossier.commands.cli import main
 from gnss_dossier.published import milner2016
 from gnss_dossier.published.check import check_all
 from gnss_dossier.published.printed import Printed

@@ -8,7 +8,7 @@ import pytest
 from helpers import reference
 
 from gnss_dossier._support.errors import InputError
-from gnss_dossier.cli import main
+from gnss_dossier.commands.cli import main
 from gnss_dossier.orbits.almanac import do229_constellation
 from gnss_dossier.params.parts.fmea_raim import AvailabilityBlock
 from gnss_dossier.raim import vertical_protection_level

@@ -10,7 +10,7 @@ from histories import DECADE, advised, as_yearly_counts, history, study
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gnss_dossier.cli import main
+from gnss_dossier.commands.cli import main
 from gnss_dossier.display.parts.araim_probabilities import reservations
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.rates.error_rates import Truth, error_rates

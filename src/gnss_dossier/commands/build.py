@@ -6,11 +6,11 @@ from pathlib import Path
 
 from gnss_dossier._support.errors import InputError
 from gnss_dossier.display import words
-from gnss_dossier.execution import forking
 from gnss_dossier.params.sweep import Combination, combine
-from gnss_dossier.pipeline import folder, manifest
-from gnss_dossier.pipeline.changes import snapshot
-from gnss_dossier.pipeline.copies import edited_copies
+from gnss_dossier.report.execution import forking
+from gnss_dossier.report.pipeline import folder, manifest
+from gnss_dossier.report.pipeline.changes import snapshot
+from gnss_dossier.report.pipeline.copies import edited_copies
 
 _FOR_READERS = ("index.html", "assessment.pdf", "dossier.pdf")
 
@@ -30,12 +30,12 @@ def run(arguments: Namespace) -> int:
     if not arguments.scheduler:
         forking.start_server()
     # Imported only now, so that the fork server does its own imports meanwhile.
-    from gnss_dossier.pipeline.build import build_all
-    from gnss_dossier.pipeline.dossier import Options
-    from gnss_dossier.pipeline.outcome import Outcome
+    from gnss_dossier.report.pipeline.build import build_all
+    from gnss_dossier.report.pipeline.dossier import Options
+    from gnss_dossier.report.pipeline.outcome import Outcome
 
     if several:
-        from gnss_dossier.comparison import page
+        from gnss_dossier.report.comparison import page
 
         page.check_replaceable(out)
     store = (

@@ -4,8 +4,8 @@ from argparse import Namespace
 from itertools import groupby
 
 from gnss_dossier.display import words
-from gnss_dossier.pipeline.changes import snapshot, wording
-from gnss_dossier.pipeline.changes.compare import compare
+from gnss_dossier.report.pipeline.changes import snapshot, wording
+from gnss_dossier.report.pipeline.changes.compare import compare
 
 _MOST_OF_A_TOPIC = 40
 

@@ -2,7 +2,7 @@ import sys
 from argparse import Namespace
 
 from gnss_dossier.display import words
-from gnss_dossier.pipeline.verification.verify import verify
+from gnss_dossier.report.pipeline.verification.verify import verify
 
 _MOST_PROBLEMS_SHOWN = 20
 

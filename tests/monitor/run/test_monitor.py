@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from gnss_dossier.cli import main
+from gnss_dossier.commands.cli import main
 from gnss_dossier.display.parts.monitoring import sentences
 from gnss_dossier.monitor.day.errors import worst_user_error_m
 from gnss_dossier.monitor.day.generated import START_S, generated_run

@@ -12,7 +12,7 @@ from orbit_files import rinex, sp3
 from planting import Day
 
 from gnss_dossier._support.errors import InputError
-from gnss_dossier.cli import main
+from gnss_dossier.commands.cli import main
 from gnss_dossier.monitor.day.causes import with_causes
 from gnss_dossier.monitor.day.events import Event
 from gnss_dossier.monitor.day.generated import START_S

@@ -14,7 +14,7 @@ from notice_files import general, nanu, outage_file, sinex
 from gnss_dossier import load_study
 from gnss_dossier._support import bundled
 from gnss_dossier._support.errors import InputError
-from gnss_dossier.cli import main
+from gnss_dossier.commands.cli import main
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.readers.notices import files
 from gnss_dossier.readers.notices.outages import read_notices

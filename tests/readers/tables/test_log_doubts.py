@@ -8,7 +8,7 @@ import pytest
 from helpers import page_text
 
 from gnss_dossier._support.errors import InputError
-from gnss_dossier.cli import main
+from gnss_dossier.commands.cli import main
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.rates.events import select_faults
 from gnss_dossier.rates.history import Period

@@ -1,0 +1,1 @@
+"""A build: running the notebooks, typesetting them, and reading what was built."""

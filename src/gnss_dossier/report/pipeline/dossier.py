@@ -1,0 +1,133 @@
+"""One dossier: the jobs that it needs, and the files that their results become."""
+
+from collections.abc import Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from nbformat import NotebookNode
+
+from gnss_dossier._support import fingerprint
+from gnss_dossier.params.document import logo_suffix
+from gnss_dossier.params.loading import LoadedSet
+from gnss_dossier.report.execution.execute import Job
+from gnss_dossier.report.pipeline import contents, inputs, listings, manifest, results
+from gnss_dossier.report.pipeline.changes import section, snapshot
+from gnss_dossier.report.pipeline.jobs import job_for, job_for_section
+from gnss_dossier.report.typesetting import numbering, pdf, site
+from gnss_dossier.report.typesetting.control import Control
+from gnss_dossier.report.typesetting.document import Chapter, Document, Table
+from gnss_dossier.report.typesetting.pages import gather
+
+
+@dataclass(frozen=True)
+class Options:
+    pdfs: bool = True
+    since: bytes | None = None  # A snapshot of the last issue.
+
+
+@dataclass(frozen=True)
+class Plan:
+    title: str
+    hypothetical: bool
+    control: Control
+    chapters: list[Chapter]
+    assessment: Chapter | None
+    files: dict[str, bytes]  # Those of inputs/.
+    versions: dict[str, str]
+    jobs: list[Job]
+    pdfs: bool
+
+
+def _control(block: dict[str, Any], files: Mapping[str, bytes]) -> Control:
+    logo = files[Path(block["logo"]["file"]).name] if "logo" in block else b""
+    texts = {key: value for key, value in block.items() if isinstance(value, str)}
+    name = f"logo{logo_suffix(logo)}" if logo else ""
+    return Control(**texts, authors=tuple(block.get("authors", ())), logo_name=name, logo=logo)
+
+
+def plan(loaded: LoadedSet, options: Options, built: datetime) -> Plan:
+    files, values = inputs.collect(loaded)
+    if options.since:
+        files[inputs.SINCE] = options.since
+    versions = fingerprint.versions()
+    hashes = {name: fingerprint.digest(files[name]) for name in sorted(files)}
+    own = [job_for_section(section, values, files) for section in values.get("sections", ())]
+    values |= {"input_hashes": hashes, "versions": versions}
+    if study := loaded.history_study:
+        values["overdue"] = contents.is_overdue(study.parameters, built.date())
+    chapters = contents.chapters(loaded.parameters, [job.notebook for job in own])
+    assessment = contents.assessment(loaded)
+    ours = (
+        chapter
+        for chapter in [chapters[0], assessment, *chapters[1:]]
+        if chapter and not chapter.own
+    )
+    names = dict.fromkeys(name for chapter in ours for name in chapter.notebooks)
+    # The user's come first, so that a mistake in one shows at once.
+    jobs = [*own, *(job_for(name, values, files) for name in names)]
+    control, hypothetical = (
+        _control(values.get("document", {}), files),
+        loaded.parameters.hypothetical,
+    )
+    return Plan(
+        loaded.title,
+        hypothetical,
+        control,
+        chapters,
+        assessment,
+        files,
+        versions,
+        jobs,
+        options.pdfs,
+    )
+
+
+def _assessment(
+    planned: Plan, executed: Mapping[str, NotebookNode], into: Path, built: datetime
+) -> Document | None:
+    if not planned.assessment:
+        return None
+    (page,) = gather([planned.assessment], executed)
+    if since := planned.files.get(inputs.SINCE):
+        now = snapshot.take(into, {"built": built.isoformat(), "versions": planned.versions})
+        # The assessment's own tables are not on disk yet.
+        claims = next(b for b in page.blocks if isinstance(b, Table) and b.name == listings.CLAIMS)
+        texts, statuses = (claims.data[key]["values"] for key in ("claim", "status"))
+        now.claims = dict(zip(texts, statuses, strict=True))
+        place = [cell.notebook for cell in page.cells].index(contents.CLAIMS)
+        page.cells.insert(place, section.cell(snapshot.stored(since), now))
+    return Document(planned.title, planned.hypothetical, [page], planned.control)
+
+
+def write_dossier(
+    planned: Plan, executed: Mapping[str, NotebookNode], into: Path, built: datetime
+) -> Document:
+    """Fill the empty folder `into`."""
+    inputs.write(planned.files, into)
+    pages = gather(planned.chapters, executed)
+    dossier = Document(planned.title, planned.hypothetical, pages, planned.control)
+    targets = numbering.typeset(dossier)
+    # Typst works outside the interpreter's lock, so the rest is written while it does.
+    with ThreadPoolExecutor(2) as background:
+        setting: list[Future[None]] = []
+
+        def start_pdf(document: Document) -> None:
+            if planned.pdfs:
+                source = pdf.typst_source(document, built)
+                setting.append(background.submit(pdf.write_pdf, source, document, into, built))
+
+        start_pdf(dossier)
+        results.write_results(dossier, into)
+        if assessment := _assessment(planned, executed, into, built):
+            numbering.typeset_assessment(assessment, targets)
+            start_pdf(assessment)
+            results.write_tables_and_figures(assessment, into)
+        site.write_site(dossier, assessment, into, planned.pdfs)
+        results.write_notebooks(executed, dossier, into)
+        for own in setting:
+            own.result()
+    results.write_json(into / manifest.NAME, manifest.describe(into, built, planned.versions))
+    return dossier
