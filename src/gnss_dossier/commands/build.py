@@ -10,7 +10,7 @@ from gnss_dossier.params.sweep import Combination, combine
 from gnss_dossier.report.execution import forking
 from gnss_dossier.report.pipeline import folder, manifest
 from gnss_dossier.report.pipeline.changes import snapshot
-from gnss_dossier.report.pipeline.copies import edited_copies
+from gnss_dossier.report.pipeline.edited_notebooks import edited_copies
 
 _FOR_READERS = ("index.html", "assessment.pdf", "dossier.pdf")
 

@@ -9,7 +9,7 @@ from helpers import page_text, results, rows
 from planting import Day, real_days, trials
 
 from gnss_dossier.monitor.day import measure
-from gnss_dossier.monitor.day.copies import noiseless
+from gnss_dossier.monitor.day.copied_clocks import noiseless
 
 
 @pytest.mark.parametrize(

@@ -16,8 +16,8 @@ from gnss_dossier.commands.cli import main
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.report.execution.execute import run_notebook
 from gnss_dossier.report.pipeline import manifest
-from gnss_dossier.report.pipeline.copies import edited_copies
 from gnss_dossier.report.pipeline.dossier import Options, plan
+from gnss_dossier.report.pipeline.edited_notebooks import edited_copies
 from gnss_dossier.report.pipeline.manifest import build_time
 from gnss_dossier.report.typesetting import numbering, pages, site
 from gnss_dossier.report.typesetting.document import Chapter, Document

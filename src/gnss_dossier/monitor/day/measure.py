@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.monitor.day import copies, time_scales
+from gnss_dossier.monitor.day import copied_clocks, time_scales
 from gnss_dossier.monitor.day.errors import Truth, same_point, steady_offsets_m
 from gnss_dossier.monitor.day.products import Product
 from gnss_dossier.monitor.day.samples import LEAST_SATELLITES, THRESHOLD_SIGMAS, median
@@ -102,7 +102,7 @@ def _measured(broadcast: Broadcast, product: Product, of_antenna: bool) -> Measu
     column, raw_m = broadcast.column[index], truth.raw_errors_m(broadcast.messages, index, epoch)
     says = product.orbits.says_broadcast and product.clocks.clock_m is product.orbits.clock_m
     found = Measured(truth, index, epoch, column, raw_m)
-    truth.copied = copied = copies.copied(
+    truth.copied = copied = copied_clocks.copied(
         truth.clock_m, truth.step_s, found.grid(raw_m[:, 3]), says
     )
     if copied.any():
@@ -111,7 +111,7 @@ def _measured(broadcast: Broadcast, product: Product, of_antenna: bool) -> Measu
             "A product's clocks are copies of the broadcast ones. They can show no fault, so they"
             " give no exposure."
         )
-    elif copies.noiseless(truth.clock_m, truth.step_s).mean() > 0.5:
+    elif copied_clocks.noiseless(truth.clock_m, truth.step_s).mean() > 0.5:
         found.notes.append(
             "A product's clocks have no noise. If they are a model and not a measurement, they can"
             " show no fault: leave that file out."

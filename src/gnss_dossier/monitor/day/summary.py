@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from gnss_dossier.monitor.day.causes import with_causes
 from gnss_dossier.monitor.day.events import Event, Gap, Joiner
 from gnss_dossier.monitor.day.samples import CHARTED, GAP_REASONS, Samples, Status, median
+from gnss_dossier.monitor.day.wide_faults import with_causes
 from gnss_dossier.orbits.timescales import DAY_S
 
 BIN_M = 0.02

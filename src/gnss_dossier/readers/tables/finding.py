@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.readers.notices.kinds import refuse_as_table
-from gnss_dossier.readers.tables import headings, joining, stray, workbook
+from gnss_dossier.readers.tables import headings, joining, outside_table, workbook
 from gnss_dossier.readers.tables import sheet as limits
 from gnss_dossier.readers.tables.dates import is_date
 from gnss_dossier.readers.tables.delimited import QUOTE_CURE, read_text
@@ -114,8 +114,8 @@ def _check_titles(
 ) -> None:
     # Under another header, any row with a number is a record, whatever the form of its date.
     headed = dropwhile(lambda title: layout.score(title[1], table.options) < 2, titles)
-    numbered = (row for row, cells in islice(headed, 1, None) if stray.has_numbers(cells))
-    found = stray.records(titles, layout.dated, anchors, len(table.header) > 1)
+    numbered = (row for row, cells in islice(headed, 1, None) if outside_table.has_numbers(cells))
+    found = outside_table.records(titles, layout.dated, anchors, len(table.header) > 1)
     if records := sorted({*found, *numbered}):
         which = f"this row and {len(records) - 1:,} more, to row {records[-1]}, look like records"
         raise table.error(
@@ -140,12 +140,14 @@ def _check_quotes(table: Table, header: int, layout: Layout, anchors: list[int])
         cells = [cell.strip(' "') for cell in line.split(table.sheet.delimiter)]
         if len(cells) >= len(table.header) > 1:
             own = [cells[index] for index in anchors]
-            return any(re.fullmatch(r"\d[\d\W]*", cell) or stray.looks_dated(cell) for cell in own)
+            return any(
+                re.fullmatch(r"\d[\d\W]*", cell) or outside_table.looks_dated(cell) for cell in own
+            )
         # After the quote that ends a remark, a short line is the rest of that remark's row.
         cells = line.partition('"')[0].split(table.sheet.delimiter)
         own = [cells[index].strip() for index in anchors if index < len(cells)]
         wide_enough = len(cells) > 1 or len(table.header) == 1
-        return layout.dated and wide_enough and any(map(stray.looks_dated, own))
+        return layout.dated and wide_enough and any(map(outside_table.looks_dated, own))
 
     for row, lines in table.sheet.lines.items():
         found = [line for line in lines if is_row(line)]
@@ -200,7 +202,7 @@ def _is_note(table: Table, row: int, cells: list[str], closing: bool) -> bool:
     # A mark may also flag a record, which then has a date or more numbers.
     rest = " ".join(cells[cells.index(first) + 1 :])
     worded = re.search(r"[^\W\d]{3}", first) and (" " in first or not rest)
-    return bool(worded and not re.search(r"\d", rest) and not stray.holds_date(first))
+    return bool(worded and not re.search(r"\d", rest) and not outside_table.holds_date(first))
 
 
 def _take_fields(table: Table, row: int, matches: dict[int, Match], layout: Layout) -> None:

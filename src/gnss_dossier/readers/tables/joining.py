@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from gnss_dossier._support.errors import TableError, quoted
-from gnss_dossier.readers.tables import classes, satellites, stray
+from gnss_dossier.readers.tables import classes, outside_table, satellites
 from gnss_dossier.readers.tables.layout import ReadOptions
 from gnss_dossier.readers.tables.sheet import Sheet
 from gnss_dossier.readers.tables.table import Table, has_word
@@ -45,7 +45,7 @@ def check_unread(others: Sequence[Sheet], tables: Sequence[Table], dated: bool) 
     options = tables[0].options
     read = ", ".join(quoted(table.sheet.name) for table in tables)
     for sheet in others if options.sheet is None and dated else ():
-        if records := stray.records(sheet.rows, dated=True):
+        if records := outside_table.records(sheet.rows, dated=True):
             raise sheet.error(
                 records[0],
                 f"this row is dated, but only {read} has a header that is known. If it is a record,"

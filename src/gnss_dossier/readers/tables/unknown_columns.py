@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.rates.history import Record
-from gnss_dossier.readers.tables import classes, dates, doubts, doubts_of_scope, doubts_of_time
-from gnss_dossier.readers.tables.doubts import Column, Doubt, first_doubt, is_number
+from gnss_dossier.readers.tables import classes, column_signs, dates, signs_of_scope, signs_of_time
+from gnss_dossier.readers.tables.column_signs import Column, Doubt, first_doubt, is_number
 from gnss_dossier.readers.tables.layout import TEXT, Layout
 from gnss_dossier.readers.tables.table import Table, filled
 
@@ -24,7 +24,13 @@ _OF_THE_ONSET = ("year", "month", "day", "doy", "week", "tow", "hour")
 
 def _as_unknown_number(column: Column) -> Doubt | None:
     """Under a heading that says nothing to us, numbers may be anything."""
-    known = [doubts.SATELLITE, doubts.MEASUREMENT, doubts.IDENTIFIER, doubts.BYSTANDER, _QUANTITY]
+    known = [
+        column_signs.SATELLITE,
+        column_signs.MEASUREMENT,
+        column_signs.IDENTIFIER,
+        column_signs.BYSTANDER,
+        _QUANTITY,
+    ]
     numbered = column.values == [str(number + 1) for number in range(len(column.entries))]
     if numbered or column.names("|".join(known)) or not column.mostly(is_number):
         return None
@@ -35,20 +41,20 @@ def _as_unknown_number(column: Column) -> Doubt | None:
 def _doubt(column: Column, layout: Layout) -> Doubt | None:
     part = layout.field_again(column.heading)
     if part in _OF_THE_ONSET and column.mostly(lambda cell: is_number(cell) or cell.isalpha()):
-        return doubts_of_time.as_another_day(column, part) if part in layout.anchors else None
+        return signs_of_time.as_another_day(column, part) if part in layout.anchors else None
     found = [
-        doubts_of_time.as_date(column, layout),
-        doubts_of_time.as_part_of_an_end(column),
-        doubts_of_time.as_duration(column, layout),
-        doubts_of_time.as_unit(column),
-        doubts_of_time.as_time_of_day(column),
-        doubts_of_time.as_length_in_words(column),
-        doubts_of_time.as_time_zone(column),
-        doubts_of_scope.as_count(column),
-        doubts_of_scope.as_flag(column),
-        doubts_of_scope.as_scope(column),
-        doubts_of_scope.as_list(column),
-        doubts_of_scope.as_hint(column),
+        signs_of_time.as_date(column, layout),
+        signs_of_time.as_part_of_an_end(column),
+        signs_of_time.as_duration(column, layout),
+        signs_of_time.as_unit(column),
+        signs_of_time.as_time_of_day(column),
+        signs_of_time.as_length_in_words(column),
+        signs_of_time.as_time_zone(column),
+        signs_of_scope.as_count(column),
+        signs_of_scope.as_flag(column),
+        signs_of_scope.as_scope(column),
+        signs_of_scope.as_list(column),
+        signs_of_scope.as_hint(column),
         _as_unknown_number(column),
     ]
     return max(filter(None, found), key=lambda doubt: doubt.stops, default=None)

@@ -13,7 +13,7 @@ from gnss_dossier._support import fingerprint
 from gnss_dossier.params.document import logo_suffix
 from gnss_dossier.params.loading import LoadedSet
 from gnss_dossier.report.execution.execute import Job
-from gnss_dossier.report.pipeline import contents, inputs, listings, manifest, results
+from gnss_dossier.report.pipeline import contents, inputs, manifest, results, stored_tables
 from gnss_dossier.report.pipeline.changes import section, snapshot
 from gnss_dossier.report.pipeline.jobs import job_for, job_for_section
 from gnss_dossier.report.typesetting import numbering, pdf, site
@@ -94,7 +94,9 @@ def _assessment(
     if since := planned.files.get(inputs.SINCE):
         now = snapshot.take(into, {"built": built.isoformat(), "versions": planned.versions})
         # The assessment's own tables are not on disk yet.
-        claims = next(b for b in page.blocks if isinstance(b, Table) and b.name == listings.CLAIMS)
+        claims = next(
+            b for b in page.blocks if isinstance(b, Table) and b.name == stored_tables.CLAIMS
+        )
         texts, statuses = (claims.data[key]["values"] for key in ("claim", "status"))
         now.claims = dict(zip(texts, statuses, strict=True))
         place = [cell.notebook for cell in page.cells].index(contents.CLAIMS)

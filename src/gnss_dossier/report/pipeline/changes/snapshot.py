@@ -15,7 +15,7 @@ from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.loading import file_blocks, load_set
 from gnss_dossier.params.schema import ASSESSED_PART, validated_set
 from gnss_dossier.readers.yaml_file import read_yaml
-from gnss_dossier.report.pipeline import inputs, listings, manifest
+from gnss_dossier.report.pipeline import inputs, manifest, stored_tables
 
 Scalar = bool | int | float | str | None
 
@@ -63,7 +63,7 @@ def _settings(path: Path) -> dict[str, Scalar]:
     for key, block in file_blocks(values):
         if re.search(r"[/\\:]", block["file"]):
             raise InputError(f"{path}: {key} names a file outside its folder.")
-        block["file"] = fingerprint.digest(listings.read_file(path.with_name(block["file"])))
+        block["file"] = fingerprint.digest(stored_tables.read_file(path.with_name(block["file"])))
     return dict(_flat(values))
 
 
@@ -98,11 +98,11 @@ def _reread(path: Path) -> Reread | None:
 def take(folder: Path, stated: Mapping[str, Any]) -> Snapshot:
     """`stated` is its manifest, which a dossier that is being built does not yet have on disk."""
     parameters, listed = folder / inputs.FOLDER / inputs.PARAMETERS, stated.get("sha256", {})
-    tables = (f"tables/{name}.csv" for name in (*listings.OF_FAULTS, listings.CLAIMS))
+    tables = (f"tables/{name}.csv" for name in (*stored_tables.OF_FAULTS, stored_tables.CLAIMS))
     used = ("results.json", f"{inputs.FOLDER}/", *tables)
     found = fingerprint.files_in(folder) if listed else {}
     try:
-        results = json.loads(listings.read_file(folder / "results.json"))
+        results = json.loads(stored_tables.read_file(folder / "results.json"))
         return Snapshot(
             title=results["title"],
             built=str(stated["built"])[:10],
@@ -110,8 +110,8 @@ def take(folder: Path, stated: Mapping[str, Any]) -> Snapshot:
             settings=_settings(parameters),  # First, since it confines the files that are read.
             values={name: entry["value"] for name, entry in results["values"].items()},
             tables={name: table["rows"] for name, table in results["tables"].items()},
-            faults=listings.faults(folder),
-            claims=listings.claims(folder),
+            faults=stored_tables.faults(folder),
+            claims=stored_tables.claims(folder),
             reread=_reread(parameters),
             altered=[
                 name
@@ -119,7 +119,7 @@ def take(folder: Path, stated: Mapping[str, Any]) -> Snapshot:
                 if name.startswith(used)
                 and (
                     name not in found
-                    or fingerprint.digest(listings.read_file(found[name])) != digest
+                    or fingerprint.digest(stored_tables.read_file(found[name])) != digest
                 )
             ],
         )

@@ -7,7 +7,7 @@ from typing import Any
 from gnss_dossier._support import fingerprint, scratch
 from gnss_dossier._support.errors import InputError, TableError, quoted
 from gnss_dossier.params.loading import LoadedSet, load_set
-from gnss_dossier.report.pipeline import inputs, listings
+from gnss_dossier.report.pipeline import inputs, stored_tables
 from gnss_dossier.report.pipeline.results import REVISION
 from gnss_dossier.report.pipeline.verification import corrections
 from gnss_dossier.report.pipeline.verification.corrections import READER
@@ -115,7 +115,7 @@ def _load(parameters: str, older_reader: bool) -> tuple[LoadedSet, list[str], li
 
 
 def _listed(folder: Path) -> tuple[Any, ...]:
-    return listings.faults(folder), listings.exposure(folder)
+    return stored_tables.faults(folder), stored_tables.exposure(folder)
 
 
 def _rebuilt(loaded: LoadedSet, dossier: Stored) -> tuple[Results, tuple[Any, ...]]:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from gnss_dossier.rates.history import HOUR, Record
-from gnss_dossier.readers.tables import dates, doubts, durations, ranges
-from gnss_dossier.readers.tables.doubts import Column, Doubt, first_doubt, is_number
+from gnss_dossier.readers.tables import column_signs, dates, durations, ranges
+from gnss_dossier.readers.tables.column_signs import Column, Doubt, first_doubt, is_number
 from gnss_dossier.readers.tables.headings import HOURS_PER_UNIT
 from gnss_dossier.readers.tables.layout import Layout
 
@@ -51,12 +51,12 @@ def _has_unit_of_time(cell: str) -> bool:
 
 
 def as_duration(column: Column, layout: Layout) -> Doubt | None:
-    named = column.names(doubts.DURATION) and not column.names(doubts.IDENTIFIER)
-    measured = column.names(doubts.MEASUREMENT) and not named
+    named = column.names(column_signs.DURATION) and not column.names(column_signs.IDENTIFIER)
+    measured = column.names(column_signs.MEASUREMENT) and not named
     unit = column.said.unit_hours
     if measured or (not named and column.said.words[-1:] in (("m",), ("d",))):
         unit = None
-    if column.names(doubts.END) and not named and column.mostly(dates.time_of_day):
+    if column.names(column_signs.END) and not named and column.mostly(dates.time_of_day):
         return None
     by_heading = (named or unit) and column.mostly(lambda cell: _longest_hours(cell, unit))
     if not by_heading and (measured or not column.mostly(_has_unit_of_time)):
@@ -75,7 +75,7 @@ def as_duration(column: Column, layout: Layout) -> Doubt | None:
         parts = column.where(lengths.get)  # Hours in one column, and minutes in the next.
         if any(abs(lengths[c] - (r.duration_hours or 0)) > 0.1 for r, c in parts) and unit >= 1:
             return first_doubt("part of the duration", "", parts, True)
-    sure = not column.names(doubts.REMARK)
+    sure = not column.names(column_signs.REMARK)
     return _if_longer(column, "a duration", meaning, lambda _, cell: lengths[cell], sure)
 
 
@@ -90,7 +90,7 @@ def as_unit(column: Column) -> Doubt | None:
 
 def as_time_of_day(column: Column) -> Doubt | None:
     """It may be an onset, an end, or a duration in hours and minutes."""
-    ending = column.names(doubts.END)
+    ending = column.names(column_signs.END)
     without_colon = ending or column.said.clock or column.said.zone is not None
 
     def is_time(cell: str) -> bool:
@@ -110,15 +110,15 @@ def as_time_of_day(column: Column) -> Doubt | None:
     timed = any(record.timed for record, _ in column.entries)
     spans = column.mostly(lambda cell: ranges.split_range(cell)[1])
     what, meaning = ("an end", "end") if (ending or timed) and not spans else ("a time", "time")
-    if column.names(doubts.DURATION):
+    if column.names(column_signs.DURATION):
         what, meaning = "a duration", "duration"
-    sure = ending or not column.names(f"{doubts.CLERICAL}|{doubts.MEASUREMENT}")
+    sure = ending or not column.names(f"{column_signs.CLERICAL}|{column_signs.MEASUREMENT}")
     return _if_longer(column, what, meaning, hours, sure)
 
 
 def as_date(column: Column, layout: Layout) -> Doubt | None:
-    table, ending = column.table, column.names(doubts.END)
-    clerical = column.names(doubts.CLERICAL)
+    table, ending = column.table, column.names(column_signs.END)
+    clerical = column.names(column_signs.CLERICAL)
     # Another table has the onset's heading again, or stands beyond an empty column.
     again = layout.field_again(column.heading) == "onset"
     beyond = table.gap_between(column.index, next(a for a in layout.anchors if a in table.fields))
@@ -156,7 +156,7 @@ def as_part_of_an_end(column: Column) -> Doubt | None:
     fields = column.table.fields
     if not column.mostly(is_number):
         return None
-    if "end" in fields or not column.names(doubts.END) or column.names("time to|to date"):
+    if "end" in fields or not column.names(column_signs.END) or column.names("time to|to date"):
         return None
     of_day = column.names(r"date|\w*day\b|doy|week|mjd|datum|tag\b")
     if not (of_day or (column.names(r"time|zeit|[ts]ow\b|epoch") and not column.said.unit_hours)):
@@ -185,8 +185,8 @@ def as_another_day(column: Column, part: str) -> Doubt | None:
 
 def as_length_in_words(column: Column) -> Doubt | None:
     """Under a heading that speaks of a duration or an end, a cell in no form that is known."""
-    other = f"{doubts.REMARK}|{doubts.IDENTIFIER}|{doubts.CLERICAL}|{doubts.BYSTANDER}"
-    if not column.names(f"{doubts.DURATION}|{doubts.END}") or column.names(other):
+    other = f"{column_signs.REMARK}|{column_signs.IDENTIFIER}|{column_signs.CLERICAL}|{column_signs.BYSTANDER}"
+    if not column.names(f"{column_signs.DURATION}|{column_signs.END}") or column.names(other):
         return None
     known = column.where(lambda cell: durations.parse(cell, "hm") or ranges.is_moment(cell))
     if len(known) == len(column.entries):

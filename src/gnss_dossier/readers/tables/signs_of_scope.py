@@ -2,8 +2,8 @@
 
 import re
 
-from gnss_dossier.readers.tables import classes, doubts, satellites
-from gnss_dossier.readers.tables.doubts import Column, Doubt, Entry, first_doubt
+from gnss_dossier.readers.tables import classes, column_signs, satellites
+from gnss_dossier.readers.tables.column_signs import Column, Doubt, Entry, first_doubt
 
 _FLAGS = classes.YES | classes.NO | {"0", "1", "0.0", "1.0", "x"}
 _SATELLITE = r"(?:[GREC]|PRNs?|SVN?s?|GSAT)[- ]?\d+"
@@ -15,23 +15,23 @@ _SIGNALS = re.compile(r"([EC]\d[\s,;&+/]*)+", re.IGNORECASE)  # E1 and E5 are no
 
 
 def as_count(column: Column) -> Doubt | None:
-    if column.names(doubts.BYSTANDER) or not column.mostly(_count):
+    if column.names(column_signs.BYSTANDER) or not column.mostly(_count):
         return None
     several = column.where(lambda cell: _count(cell) > 1)
     # 'Fault #' numbers the rows, while '# faults' counts.
-    counting = column.names(doubts.HOW_MANY) and not re.search(
+    counting = column.names(column_signs.HOW_MANY) and not re.search(
         r"(?i)(#|\bn|num|\bnb)\W*$", column.heading
     )
     alone = len(column.said.words) == 1
     if (
-        (counting and column.names(doubts.SATELLITE))
+        (counting and column.names(column_signs.SATELLITE))
         or column.names(r"(\w*satellite[ns]|sats|svs|n(sv|sat)s?|satélites|спутников)\b")
-        or (alone and column.names(doubts.AFFECTED))
+        or (alone and column.names(column_signs.AFFECTED))
     ):
         narrow = ((r, cell) for r, cell in several if not (r.wide or r.event))
         return first_doubt("a number of satellites", "satellite_count", narrow, True)
     plural = column.names(r"(faults|events|failures|anomalies|occurrences|repeats)\b")
-    if plural or (counting and (alone or column.names(doubts.FAULT))):
+    if plural or (counting and (alone or column.names(column_signs.FAULT))):
         return first_doubt("a number of faults", "count", several, True)
     return None
 
@@ -42,20 +42,20 @@ def _count(cell: str) -> int:
 
 
 def _of_satellites(column: Column) -> bool:
-    return column.names(doubts.SATELLITE) and not column.names(doubts.BYSTANDER)
+    return column.names(column_signs.SATELLITE) and not column.names(column_signs.BYSTANDER)
 
 
 def _if_narrow(column: Column, looks_like: str, meaning: str, found: list[Entry]) -> Doubt | None:
     """Where the log's own scope says narrow, the user has decided. A remark never stops."""
     if undecided := [(record, cell) for record, cell in found if record.wide is None]:
-        return first_doubt(looks_like, meaning, undecided, not column.names(doubts.REMARK))
+        return first_doubt(looks_like, meaning, undecided, not column.names(column_signs.REMARK))
     return first_doubt(looks_like, meaning, (e for e in found if not e[0].wide), False)
 
 
 def as_flag(column: Column) -> Doubt | None:
     if not column.mostly(lambda cell: cell.casefold() in _FLAGS):
         return None
-    if column.names(doubts.SCOPE):
+    if column.names(column_signs.SCOPE):
         ticked = column.where(lambda cell: cell.casefold() in _FLAGS - classes.NO - {"0", "0.0"})
         return _if_narrow(column, "a scope", "wide", ticked)
     denied = column.where(lambda cell: cell.casefold() in classes.NO | {"0", "0.0"})
@@ -64,13 +64,13 @@ def as_flag(column: Column) -> Doubt | None:
 
 def as_scope(column: Column) -> Doubt | None:
     about_satellites = (
-        column.names(doubts.SCOPE)
-        or (column.names(doubts.AFFECTED) and not column.names(doubts.BYSTANDER))
+        column.names(column_signs.SCOPE)
+        or (column.names(column_signs.AFFECTED) and not column.names(column_signs.BYSTANDER))
         or _of_satellites(column)
         or column.mostly(lambda cell: re.fullmatch(_SATELLITE, cell))
         or any(classes.NARROW.fullmatch(classes.folded(cell)) for cell in column.values[:1000])
     )
-    unrelated = column.names(f"{doubts.REMARK}|{doubts.BYSTANDER}")
+    unrelated = column.names(f"{column_signs.REMARK}|{column_signs.BYSTANDER}")
     found = column.saying(classes.WIDE.fullmatch) + [
         (record, cell)
         for record, cell in column.saying(classes.MAYBE_WIDE.fullmatch)
@@ -87,7 +87,7 @@ def as_list(column: Column) -> Doubt | None:
         return bool(named or listed) and satellites.parse(cell, series).number == satellites.SEVERAL
 
     further = column.names("others?\\b|also|additional|weitere") and not column.names(
-        doubts.BYSTANDER
+        column_signs.BYSTANDER
     )
     found = column.where(is_list)
     found += [e for e in column.where(_BARE_LIST.fullmatch) if further or not e[0].satellite]
