@@ -2,6 +2,7 @@
 
 import ast
 import doctest
+import graphlib
 import re
 import tomllib
 
@@ -40,7 +41,8 @@ def test_a_notebook_stores_outputs_for_nbval_to_compare(name):
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     for cell in cells:
         assert "nbval" not in f"{cell.source} {cell.metadata}".lower()
-        assert cell.outputs or "show." not in cell.source
+        assert cell.outputs or not re.search(r"^show\.", cell.source, re.M)
+    assert any(cell.outputs for cell in cells)
     assert (bundled.NOTEBOOKS / name).stat().st_size < 200_000
 
 
@@ -83,47 +85,54 @@ def test_conda_and_the_pins_follow_pyproject():
 
 # Each layer may import those before it.
 LAYERS = [
-    {
-        "errors",
-        "bundled",
-        "domain",
-        "payload",
-        "progress",
-        "scratch",
-        "executors",
-        "files",
-        "fingerprint",
-        "__version__",
-    },
+    {"_support", "__version__"},
     {"rates", "laas", "sbas", "raim", "araim", "monitor", "orbits"},
     {"readers"},
     {"params"},
     {"published"},
     {"display", "show"},
     {"course"},
-    {"execution", "typesetting"},
-    {"pipeline", "archive"},
-    {"comparison", "frames"},
+    {"report", "report.execution", "report.typesetting"},
+    {"report.pipeline", "monitor.run"},
+    {"report.comparison", "report.frames"},
     {"commands"},
-    {"cli", "__main__", "__init__"},
+    {"__main__", "__init__"},
 ]
+RANKS = {name: index for index, layer in enumerate(LAYERS) for name in layer}
+MODULES = {
+    ".".join(path.relative_to(bundled.PACKAGE).with_suffix("").parts): path
+    for path in bundled.PACKAGE.rglob("*.py")
+}
 
 
-def test_imports_point_one_way():
-    rank = {name: index for index, layer in enumerate(LAYERS) for name in layer}
-    for path in bundled.PACKAGE.rglob("*.py"):
-        own = rank[path.relative_to(bundled.PACKAGE).parts[0].removesuffix(".py")]
-        for statement in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if not isinstance(statement, ast.Import | ast.ImportFrom):
-                continue
-            for alias in statement.names:
-                top, *rest = f"{getattr(statement, 'module', '')}.{alias.name}".strip(".").split(
-                    "."
-                )
-                if top == "gnss_dossier":
-                    assert rank[rest[0]] <= own, path
-                if own <= rank["rates"]:
-                    assert top not in {"matplotlib", "IPython", "yaml", "csv"}, path
+def rank(name):
+    return RANKS.get(".".join(name.split(".")[:2]), RANKS[name.split(".")[0]])
+
+
+def imported(node):
+    """Each name in full, within functions too. An import for types alone is never run."""
+    if isinstance(node, ast.Import | ast.ImportFrom):
+        yield from (f"{getattr(node, 'module', '')}.{name.name}".strip(".") for name in node.names)
+    elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        for child in ast.iter_child_nodes(node):
+            yield from imported(child)
+
+
+def test_imports_point_one_way_and_form_no_cycle():
+    graph = {}
+    for module, path in MODULES.items():
+        names = set(imported(ast.parse(path.read_text(encoding="utf-8"))))
+        ours = {name.partition(".")[2] for name in names if name.startswith("gnss_dossier.")}
+        assert all(rank(name) <= rank(module) for name in ours), path
+        if rank(module) <= RANKS["rates"]:
+            assert not {n.split(".")[0] for n in names} & {
+                "matplotlib",
+                "IPython",
+                "yaml",
+                "csv",
+            }, path
+        graph[module] = MODULES.keys() & (ours | {name.rpartition(".")[0] for name in ours})
+    graphlib.TopologicalSorter(graph).prepare()  # It raises on a cycle, and names it.
 
 
 def test_the_library_examples_run():

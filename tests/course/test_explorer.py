@@ -141,7 +141,9 @@ def test_only_an_explorer_needs_ipywidgets(monkeypatch):
     monkeypatch.setitem(sys.modules, "ipywidgets", None)
     with pytest.raises(ImportError, match="'lab' extra"):
         explorer.rate_explorer(**START, commitment_per_hour=1e-5)
-    check = "import sys, gnss_dossier.execution.preload; sys.exit('ipywidgets' in sys.modules)"
+    check = (
+        "import sys, gnss_dossier.report.execution.preload; sys.exit('ipywidgets' in sys.modules)"
+    )
     subprocess.run([sys.executable, "-c", check], check=True)
 
 

@@ -99,7 +99,7 @@ def test_a_long_table_says_that_it_is_cut_and_keeps_every_row(table):
 def test_the_quick_commands_do_not_import_pandas():
     modules = ", ".join(f"gnss_dossier.commands.{name}" for name in ("rates", "monitor", "check"))
     code = (
-        f"import sys, gnss_dossier.cli; early = 'numpy' in sys.modules; import {modules};"
+        f"import sys, gnss_dossier.commands.cli; early = 'numpy' in sys.modules; import {modules};"
         " print(early, 'pandas' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["False"] * 2

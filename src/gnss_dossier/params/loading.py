@@ -67,6 +67,10 @@ def load_set(name: str, changes: Sequence[str] = ()) -> LoadedSet:
         if part not in HISTORY_PARTS:
             getattr(parameters, part).check(source)
     study = resolve(parameters, source) if isinstance(parameters, HistorySet) else None
+    if study and "araim_availability" in parameters.parts:
+        from gnss_dossier.params.service import Service  # Slow to import, as it needs numba.
+
+        Service.of(study)  # It refuses what would stop that part later.
     return LoadedSet(parameters, study)
 
 

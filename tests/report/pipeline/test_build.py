@@ -69,7 +69,7 @@ def test_a_failed_cell_is_named_and_the_old_dossier_stays(
 def test_a_temporary_folder_too_long_for_a_socket(tmp_path):
     (long := tmp_path / ("x" * 100)).mkdir()
     script = (
-        "from pathlib import Path; from gnss_dossier.execution.kernels import kernel\n"
+        "from pathlib import Path; from gnss_dossier.report.execution.kernels import kernel\n"
         "with kernel(Path.cwd()) as manager: assert manager.has_kernel"
     )
     environment = os.environ | {"TMPDIR": str(long)}

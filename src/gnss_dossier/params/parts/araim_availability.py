@@ -4,7 +4,7 @@ import re
 import zlib
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
@@ -15,9 +15,6 @@ from gnss_dossier.params.fields import Block, Duration, Number, PartBlock, liste
 from gnss_dossier.params.history_keys import HISTORY_KEYS
 from gnss_dossier.params.parts.fmea_raim import AlmanacBlock, Place
 from gnss_dossier.readers.orbits.almanacs import AlmanacFile, read_almanac
-
-if TYPE_CHECKING:
-    from gnss_dossier.params.study import Study
 
 MOST_CONSTELLATIONS = 4
 
@@ -106,8 +103,3 @@ class Settings(SurveyBlock, PartBlock):
         if not 1 <= len(found) <= MOST_CONSTELLATIONS:
             raise ValueError(f"name 1 to {MOST_CONSTELLATIONS} constellations, not {len(found)}.")
         return found
-
-    def check_study(self, study: "Study") -> None:
-        from gnss_dossier.params.service import Service  # It needs the whole schema.
-
-        Service.of(study)

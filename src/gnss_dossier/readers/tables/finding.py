@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.readers.notices.kinds import refuse_as_table
-from gnss_dossier.readers.tables import headings, joining, outside_table, workbook
+from gnss_dossier.readers.tables import headings, joining, outside_table, workbook_file
 from gnss_dossier.readers.tables import sheet as limits
 from gnss_dossier.readers.tables.dates import is_date
 from gnss_dossier.readers.tables.delimited import QUOTE_CURE, read_text
@@ -61,8 +61,8 @@ def read_tables(path: Path, layout: Layout, options: ReadOptions) -> list[Table]
 def _sheets(path: Path, layout: Layout, options: ReadOptions) -> list[Sheet]:
     data = read_bytes(path, MAX_BYTES)
     refuse_as_table(data, path, "a fault log" if options.key == "faults" else "a table")
-    if workbook.is_workbook(data):
-        return workbook.read_sheets(data, path) or [Sheet(path)]
+    if workbook_file.is_workbook(data):
+        return workbook_file.read_sheets(data, path) or [Sheet(path)]
     text, guessed = decode(data, path, options.encoding)
     sheet = read_text(text, path, partial(layout.score, options=options))
     if guessed:

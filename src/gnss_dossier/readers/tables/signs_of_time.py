@@ -185,7 +185,14 @@ def as_another_day(column: Column, part: str) -> Doubt | None:
 
 def as_length_in_words(column: Column) -> Doubt | None:
     """Under a heading that speaks of a duration or an end, a cell in no form that is known."""
-    other = f"{column_signs.REMARK}|{column_signs.IDENTIFIER}|{column_signs.CLERICAL}|{column_signs.BYSTANDER}"
+    other = "|".join(
+        [
+            column_signs.REMARK,
+            column_signs.IDENTIFIER,
+            column_signs.CLERICAL,
+            column_signs.BYSTANDER,
+        ]
+    )
     if not column.names(f"{column_signs.DURATION}|{column_signs.END}") or column.names(other):
         return None
     known = column.where(lambda cell: durations.parse(cell, "hm") or ranges.is_moment(cell))

@@ -1,9 +1,6 @@
 """What the readers of xlsx, xls and ods share."""
 
-import io
 import re
-import warnings
-import zipfile
 from datetime import timedelta
 from pathlib import Path
 
@@ -14,37 +11,6 @@ from gnss_dossier.readers.tables.sheet import Cell, Sheet, as_text
 MAX_UNPACKED_BYTES = 2_000_000_000
 MAX_PARSED_BYTES = 200_000_000
 MAX_SHEETS = 200
-_XLS = b"\xd0\xcf\x11\xe0"
-
-
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", _XLS))
-
-
-def read_sheets(data: bytes, path: Path) -> list[Sheet]:
-    """Hidden rows and sheets count. The libraries are slow to import, so each waits its turn."""
-    try:
-        with warnings.catch_warnings(action="ignore"):  # About styles that we do not read.
-            if data.startswith(_XLS):
-                from gnss_dossier.readers.tables import xls
-
-                return xls.sheets(data, path)
-            archive = zipfile.ZipFile(io.BytesIO(data))
-            check_size(sum(m.file_size for m in archive.infolist()), MAX_UNPACKED_BYTES, path)
-            if "content.xml" in archive.namelist():
-                from gnss_dossier.readers.tables import ods
-
-                return ods.sheets(archive, path)
-            from gnss_dossier.readers.tables import xlsx
-
-            return xlsx.sheets(archive, path)
-    except InputError:
-        raise
-    except Exception as error:  # A damaged workbook can raise nearly anything.
-        raise InputError(
-            f"{path} cannot be read as a workbook ({error}). If it has a password, remove that; "
-            "otherwise save it again as xlsx or CSV."
-        ) from None
 
 
 def check_size(size: int, limit: int, path: Path) -> None:
