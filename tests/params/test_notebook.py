@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -68,6 +69,7 @@ def test_nothing_of_the_paper_is_in_a_set_of_ones_own(starter):
 
 @pytest.mark.parametrize("way", [{"file": "params.yml"}, {"parameter_set": "params.yml"}])
 def test_the_constellation_period_and_prior_can_be_changed(starter, way):
+    Path("faults.csv").write_text("onset,satellite\n2019-01-01,G01\n2019-02-02,E05")
     changes = [
         "constellation=galileo",
         "period.start=2018-01-01",
@@ -103,6 +105,13 @@ def test_in_jupyterlab_the_notebooks_own_variables_are_not_parameters():
             {"file": ROOT / "params/published.yml", "period": "2005-01-01/2006-01-01"},
             "cannot be cut",
         ),
+        ({"constellation": "galileo"}, "given for gps.* `-p parameter_set galileo`"),
+        ({"file": ROOT / "params/glonass.yml", "constellation": "gps"}, "given for glonass"),
+        ({"file": ROOT / "params/published.yml", "constellation": "beidou"}, "given for gps"),
+        (
+            {"parameter_set": "gps", "constellation": "glonass"},
+            "every row of the log is of another",
+        ),
         ({"priro": "uniform"}, "Did you mean 'prior'"),
         ({"file": ROOT / "params/gps.yml", "satellites": 31}, "not in the working folder"),
     ],
@@ -111,6 +120,21 @@ def test_what_cannot_be_run_is_refused(values, message, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(InputError, match=message):
         read_study(injected(**values), "bayesian_rates")
+
+
+def test_a_log_of_another_constellation_is_clean_only_beside_this_ones_exposure(starter):
+    Path("faults.csv").write_text("onset,satellite\n2019-02-02,E05")
+    with pytest.raises(InputError, match=r"no history of GPS.* set 'faults: 0'"):
+        load_set("params.yml")
+    Path("hours.csv").write_text("year,constellation,satellites\n2019,gps,30\n2019,galileo,22")
+    assert load_set("params.yml", ["exposure=hours.csv"]).study.history.counts.total == 0
+    Path("faults.csv").write_text("onset\n2019-02-02")
+    with pytest.raises(InputError, match="given for gps"):
+        load_set("params.yml", ["constellation=galileo"])
+    assert (
+        load_set("params.yml", ["constellation=galileo", "faults=1"]).study.history.counts.total
+        == 1
+    )
 
 
 def recorded(path):

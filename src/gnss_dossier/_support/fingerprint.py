@@ -48,6 +48,11 @@ def library_digest() -> str:
     return digest(json.dumps([library, hashes(bundled.PARAMS)]).encode())
 
 
+def code_digest() -> str:
+    """One hash of the library and the notebooks."""
+    return digest(json.dumps([library_digest(), hashes(bundled.NOTEBOOKS)]).encode())
+
+
 def processor() -> str:
     """Its model and the instructions that NumPy uses on it, which set the last bits of a result."""
     import numpy as np
@@ -63,7 +68,7 @@ def versions() -> dict[str, str]:
 
     return {
         "gnss-dossier": __version__,
-        "code": digest(json.dumps([library_digest(), hashes(bundled.NOTEBOOKS)]).encode()),
+        "code": code_digest(),
         "python": platform.python_version(),
         **{name: metadata.version(name) for name in _PACKAGES},
     }

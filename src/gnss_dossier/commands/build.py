@@ -1,6 +1,7 @@
 import os
 import sys
 from argparse import Namespace
+from datetime import datetime
 from functools import cache
 from pathlib import Path
 
@@ -8,9 +9,12 @@ from gnss_dossier._support.errors import InputError
 from gnss_dossier.display import words
 from gnss_dossier.params.sweep import Combination, combine
 from gnss_dossier.report.execution import forking
+from gnss_dossier.report.execution.cache import NotebookCache
 from gnss_dossier.report.pipeline import folder, manifest
 from gnss_dossier.report.pipeline.changes import snapshot
 from gnss_dossier.report.pipeline.edited_notebooks import edited_copies
+from gnss_dossier.report.pipeline.outcome import Options, Outcome
+from gnss_dossier.report.pipeline.unchanged import Receipt
 
 _FOR_READERS = ("index.html", "assessment.pdf", "dossier.pdf")
 
@@ -20,44 +24,44 @@ def run(arguments: Namespace) -> int:
     combinations = combine(arguments.sets, arguments.changes, arguments.sweeps)
     several = len(combinations) > 1
     built = manifest.build_time()
-    since, pdfs = _last_issue(arguments.since), arguments.format == "all"
+    options = Options(arguments.format == "all", _last_issue(arguments.since))
+    store = Path(os.environ.get("GNSS_DOSSIER_CACHE") or out / ".cache")
+    stored = None if arguments.no_cache else NotebookCache(store)
     # Every combination is checked before the first is built.
-    refused = {c.name: error for c in combinations if (error := _refusal(c, out, bool(since)))}
+    outcomes = {c.name: _without_building(c, out, options, built, stored) for c in combinations}
+    refused = {name: done.error for name, done in outcomes.items() if done and done.error}
     if len(refused) == len(combinations):
         raise InputError("\n".join(dict.fromkeys(map(str, refused.values()))))
-    for name, error in refused.items():
-        _report(name, error)
-    if not arguments.scheduler:
+    stale = [c for c in combinations if outcomes[c.name] is None]
+    if stale and not arguments.scheduler:
         forking.start_server()
-    # Imported only now, so that the fork server does its own imports meanwhile.
-    from gnss_dossier.report.pipeline.build import build_all
-    from gnss_dossier.report.pipeline.dossier import Options
-    from gnss_dossier.report.pipeline.outcome import Outcome
-
     if several:
         from gnss_dossier.report.comparison import page
 
         page.check_replaceable(out)
-    store = (
-        None if arguments.no_cache else Path(os.environ.get("GNSS_DOSSIER_CACHE") or out / ".cache")
-    )
-    outcomes = {c.name: Outcome(c, refused.get(c.name)) for c in combinations}
-    good = [c for c in combinations if c.name not in refused]
-    where = arguments.jobs, arguments.scheduler
-    for outcome in build_all(good, out, built, store, *where, Options(pdfs, since)):
-        name = outcome.combination.name
-        outcomes[name] = outcome
+    folder.clear_abandoned(out)
+    for outcome in filter(None, outcomes.values()):
         if outcome.error is None:
-            made = (str(path) for own in _FOR_READERS if (path := out / name / own).exists())
-            print(f"Built {words.listing(made)}", flush=True)
-        elif several:
-            _report(name, outcome.error)
-        else:
-            raise outcome.error
+            print(
+                f"Ran 0 of the notebooks of {outcome.combination.name}; it is up to date.",
+                file=sys.stderr,
+            )
+        _report(outcome, out)
+    if stale:
+        # Imported only now, so that the fork server does its own imports meanwhile.
+        from gnss_dossier.report.pipeline.build import build_all
+
+        where = arguments.jobs, arguments.scheduler
+        for outcome in build_all(stale, out, built, stored, *where, options):
+            if outcome.error and not several:
+                raise outcome.error
+            outcomes[outcome.combination.name] = outcome
+            _report(outcome, out)
+    ended = list(filter(None, outcomes.values()))
     if several:
-        print("Compared them in {} and {}".format(*page.write(list(outcomes.values()), out, built)))
-    if failed := sum(outcome.error is not None for outcome in outcomes.values()):
-        print(f"gnss-dossier: {failed} of {len(outcomes)} dossiers failed.", file=sys.stderr)
+        print("Compared them in {} and {}".format(*page.write(ended, out, built)))
+    if failed := sum(outcome.error is not None for outcome in ended):
+        print(f"gnss-dossier: {failed} of {len(ended)} dossiers failed.", file=sys.stderr)
     return 1 if failed else 0
 
 
@@ -66,10 +70,17 @@ def _last_issue(path: Path | None) -> bytes | None:
     return snapshot.of_dossier(path).model_dump_json().encode() if path else None
 
 
-def _refusal(combination: Combination, out: Path, since: bool) -> InputError | None:
+def _without_building(
+    combination: Combination,
+    out: Path,
+    options: Options,
+    built: datetime,
+    stored: NotebookCache | None,
+) -> Outcome | None:
+    """Its outcome, if it is refused or is up to date."""
     try:
         loaded = combination.load()
-        if since and not loaded.history_study:
+        if options.since and not loaded.history_study:
             raise InputError(
                 f"{combination.source} has no fault history, and so no assessment for --since. Use"
                 " `gnss-dossier diff` after the build."
@@ -78,8 +89,10 @@ def _refusal(combination: Combination, out: Path, since: bool) -> InputError | N
             _warn_of_copy(path)
         folder.check_replaceable(out / combination.name)
     except InputError as error:
-        return error
-    return None
+        return Outcome(combination, error)
+    if stored is None or not (out / combination.name).exists():
+        return None
+    return Receipt(stored, loaded, options, built).outcome(out / combination.name, combination)
 
 
 @cache
@@ -91,5 +104,10 @@ def _warn_of_copy(path: Path) -> None:
     )
 
 
-def _report(name: str, error: Exception) -> None:
-    print(f"gnss-dossier: {name} was not built. {error}", file=sys.stderr)
+def _report(outcome: Outcome, out: Path) -> None:
+    name = outcome.combination.name
+    if outcome.error:
+        print(f"gnss-dossier: {name} was not built. {outcome.error}", file=sys.stderr)
+    else:
+        made = (str(path) for file in _FOR_READERS if (path := out / name / file).exists())
+        print(f"Built {words.listing(made)}", flush=True)

@@ -11,6 +11,7 @@ from gnss_dossier.display import words
 from gnss_dossier.display.parts.araim_probabilities import advice, evidence, reservations
 from gnss_dossier.display.parts.assessment import notice_words
 from gnss_dossier.display.parts.summary import review_words
+from gnss_dossier.params.attribution import check_attribution
 from gnss_dossier.params.loading import changed_set
 from gnss_dossier.params.parts.bayesian_rates import no_posterior
 from gnss_dossier.params.schema import HistorySet
@@ -28,7 +29,7 @@ def run(arguments: Namespace) -> int:
         study = _study(arguments)
     except InputError as error:
         settable = any(f" {key}." in str(error) for key in ("faults", "exposure", "commitment"))
-        raise InputError(f"{error}{' Use --set KEY=VALUE.' * settable}") from None
+        raise InputError(f"{error} Use --set KEY=VALUE." if settable else str(error)) from None
     summary = _summary(study)
     print(json.dumps(summary, indent=1) if arguments.json else _report(study, summary))
     return 0
@@ -44,7 +45,9 @@ def _study(arguments: Namespace) -> Study:
         "parts": ["araim_probabilities"],
         **({"tails": arguments.tails} if arguments.tails else {}),
     }
-    changes = [f"prior={arguments.prior}"] * bool(arguments.prior) + arguments.changes
+    changes = [*arguments.changes]
+    if arguments.prior:
+        changes.insert(0, f"prior={arguments.prior}")
     parameters = changed_set(values, changes, _SOURCE)
     if not isinstance(parameters, HistorySet) or "araim_probabilities" not in parameters.parts:
         raise InputError(f"{_SOURCE}: 'parts' is for a dossier. Leave it out.")
@@ -54,6 +57,7 @@ def _study(arguments: Namespace) -> Study:
         record.constellation not in ("", "gps") for record, _ in study.history.set_aside
     ):
         study = resolve(_with_logs_constellation(study), _SOURCE)
+    check_attribution(study)
     if study.prior.shape + study.history.counts.total == 0:
         raise no_posterior(_SOURCE, "no fault was seen")
     return study
@@ -190,7 +194,7 @@ def _report(study: Study, summary: dict[str, Any]) -> str:
                     words.window(w["months"]),
                     f"{w['worst_faults']:,}",
                     words.bound(w["rate_per_hour"]),
-                    "used" * (w["months"] == summary["window_months"]),
+                    "used" if w["months"] == summary["window_months"] else "",
                 )
                 for w in summary["windows"]
             ),

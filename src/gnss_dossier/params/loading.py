@@ -9,6 +9,7 @@ from typing import Any
 
 from gnss_dossier._support import bundled
 from gnss_dossier._support.errors import InputError, quoted, suggestion
+from gnss_dossier.params.attribution import check_attribution
 from gnss_dossier.params.document import check_logo
 from gnss_dossier.params.fields import PeriodBlock, validated
 from gnss_dossier.params.history import totals_cannot_be_cut
@@ -59,7 +60,9 @@ def read_values(name: str) -> dict[str, Any]:
 def load_set(name: str, changes: Sequence[str] = ()) -> LoadedSet:
     """The set with each KEY=VALUE of `changes` applied, its files read and all of it checked."""
     source = f"{name} (as changed)" if changes else name
-    parameters = changed_set(read_values(name), changes, source)
+    values = read_values(name)
+    stated = stated_constellation(values, changes)
+    parameters = changed_set(values, changes, source)
     check_sections(parameters.sections or [], source)
     if parameters.document and parameters.document.logo:
         check_logo(Path(parameters.document.logo.file), source)
@@ -67,11 +70,20 @@ def load_set(name: str, changes: Sequence[str] = ()) -> LoadedSet:
         if part not in HISTORY_PARTS:
             getattr(parameters, part).check(source)
     study = resolve(parameters, source) if isinstance(parameters, HistorySet) else None
+    if study:
+        check_attribution(study, stated)
     if study and "araim_availability" in parameters.parts:
         from gnss_dossier.params.service import Service  # Slow to import, as it needs numba.
 
         Service.of(study)  # It refuses what would stop that part later.
     return LoadedSet(parameters, study)
+
+
+def stated_constellation(values: Mapping[str, Any], changes: Sequence[str]) -> Any:
+    """That which the set's faults are of; None if a change gives other faults."""
+    keys = (change.partition("=")[0].strip() for change in changes)
+    replaced = {"faults", "faults.file", "faults.by_year", "faults.total"}.intersection(keys)
+    return None if replaced else values.get("constellation")
 
 
 def as_changes(given: Mapping[str, Any]) -> list[str]:

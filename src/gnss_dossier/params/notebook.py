@@ -15,6 +15,7 @@ from typing import Any
 
 from gnss_dossier._support import bundled
 from gnss_dossier._support.errors import InputError
+from gnss_dossier.params.attribution import check_attribution
 from gnss_dossier.params.fields import listed, validated
 from gnss_dossier.params.history import totals_cannot_be_cut
 from gnss_dossier.params.history_keys import HistoryBlock
@@ -24,6 +25,7 @@ from gnss_dossier.params.loading import (
     changed_set,
     file_blocks,
     read_values,
+    stated_constellation,
 )
 from gnss_dossier.params.parts import SETTINGS
 from gnss_dossier.params.schema import ASSESSED_PART, DEFAULT_PARTS, HistorySet, ParameterSet
@@ -49,6 +51,9 @@ def _study(namespace: Mapping[str, Any], part: str | None, history_of: str) -> S
     values, changes, source = _values(namespace, part)
     if "faults" not in values:
         raise InputError(f"{source} has no fault history, which this notebook needs.")
+    stated = stated_constellation(values, changes)
+    if source == _INJECTED and (twin := _bundled_twin(values)):
+        stated = twin["constellation"]
     block = values.get(history_of)
     own = block.pop("history", None) if isinstance(block, dict) else None
     if isinstance(own, dict):
@@ -58,6 +63,7 @@ def _study(namespace: Mapping[str, Any], part: str | None, history_of: str) -> S
     if source == _INJECTED and isinstance(namespace.get("period"), str):
         _refuse_totals(parameters)
     study = resolve(parameters.model_copy(update={"parts": [part] if part else []}), source)
+    check_attribution(study, stated)
     return replace(study, own_history=own is not None)
 
 
@@ -106,15 +112,11 @@ def _folder_of(given: dict[str, Any]) -> Path:
     it is a bundled set.
     """
     lacking = [b["file"] for _, b in file_blocks(given) if not Path(b["file"]).exists()]
-    for name in bundled.set_names() if lacking else ():
-        candidate = copy.deepcopy(given)
-        anchor_files(candidate, bundled.PARAMS)
-        if _comparable(candidate) == _comparable(read_values(name)):
-            print(
-                f"These are the values of the bundled set {name}, so its {lacking[0]} is read.",
-                file=sys.stderr,
-            )
-            return bundled.PARAMS
+    if lacking and _bundled_twin(given):
+        print(
+            f"These are the values of a bundled set, so its {lacking[0]} is read.", file=sys.stderr
+        )
+        return bundled.PARAMS
     if lacking:
         raise InputError(
             f"{lacking[0]} is not in the working folder. Run papermill in the folder of the set, or"
@@ -123,12 +125,23 @@ def _folder_of(given: dict[str, Any]) -> Path:
     return Path()
 
 
+def _bundled_twin(given: dict[str, Any]) -> dict[str, Any] | None:
+    """The bundled set that has those values, but for the three that -p may have changed."""
+    if "hypothetical" in given and "commitment" in given:  # A build's, which it has checked.
+        return None
+    candidate = copy.deepcopy(given)
+    for _, block in file_blocks(candidate):
+        block["file"] = str(bundled.PARAMS / Path(block["file"]).name)
+    sets = map(read_values, bundled.set_names())
+    return next((values for values in sets if _comparable(values) == _comparable(candidate)), None)
+
+
 def _comparable(values: dict[str, Any]) -> Any:
     """Papermill reads 1e-5 as text."""
 
     def plain(value: Any) -> Any:
         if isinstance(value, dict):
-            return {str(key): plain(own) for key, own in value.items()}
+            return {str(key): plain(item) for key, item in value.items()}
         try:
             return list(map(plain, value)) if isinstance(value, list) else float(value)
         except (TypeError, ValueError):

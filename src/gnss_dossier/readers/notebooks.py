@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from gnss_dossier._support.errors import InputError, quoted
+from gnss_dossier.readers import pictures
 from gnss_dossier.readers.text import decode, read_bytes
 
 MAX_BYTES = 50_000_000
@@ -17,7 +18,9 @@ def read_notebook(path: Path) -> str:
     try:
         stored = json.loads(text)
         language = stored["metadata"].get("kernelspec", {}).get("language", "python")
-        cells = [_cell(cell, number) for number, cell in enumerate(stored["cells"])]
+        cells = [_cell(cell, number, path) for number, cell in enumerate(stored["cells"])]
+    except InputError:
+        raise
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{path} is not a Jupyter notebook of format 4. Save it again.") from None
     if str(language).lower() != "python":
@@ -31,16 +34,20 @@ def read_notebook(path: Path) -> str:
     return json.dumps(notebook, indent=1) + "\n"
 
 
-def _cell(cell: dict[str, Any], number: int) -> dict[str, Any] | None:
+def _cell(cell: dict[str, Any], number: int, path: Path) -> dict[str, Any] | None:
     kind, tags = cell["cell_type"], cell.get("metadata", {}).get("tags", [])
     if kind not in ("code", "markdown", "raw"):
         raise ValueError(kind)
     if "injected-parameters" in tags:  # Those of an earlier run of papermill.
         return None
+    source, attachments = "".join(cell["source"]), None
+    if kind == "markdown":
+        source, attachments = pictures.attached(source, cell.get("attachments") or {}, path)
     return {
+        **({"attachments": attachments} if attachments else {}),
         "cell_type": kind,
         "id": f"cell-{number}",
         "metadata": {"tags": ["parameters"]} if "parameters" in tags else {},
-        "source": "".join(cell["source"]).splitlines(keepends=True),
+        "source": source.splitlines(keepends=True),
         **({"execution_count": None, "outputs": []} if kind == "code" else {}),
     }

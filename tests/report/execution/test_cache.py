@@ -11,8 +11,9 @@ from gnss_dossier._support import fingerprint
 from gnss_dossier.commands.cli import main
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.report.execution import cache
-from gnss_dossier.report.pipeline.dossier import Options, plan
+from gnss_dossier.report.pipeline.dossier import plan
 from gnss_dossier.report.pipeline.manifest import build_time
+from gnss_dossier.report.pipeline.outcome import Options
 
 
 @pytest.mark.slow
@@ -38,7 +39,12 @@ def test_a_change_reruns_what_depends_on_it(command, tmp_path):
 
     assert build() is None
     first, faults = fingerprint.hashes(built), results(built)["values"]["faults"]["value"]
-    damaged = next((tmp_path / "reports/.cache").iterdir())
+    written = (built / "index.html").stat().st_mtime_ns
+    assert build() == 0
+    assert (built / "index.html").stat().st_mtime_ns == written
+    (built / "index.html").write_text("Altered, so the folder is written again.")
+    entries = (tmp_path / "reports/.cache").iterdir()
+    damaged = next(path for path in entries if b"cell-1" in path.read_bytes())
     damaged.write_bytes(damaged.read_bytes().replace(b"cell-1", b"cell-X"))
     assert build() == 1
     assert fingerprint.hashes(built) == first

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -17,11 +18,12 @@ from gnss_dossier._support.errors import BuildError
 from gnss_dossier.report.pipeline import folder, manifest
 
 
-def start(out, temporary, *changes):
+def start(out, temporary, *changes, stderr=subprocess.DEVNULL):
     arguments = ["build", "gps", "--out", out, "--set=parts=araim_probabilities", *changes]
     return psutil.Popen(
         [sys.executable, "-m", "gnss_dossier", *arguments],
-        stderr=subprocess.DEVNULL,
+        stderr=stderr,
+        start_new_session=True,
         env=os.environ | {"TMPDIR": str(temporary)},
     )
 
@@ -60,6 +62,20 @@ def test_a_killed_build_and_then_two_at_once(dossier, tmp_path, temporary):
     assert results(target)["title"] in "AB"
     assert {path.name for path in tmp_path.iterdir() if path.is_dir()} == {"gps", ".cache"}
     assert list(temporary.iterdir()) == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("children", [2, 4], ids=["while it starts", "while kernels run"])
+def test_ctrl_c_prints_one_line(tmp_path, temporary, children):
+    build = start(tmp_path, temporary, "--no-cache", stderr=subprocess.PIPE)
+    while len(build.children(recursive=True)) < children:
+        assert build.poll() is None
+        time.sleep(0.05)
+    time.sleep(0.3)
+    os.killpg(build.pid, signal.SIGINT)  # As a terminal does.
+    said = build.communicate(timeout=60)[1].decode().splitlines()
+    assert [line for line in said if line and "%|" not in line] == ["gnss-dossier: interrupted."]
+    assert build.returncode == 130
 
 
 def test_a_refused_rename_fails_that_dossier_and_leaves_it_whole(tmp_path, monkeypatch):

@@ -1,5 +1,7 @@
 """The user's own sections, from `init` to `verify`. The history is made up."""
 
+import base64
+import io
 import json
 import shutil
 
@@ -8,6 +10,8 @@ import pytest
 from helpers import page_text, pdf_pages, results
 from nbformat.v4 import new_code_cell as code
 from nbformat.v4 import new_markdown_cell as markdown
+from PIL import Image
+from pypdf import PdfReader
 
 from gnss_dossier import open_dossier
 from gnss_dossier._support import fingerprint
@@ -16,9 +20,10 @@ from gnss_dossier.commands.cli import main
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.report.execution.execute import run_notebook
 from gnss_dossier.report.pipeline import manifest
-from gnss_dossier.report.pipeline.dossier import Options, plan
+from gnss_dossier.report.pipeline.dossier import plan
 from gnss_dossier.report.pipeline.edited_notebooks import edited_copies
 from gnss_dossier.report.pipeline.manifest import build_time
+from gnss_dossier.report.pipeline.outcome import Options
 from gnss_dossier.report.typesetting import numbering, pages, site
 from gnss_dossier.report.typesetting.document import Chapter, Document
 
@@ -41,6 +46,18 @@ ORDINARY = [
 ]
 
 
+def picture(kind):
+    Image.new("RGB", (90, 60), "teal").save(buffer := io.BytesIO(), kind)
+    return buffer.getvalue()
+
+
+PICTURES = markdown(
+    '![From a file](data/my%20site.jpg "t")\n\nText with ![pasted](attachment:image.png) in it, and'
+    " `![code](data/my%20site.jpg)` and ![absent](nowhere.png).",
+    attachments={"image.png": {"image/png": base64.b64encode(picture("png")).decode()}},
+)
+
+
 def write(path, *cells):
     path.parent.mkdir(exist_ok=True)
     nbformat.write(nbformat.v4.new_notebook(cells=list(cells)), path)
@@ -55,9 +72,10 @@ def starter(folder):
 def built(tmp_path_factory, command):
     folder = tmp_path_factory.mktemp("sections")
     params = starter(folder)
-    write(folder / "own/My Notes.ipynb", *ORDINARY)
+    write(folder / "own/My Notes.ipynb", *ORDINARY, PICTURES)
     (folder / "own/data").mkdir()
     (folder / "own/data/hours.csv").write_text("day,label,hours\n2020-01-01,=1+1,0.123456\n,b,\n")
+    (folder / "own/data/my site.jpg").write_bytes(picture("jpeg"))
     listed = "sections: [section.ipynb, {file: own/My Notes.ipynb, needs: [data/hours.csv]}]"
     text = params.read_text().replace("sections: [section.ipynb]", listed)
     params.write_text(
@@ -81,13 +99,13 @@ def test_ordinary_output_is_typeset_and_stays_text(built):
     pdf = " ".join(pdf_pages(dossier))
     for text in page_text(page), pdf:
         for expected in [
-            "13 My notes",
+            "14 My notes",
             "<script>alert(1)</script>",
             "a file [not in this dossier]",
             "Printed for gps ``` <b>#panic()</b>",
-            "Table 13.1.",
+            "Table 14.1.",
             "day label hours 2020-01-01 =1+1 0.1235 – b –",
-            "Figure 13.1.",
+            "Figure 14.1.",
             "label sum size",
             "Computed words 42",
         ]:
@@ -107,15 +125,40 @@ def test_ordinary_output_is_typeset_and_stays_text(built):
     )
 
 
+def test_a_picture_reaches_both_forms_from_a_file_or_an_attachment(built):
+    dossier, _, said = built
+    page = dossier / "sections-2_my_notes.html"
+    for text in page_text(page), " ".join(pdf_pages(dossier)):
+        for expected in "2. From a file Text with pasted in it", "![code](data/", "3. pasted":
+            assert expected in text
+    for number in 1, 2:
+        assert f'src="figures/section_2_picture_{number}.svg"' in page.read_text("utf-8")
+    assert sum(len(page.images) for page in PdfReader(dossier / "dossier.pdf").pages) >= 2
+    assert "'nowhere.png', which is not in the dossier" in said
+
+
+def test_a_damaged_picture_is_refused_before_the_build(tmp_path):
+    params = starter(tmp_path)
+    write(tmp_path / "section.ipynb", markdown("<img width=9 src='a.png'>"))
+    (tmp_path / "a.png").write_bytes(picture("png")[:60])
+    with pytest.raises(InputError, match=r"the picture 'a\.png' is not a whole"):
+        load_set(str(params))
+
+
 def test_the_example_records_a_value_and_refers_to_its_figure(built):
     assert results(built[0])["values"]["most_faults_in_a_year"] == {"value": 1, "unit": "faults"}
-    assert "Figure 12.1 has the same counts" in page_text(built[0] / "sections-1_section.html")
+    assert "Figure 13.1 has the same counts" in page_text(built[0] / "sections-1_section.html")
 
 
 def test_a_section_is_cached_until_its_code_or_its_data_changes(built):
     dossier, run, _ = built
     own = dossier.parents[1] / "own"
-    write(own / "My Notes.ipynb", *ORDINARY[:-1], code(ORDINARY[-1].source, execution_count=9))
+    write(
+        own / "My Notes.ipynb",
+        *ORDINARY[:-1],
+        code(ORDINARY[-1].source, execution_count=9),
+        PICTURES,
+    )
     assert run("build", "params.yml", "--out", "again")[1] is False
     before = plan(load_set(str(own.parent / "params.yml")), Options(), build_time()).jobs[1]
     (own / "data/hours.csv").write_text("day,label,hours\n")

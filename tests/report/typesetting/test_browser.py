@@ -62,3 +62,25 @@ def test_navigation_and_folded_code(browser, dossier):
     assert code.locator("pre").is_visible()
     page.click("[rel=next]")
     assert "Bounds from a fault history" in page.inner_text("h1")
+
+
+def test_a_phone_shows_each_claims_status_and_a_long_page_has_contents(browser, dossier):
+    page = browser.new_page(viewport={"width": 400, "height": 740})
+    page.goto((dossier("published") / "index.html").as_uri())
+    boxes = [cell.bounding_box() for cell in page.locator("#claims td:last-child").all()]
+    assert len(boxes) > 5
+    assert all(box["x"] + box["width"] <= 400 for box in boxes)
+    page.click(".on-page summary")
+    page.click(".on-page >> text=When to assess again")
+    assert "When to assess again" in page.inner_text("h2:target")
+
+
+def test_the_current_entry_is_in_view_and_one_switch_shows_all_code(browser, dossier):
+    page = browser.new_page(viewport={"width": 1280, "height": 720})
+    page.goto((dossier("published") / "monitoring-03_overbound.html").as_uri())
+    box = page.locator(".side [aria-current]").bounding_box()
+    assert 0 < box["y"] < 720 - box["height"]
+    shown = "[...document.querySelectorAll('.code pre')].map(e => e.checkVisibility())"
+    assert not any(page.evaluate(shown))
+    page.check(".all-code input")
+    assert set(page.evaluate(shown)) == {True}

@@ -6,11 +6,14 @@ import platform
 import sys
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gnss_dossier._support import fingerprint
 from gnss_dossier._support.files import write_whole
 from gnss_dossier.readers import iers, space_weather
-from gnss_dossier.report.execution.execute import Job
+
+if TYPE_CHECKING:  # It imports papermill.
+    from gnss_dossier.report.execution.execute import Job
 
 MOST_BYTES = 500_000_000
 _SUFFIX = ".executed"
@@ -32,10 +35,14 @@ class NotebookCache:
             [fingerprint.sha256(source.shipped_file()) for source in (iers, space_weather)],
         ]
 
-    def path(self, job: Job) -> Path:
+    def path(self, job: "Job") -> Path:
         files = {name: fingerprint.digest(content) for name, content in job.files.items()}
-        key = json.dumps([self._software, job.notebook, job.source, job.values, files, job.own])
-        return self._folder / f"{fingerprint.digest(key.encode())}{_SUFFIX}"
+        return self.entry([job.notebook, job.source, job.values, files, job.own])
+
+    def entry(self, key: object) -> Path:
+        """Where to keep what depends on `key` and on the installed software."""
+        named = json.dumps([self._software, key])
+        return self._folder / f"{fingerprint.digest(named.encode())}{_SUFFIX}"
 
     def read(self, path: Path) -> str | None:
         with suppress(OSError):

@@ -5,6 +5,7 @@ This module is light, so that the server can start while the caller imports pape
 
 import multiprocessing
 import os
+import signal
 import sys
 from multiprocessing.process import BaseProcess
 
@@ -23,14 +24,21 @@ def available() -> bool:
 def start_server() -> None:
     """Begin the preloading in the background, unless it has begun."""
     if available():
-        from multiprocessing import forkserver
+        from multiprocessing import forkserver, resource_tracker
 
         # Its socket goes where the next build will find it, should this one be killed.
         getattr(multiprocessing.current_process(), "_config", {}).setdefault(
             "tempdir", str(scratch.root())
         )
         forkserver.set_forkserver_preload(["gnss_dossier.report.execution.preload"])
-        forkserver.ensure_running()
+        # The server inherits the mask, so Ctrl-C during its imports gives no traceback. The tracker
+        # is started first, since that clears the mask.
+        resource_tracker.ensure_running()
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            forkserver.ensure_running()
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def fork_kernel(arguments: list[str], folder: str, environment: dict[str, str]) -> BaseProcess:
@@ -45,6 +53,8 @@ def _run_kernel(arguments: list[str], folder: str, environment: dict[str, str]) 
     from ipykernel.kernelapp import IPKernelApp
 
     os.setsid()  # Ctrl-C is for the build, which then stops its kernels.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Drops one that is pending.
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # A kernel prints how to connect to it.
     os.chdir(folder)
     os.environ.update(environment)

@@ -62,9 +62,8 @@ class _Manager(AsyncKernelManager):
     @property
     def kernel_spec(self) -> KernelSpec:
         options = ["--HistoryManager.enabled=False", "--log-level=ERROR"]
-        options += [
-            "--InteractiveShellApp.extra_extensions=gnss_dossier.display.ordinary"
-        ] * self.own
+        if self.own:
+            options.append("--InteractiveShellApp.extra_extensions=gnss_dossier.display.ordinary")
         launcher = [sys.executable, "-Xfrozen_modules=off", "-m", "ipykernel_launcher"]
         return KernelSpec(argv=[*launcher, "-f", "{connection_file}", *options], language="python")
 
@@ -85,7 +84,7 @@ def kernel(
         environment = {
             **os.environ,
             "IPYTHONDIR": str(private),
-            VECTOR_FIGURES: "1" * vector_figures,
+            VECTOR_FIGURES: "1" if vector_figures else "",
         }
         run_sync(manager.start_kernel)(cwd=str(folder), env=environment, stdout=subprocess.DEVNULL)
         try:

@@ -14,8 +14,9 @@ from gnss_dossier.params.sweep import Combination
 from gnss_dossier.report.execution.cache import NotebookCache
 from gnss_dossier.report.execution.runner import Runner, Started
 from gnss_dossier.report.pipeline import folder
-from gnss_dossier.report.pipeline.dossier import Options, Plan, plan, write_dossier
-from gnss_dossier.report.pipeline.outcome import Outcome, outcome_of
+from gnss_dossier.report.pipeline.dossier import Plan, plan, write_dossier
+from gnss_dossier.report.pipeline.outcome import Options, Outcome, outcome_of
+from gnss_dossier.report.pipeline.unchanged import Receipt
 
 # Past this the notebooks are too few to share out, and each kernel only costs memory.
 _MOST_DEFAULT_JOBS = 8
@@ -31,30 +32,40 @@ def build_all(
     combinations: Sequence[Combination],
     out: Path,
     built: datetime,
-    cache_folder: Path | None,
+    cache: NotebookCache | None,
     jobs: int | None,
     scheduler: str | None,
     options: Options,
 ) -> Iterator[Outcome]:
     """The outcome of each, as soon as its folder is whole or it has failed."""
-    folder.clear_abandoned(out)
-    cache = NotebookCache(cache_folder) if cache_folder else None
     with executor(partial(local_pool, jobs), scheduler) as pool:
         runner = Runner(pool, cache)
-        begun = (_begin(combination, runner, options, built) for combination in combinations)
+
+        def begin(combination: Combination) -> tuple[Plan, Started, Receipt | None] | Exception:
+            try:
+                loaded = combination.load()
+                planned = plan(loaded, options, built)
+            except (InputError, BuildError) as error:
+                return error
+            receipt = Receipt(cache, loaded, options, built) if cache else None
+            return planned, runner.start(planned.jobs), receipt
+
         # Each is begun a turn early, so that its notebooks run while the one before is typeset.
-        for combination, (current, _) in zip(
-            combinations, pairwise(chain(begun, [None])), strict=True
-        ):
+        begun = pairwise(chain(map(begin, combinations), [None]))
+        for combination, (current, _) in zip(combinations, begun, strict=True):
             assert current
             try:
                 if isinstance(current, Exception):
                     raise current
-                planned, started = current
+                planned, started, receipt = current
                 with folder.replacing(out / combination.name) as staging:
                     executed = runner.finish(started, combination.name)
-                    dossier = write_dossier(planned, executed, staging, built)
-                yield outcome_of(combination, dossier)
+                    outcome = outcome_of(
+                        combination, write_dossier(planned, executed, staging, built)
+                    )
+                    if receipt:
+                        receipt.keep(staging, outcome)
+                yield outcome
             except (InputError, BuildError) as error:
                 yield Outcome(combination, error)
     if cache:
@@ -64,13 +75,3 @@ def build_all(
             f"Ran {runner.run} of {runner.asked} notebooks; the rest were unchanged.",
             file=sys.stderr,
         )
-
-
-def _begin(
-    combination: Combination, runner: Runner, options: Options, built: datetime
-) -> tuple[Plan, Started] | Exception:
-    try:
-        planned = plan(combination.load(), options, built)
-    except (InputError, BuildError) as error:
-        return error
-    return planned, runner.start(planned.jobs)

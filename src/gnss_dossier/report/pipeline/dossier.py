@@ -1,5 +1,6 @@
 """One dossier: the jobs that it needs, and the files that their results become."""
 
+import sys
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
@@ -16,16 +17,11 @@ from gnss_dossier.report.execution.execute import Job
 from gnss_dossier.report.pipeline import contents, inputs, manifest, results, stored_tables
 from gnss_dossier.report.pipeline.changes import section, snapshot
 from gnss_dossier.report.pipeline.jobs import job_for, job_for_section
+from gnss_dossier.report.pipeline.outcome import Options
 from gnss_dossier.report.typesetting import numbering, pdf, site
 from gnss_dossier.report.typesetting.control import Control
 from gnss_dossier.report.typesetting.document import Chapter, Document, Table
 from gnss_dossier.report.typesetting.pages import gather
-
-
-@dataclass(frozen=True)
-class Options:
-    pdfs: bool = True
-    since: bytes | None = None  # A snapshot of the last issue.
 
 
 @dataclass(frozen=True)
@@ -115,10 +111,11 @@ def write_dossier(
     # Typst works outside the interpreter's lock, so the rest is written while it does.
     with ThreadPoolExecutor(2) as background:
         setting: list[Future[None]] = []
+        sources: list[str] = []
 
         def start_pdf(document: Document) -> None:
             if planned.pdfs:
-                source = pdf.typst_source(document, built)
+                sources.append(source := pdf.typst_source(document, built))
                 setting.append(background.submit(pdf.write_pdf, source, document, into, built))
 
         start_pdf(dossier)
@@ -129,7 +126,9 @@ def write_dossier(
             results.write_tables_and_figures(assessment, into)
         site.write_site(dossier, assessment, into, planned.pdfs)
         results.write_notebooks(executed, dossier, into)
-        for own in setting:
-            own.result()
+        for future in setting:
+            future.result()
+    if warning := pdf.font_warning(sources):
+        print(warning, file=sys.stderr)
     results.write_json(into / manifest.NAME, manifest.describe(into, built, planned.versions))
     return dossier

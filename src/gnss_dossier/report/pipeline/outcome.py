@@ -1,4 +1,4 @@
-"""What is kept of a build for the comparison: its findings, or why it failed."""
+"""What a build is asked for, and what is kept of it: its findings, or why it failed."""
 
 import re
 from dataclasses import dataclass, field
@@ -6,6 +6,12 @@ from typing import Any
 
 from gnss_dossier.params.sweep import Combination
 from gnss_dossier.report.typesetting.document import Document, Prose
+
+
+@dataclass(frozen=True)
+class Options:
+    pdfs: bool = True
+    since: bytes | None = None  # A snapshot of the last issue.
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
-
-import nbformat
-from nbformat import NotebookNode
+from typing import TYPE_CHECKING, Any, Literal
 
 from gnss_dossier.report.typesetting.control import Control
+
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
 
 STANDING = "This {} supports an approval. It is not one."
 HYPOTHETICAL = "Hypothetical: the inputs of this dossier are made up."
@@ -67,7 +67,7 @@ Block = Prose | Table | Figure
 @dataclass
 class Cell:
     notebook: str
-    source: NotebookNode
+    source: "NotebookNode"
     blocks: list[Block]
     where: str = ""  # For a message.
     unprinted: list[Table] = field(default_factory=list)  # Stored, but printed elsewhere.
@@ -136,4 +136,6 @@ def pieces(blocks: Sequence[Block]) -> Iterator[Piece]:
 
 
 def markdown_cell(notebook: str, text: str, where: str = "") -> Cell:
+    import nbformat  # Slow to import, and a dossier that is up to date has no use for it.
+
     return Cell(notebook, nbformat.v4.new_markdown_cell(text), [Prose(Piece(text))], where)

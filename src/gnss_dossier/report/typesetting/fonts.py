@@ -1,5 +1,6 @@
 """The fonts of the PDF. They come with our dependencies, so a PDF is the same on any machine."""
 
+import re
 import unicodedata
 from functools import cache
 from pathlib import Path
@@ -26,12 +27,22 @@ def _covered(path: Path) -> frozenset[int]:
         return frozenset(font.getBestCmap())
 
 
+def _has_glyph(character: str) -> bool:
+    return character.isascii() or any(ord(character) in _covered(path) for path in font_files())
+
+
+def _is_control(character: str) -> bool:
+    return unicodedata.category(character).startswith("C")
+
+
 def printable(text: str) -> str:
     """`text` with each character that no font has written as its code, since PDF/A forbids gaps."""
+    if text.isascii() and text.isprintable():
+        return text
+    return "".join(c if _has_glyph(c) and not _is_control(c) else f"[U+{ord(c):04X}]" for c in text)
 
-    def known(character: str) -> bool:
-        if unicodedata.category(character).startswith("C"):
-            return False
-        return character.isascii() or any(ord(character) in _covered(f) for f in font_files())
 
-    return "".join(c if known(c) else f"[U+{ord(c):04X}]" for c in text)
+def lacking(source: str) -> list[str]:
+    """The letters that `printable` has written as codes, for want of a font."""
+    codes = {int(code, 16) for code in re.findall(r"\[U\+((?:10|[0-9A-F])?[0-9A-F]{4})\]", source)}
+    return [c for c in map(chr, sorted(codes)) if not (_is_control(c) or _has_glyph(c))]

@@ -1,17 +1,20 @@
 """From a cell's outputs to the blocks of the dossier."""
 
 import base64
+import io
 import json
 import re
-import struct
 import sys
 
 from nbformat import NotebookNode
+from PIL import Image
 
 from gnss_dossier._support.payload import PAYLOAD, check_name
+from gnss_dossier.readers.pictures import PICTURE, SVG
 from gnss_dossier.report.typesetting.document import Block, Figure, Piece, Prose, Table
 
 MOST_PRINTED_LINES = 100
+_PAGE_PIXELS = 640
 # What the last line of a cell often leaves behind, such as the axes of a plot.
 _BARE_OBJECT = re.compile(r"(array\()?\[*<.*>\]*(,\s*dtype=object\))?|Text\(.*\)", re.DOTALL)
 
@@ -79,10 +82,38 @@ def _printed(text: str) -> list[Block]:
     return [Prose(Piece("\n".join([fence, *lines, fence])))] if lines else []
 
 
-def _as_svg(png: str) -> str:
-    width, height = struct.unpack(">II", base64.b64decode(png)[16:24])
-    size = f'width="{width}" height="{height}"'
+def markdown_blocks(cell: NotebookNode) -> list[Block]:
+    """A picture that has a paragraph of its own is a figure there. Any other follows the text."""
+    found: list[Block] = []
+    later: list[Block] = []
+    source, text, done = cell.source, "", 0
+    for match in PICTURE.finditer(source) if cell.get("attachments") else ():
+        stored = cell.attachments.get((match["address"] or "").removeprefix("attachment:"))
+        if not stored:
+            continue
+        ((kind, data),) = stored.items()
+        svg = base64.b64decode(data).decode() if kind == SVG else _as_svg(data, kind, _PAGE_PIXELS)
+        figure = Figure("", Piece(match["caption"], True), svg)
+        text, done = text + source[done : match.start()], match.end()
+        if (not text.strip() or text.endswith("\n\n")) and re.match(
+            r" *(\n\s*\n|\s*\Z)", source[done:]
+        ):
+            found += [Prose(Piece(text)), figure]
+            text = ""
+        else:
+            text += match["caption"]
+            later.append(figure)
+    found += [Prose(Piece(text + source[done:])), *later]
+    return [b for b in found if not (done and isinstance(b, Prose) and not b.text.markdown.strip())]
+
+
+def _as_svg(encoded: str, kind: str = "image/png", least_width: int = 0) -> str:
+    """A figure is as wide as the text, so a small picture is given margins."""
+    width, height = Image.open(io.BytesIO(base64.b64decode(encoded))).size
+    whole = max(width, least_width)
+    shift = f'x="{(whole - width) // 2}" ' if whole > width else ""
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}">'
-        f'<image {size} href="data:image/png;base64,{"".join(png.split())}"/></svg>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{whole}" height="{height}"'
+        f' viewBox="0 0 {whole} {height}"><image {shift}width="{width}" height="{height}"'
+        f' href="data:{kind};base64,{"".join(encoded.split())}"/></svg>'
     )

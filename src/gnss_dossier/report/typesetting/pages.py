@@ -11,8 +11,8 @@ from gnss_dossier.report.typesetting import outputs
 from gnss_dossier.report.typesetting.document import (
     Cell,
     Chapter,
+    Figure,
     Page,
-    Piece,
     Prose,
     Table,
     markdown_cell,
@@ -55,7 +55,7 @@ def _cells(name: str, notebook: NotebookNode, own: bool) -> list[Cell]:
         number += "injected-parameters" not in cell.metadata.get("tags", [])
         where = f"{name}, cell {number}"
         if cell.cell_type == "markdown":
-            found.append(Cell(name, cell, [Prose(Piece(cell.source))], where))
+            found.append(Cell(name, cell, outputs.markdown_blocks(cell), where))
         elif cell.cell_type == "code":
             blocks = outputs.blocks(where, cell.outputs, own)
             unprinted = [b for b in blocks if isinstance(b, Table) and not b.printed]
@@ -70,7 +70,11 @@ def _complete(page: Page, number: str, stem: str) -> None:
     if not (isinstance(first, Prose) and re.match(r"\s*# +\S", first.text.markdown)):
         title = stem.replace("_", " ").strip().capitalize() or f"Section {number}"
         page.cells.insert(0, markdown_cell(page.notebooks[0] if page.cells else "", f"# {title}"))
-    for place, block in enumerate((b for b in page.blocks if not isinstance(b, Prose)), 1):
+    written = (b for cell in page.cells if cell.source.cell_type == "markdown" for b in cell.blocks)
+    for place, picture in enumerate((b for b in written if isinstance(b, Figure)), 1):
+        picture.name = f"section_{number}_picture_{place}"
+    computed = (b for cell in page.cells if cell.source.cell_type == "code" for b in cell.blocks)
+    for place, block in enumerate((b for b in computed if not isinstance(b, Prose)), 1):
         block.name = block.name or f"section_{number}_output_{place}"
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -21,6 +22,16 @@ _PANDOC = Path(pypandoc.__file__).with_name("files") / (
 _API_VERSION = [1, 23, 1]
 # Users' text cannot forge this: its format characters are always spelt out.
 _BREAK = "\u2063piece\u2063"
+# Pandoc does not know the first, and writes the two spaces wrongly for Typst.
+_TEX = {"degree": r"{}^\circ", "!": " ", ";": r"\:"}
+# Names of symbols that our pandoc writes, and that our Typst has dropped.
+_TYPST = {
+    "sect": "∩", "sect.big": "⋂", "sect.sq": "⊓", "sect.sq.big": "⨅", "sect.double": "⋒",
+    "times.circle": "⊗", "times.circle.big": "⨂", "dot.circle": "⊙", "dot.circle.big": "⨀",
+    "minus.circle": "⊖", "dash.circle": "⊝", "bracket.l.double": "⟦", "bracket.r.double": "⟧",
+}  # fmt: skip
+# A string is matched whole, so that users' text in it is left alone.
+_STRING_OR_NAME = re.compile(r'\\.|"(?:\\.|[^"\\])*"|[a-z]+(?:\.[a-z]+)*')
 
 
 def node(kind: str, *content: Any) -> Node:
@@ -59,6 +70,11 @@ def parse(pieces: Sequence[str]) -> list[Tree]:
 
 
 def _as_text(item: Node) -> Node:
+    if item["t"] == "Math":
+        kind, source = item["c"]
+        return node(
+            "Math", kind, re.sub(r"\\([A-Za-z]+|.)", lambda m: _TEX.get(m[1], m[0]), source)
+        )
     if item["t"] == "RawInline":
         return node("Str", item["c"][1])
     return node("Para", [node("Str", item["c"][1])]) if item["t"] == "RawBlock" else item
@@ -69,6 +85,8 @@ def write(trees: Sequence[Tree], target: str, *options: str) -> list[str]:
     blocks = [block for tree in trees for block in [*tree, node("RawBlock", target, _BREAK)]]
     document = {"pandoc-api-version": _API_VERSION, "meta": {}, "blocks": blocks}
     text = _run(json.dumps(document), "--from=json", f"--to={target}", "--wrap=none", *options)
+    if target == "typst":
+        text = _STRING_OR_NAME.sub(lambda match: _TYPST.get(match[0], match[0]), text)
     return [piece.strip() for piece in text.split(_BREAK)[:-1]]
 
 

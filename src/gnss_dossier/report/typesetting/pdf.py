@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import unicodedata
 from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
@@ -11,6 +12,7 @@ import typst
 from gnss_dossier import __version__
 from gnss_dossier._support import scratch
 from gnss_dossier._support.errors import BuildError
+from gnss_dossier.display import words
 from gnss_dossier.report.typesetting import fonts, pandoc, rendering
 from gnss_dossier.report.typesetting.control import SIGNATURE_HEADINGS, UNSIGNED
 from gnss_dossier.report.typesetting.document import (
@@ -52,6 +54,18 @@ def write_pdf(source: str, document: Document, folder: Path, built: datetime) ->
             if len(_PAGE.findall(content)) <= MOST_ASSESSMENT_PAGES:
                 break
         (folder / f"{document.kind}.pdf").write_bytes(content)
+
+
+def font_warning(sources: Iterable[str]) -> str:
+    """Empty if the fonts have every character of those documents."""
+    if not (lacking := fonts.lacking("".join(sources))):
+        return ""
+    scripts = dict.fromkeys(unicodedata.name(c, "unnamed").split()[0].capitalize() for c in lacking)
+    return (
+        f"No font of the PDF has {words.counted(len(lacking), 'character')} of your text"
+        f" ({', '.join(list(scripts)[:5])}). The PDF gives each by its code, as"
+        f" [U+{ord(lacking[0]):04X}]; the HTML has them."
+    )
 
 
 def _compile(root: Path, size_pt: float, built: datetime) -> bytes:
@@ -135,7 +149,7 @@ def typst_source(document: Document, built: datetime) -> str:
     rendering.render(document, _within_assessment if alone else _as_typst, "typst")
     settings = {
         "title": _string(document.title),
-        "kicker": _string("Assessment" * alone),
+        "kicker": _string("Assessment" if alone else ""),
         "particulars": _array(map(_string, control.particulars)),
         "logo": _string(control.logo_name),
         "mark": _string(control.mark),
@@ -156,7 +170,6 @@ def typst_source(document: Document, built: datetime) -> str:
         return "\n\n".join([*lines, *body, _together([closing, signatures])])
     group = ""
     for page in document.pages:
-        lines.append("#place.flush()")
         if page.group and page.group != group:
             lines.append(f"#part({_string(group := page.group)})")
         blocks = list(map(_block, page.blocks))

@@ -4,7 +4,8 @@ import re
 import shutil
 from dataclasses import replace
 from functools import cache, lru_cache
-from html import escape
+from html import escape, unescape
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -33,11 +34,13 @@ from gnss_dossier.report.typesetting.document import (
 from gnss_dossier.report.typesetting.pandoc import Node, node
 
 _HERE = Path(__file__).parent
+_LEAST_HEADINGS = 4  # For a page to have contents of its own.
+_LONG_CELL = 28
 
 
 def write_site(dossier: Document, assessment: Document | None, folder: Path, pdfs: bool) -> None:
     """It opens with the assessment, if there is one, and then the findings that this lacks."""
-    documents = [own for own in (assessment, dossier) if own]
+    documents = [assessment, dossier] if assessment else [dossier]
     for document in documents:
         rendering.render(document, _numbers_shown, "html", "--mathml")
     (folder / "static").mkdir()
@@ -47,14 +50,16 @@ def write_site(dossier: Document, assessment: Document | None, folder: Path, pdf
     if control.logo:
         (folder / "static" / control.logo_name).write_bytes(control.logo)
     if assessment:
-        annex = (own if own.group else replace(own, part_title="The annex") for own in pages[1:])
+        annex = (p if p.group else replace(p, part_title="The annex") for p in pages[1:])
         pages = [_opening(assessment.pages[0], pages[0], control), *annex]
     for index, page in enumerate(pages):
         notebook = nbformat.v4.new_notebook()
+        headings: list[str] = []
         for number, cell in enumerate(page.cells):
             # The outputs go in as typeset HTML, so the copy leaves them behind.
             new = getattr(nbformat.v4, f"new_{cell.source.cell_type}_cell")
-            metadata = {**cell.source.metadata, "html": "\n".join(map(_block, cell.blocks))}
+            html = _anchored("\n".join(map(_block, cell.blocks)), headings)
+            metadata = {**cell.source.metadata, "html": html}
             notebook.cells.append(new(cell.source.source, id=f"cell-{number}", metadata=metadata))
         resources: dict[str, Any] = {
             "title": dossier.title,
@@ -63,16 +68,28 @@ def write_site(dossier: Document, assessment: Document | None, folder: Path, pdf
             "mark": words.one_line(control.mark),
             "particulars": [words.one_line(line) for line in control.particulars],
             "logo": control.logo_name,
-            "pdfs": [own.kind for own in documents] * pdfs,
+            "pdfs": [document.kind for document in documents] if pdfs else [],
+            "headings": headings if len(headings) >= _LEAST_HEADINGS else [],
             "index": index,
             "notebooks": page.notebooks,
-            "pages": [
-                {"slug": p.slug, "number": p.number, "title": p.title, "group": p.group}
-                for p in pages
+            "pages": [{"slug": p.slug, "number": p.number, "title": p.title} for p in pages],
+            "groups": [
+                (group, list(indices))
+                for group, indices in groupby(range(len(pages)), lambda i: pages[i].group)
             ],
         }
         text, _ = _exporter().from_notebook_node(notebook, resources)
         (folder / f"{page.slug}.html").write_bytes(text.encode())
+
+
+def _anchored(html: str, headings: list[str]) -> str:
+    """With an anchor on each heading, which is added to `headings`."""
+
+    def anchor(match: re.Match[str]) -> str:
+        headings.append(re.sub(r"</?a\b[^>]*>", "", match[2]))
+        return f'<h2 id="heading-{len(headings)}"{match[1]}>{match[2]}</h2>'
+
+    return re.sub(r"<h2([^>]*)>(.*?)</h2>", anchor, html, flags=re.S)
 
 
 def _typeset(html: str) -> Cell:
@@ -82,7 +99,7 @@ def _typeset(html: str) -> Cell:
 
 
 def _opening(assessment: Page, findings: Page, control: Control) -> Page:
-    head = "".join(f"<th>{own}</th>" for own in SIGNATURE_HEADINGS)
+    head = "".join(f"<th>{heading}</th>" for heading in SIGNATURE_HEADINGS)
     rows = "".join(
         f"<tr><td>{role}</td><td>{escape(words.one_line(name))}</td><td></td><td></td></tr>"
         for role, name in control.signatories
@@ -115,7 +132,7 @@ def _numbers_shown(item: Node) -> Node:
         level, (anchor, _, attributes), inlines = item["c"]
         number = dict(attributes)["number"]
         prefix = [node("RawInline", "html", f'<span class="number">{number}</span> ')]
-        return node("Header", level, [anchor, [], []], prefix * bool(number) + inlines)
+        return node("Header", level, [anchor, [], []], prefix + inlines if number else inlines)
     if item["t"] == "Div" and "equation" in item["c"][0][1]:
         (anchor, classes, attributes), blocks = item["c"]
         number = node("RawBlock", "html", f"<span>({dict(attributes)['number']})</span>")
@@ -133,10 +150,8 @@ def _block(block: Block) -> str:
         return f'<div class="{block.style}">{text}</div>' if block.style else text
     caption = f"<b>{block.label}.</b> {_html(block.caption)}"
     if isinstance(block, Figure):
-        described = (
-            re.sub(r"<annotation.*?</annotation>|<[^>]*>", "", _html(block.caption)) or block.label
-        )
-        image = f'<img src="figures/{block.name}.svg" alt="{described.replace(chr(34), "&quot;")}">'
+        described = escape(_without_markup(block.caption) or block.label)
+        image = f'<img src="figures/{block.name}.svg" alt="{described}">'
         content = (
             f'<div class="scroll" tabindex="0">{image}</div><figcaption>{caption}</figcaption>'
         )
@@ -150,12 +165,29 @@ def _block(block: Block) -> str:
 
 
 def _table(table: Table) -> str:
-    def row(tag: str, cells: list[Piece | str]) -> str:
-        styled = (
-            f"<{tag}{' class=numeric' * numeric}>{_html(cell)}</{tag}>"
-            for cell, numeric in zip(cells, table.numeric, strict=True)
-        )
-        return f"<tr>{''.join(styled)}</tr>\n"
+    """One with several columns of running text is stacked on a narrow screen, under its labels."""
+    texts = (
+        [c.markdown if isinstance(c, Piece) else c for c in column]
+        for column in zip(*table.cells, strict=True)
+    )
+    stacked = sum(max(map(len, column)) > _LONG_CELL for column in texts) >= 2
+    attributes = [" class=numeric" if numeric else "" for numeric in table.numeric]
+    head = "".join(
+        f"<th{a}>{_html(h)}</th>" for a, h in zip(attributes, table.headings, strict=True)
+    )
+    if stacked:
+        labels = (escape(_without_markup(heading)) for heading in table.headings)
+        attributes = [
+            f'{a} data-label="{label}"' for a, label in zip(attributes, labels, strict=True)
+        ]
+    rows = (
+        "".join(f"<td{a}>{_html(cell)}</td>" for a, cell in zip(attributes, cells, strict=True))
+        for cells in table.cells
+    )
+    body = "".join(f"<tr>{row}</tr>\n" for row in rows)
+    opening = "<table class=stacked>" if stacked else "<table>"
+    return f"{opening}<thead><tr>{head}</tr>\n</thead><tbody>{body}</tbody></table>"
 
-    body = "".join(row("td", cells) for cells in table.cells)
-    return f"<table><thead>{row('th', [*table.headings])}</thead><tbody>{body}</tbody></table>"
+
+def _without_markup(piece: Piece) -> str:
+    return unescape(re.sub(r"<annotation.*?</annotation>|<[^>]*>", "", _html(piece)))

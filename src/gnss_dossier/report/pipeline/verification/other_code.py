@@ -25,14 +25,15 @@ def check_results(dossier: Stored, stored: Results, version: object) -> Report:
         raise InputError(f"Its results have revision {quoted(revision)}. Upgrade gnss-dossier.")
     derivable = f"gnss-dossier {corrections.RELEASES[revision]} can derive it."
     parameters = str(folder / inputs.FOLDER / inputs.PARAMETERS)
-    older_reader = revision < READER.revision and _inputs_as_recorded(folder)
+    as_recorded = _inputs_as_recorded(folder)
+    older_reader = revision < READER.revision and as_recorded
     try:
         loaded, settings, doubts = _load(parameters, older_reader)
     except InputError as error:
-        if not (older_reader and isinstance(error, TableError)):
+        if revision == REVISION or not as_recorded:
             return Report([f"It cannot be rebuilt: {error}"])
-        why = f"A file of it is now refused, so no result could be checked. {derivable}"
-        return Report([], corrected={f"{READER.reason} {error}": []}, superseded=why)
+        why = f"Its inputs are now refused, so no result could be checked. {derivable}"
+        return Report([], corrected={str(error): []}, superseded=why)
     today, listed = _rebuilt(loaded, dossier)
 
     since = [correction for correction in corrections.METHODS if correction.revision > revision]

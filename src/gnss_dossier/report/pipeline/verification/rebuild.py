@@ -13,7 +13,8 @@ from gnss_dossier.report.execution import forking
 from gnss_dossier.report.execution.runner import Runner
 from gnss_dossier.report.pipeline import inputs
 from gnss_dossier.report.pipeline.build import local_pool
-from gnss_dossier.report.pipeline.dossier import Options, plan, write_dossier
+from gnss_dossier.report.pipeline.dossier import plan, write_dossier
+from gnss_dossier.report.pipeline.outcome import Options
 from gnss_dossier.report.pipeline.results import read_executed
 from gnss_dossier.report.pipeline.verification.differences import Results
 

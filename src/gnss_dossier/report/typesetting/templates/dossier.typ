@@ -122,16 +122,15 @@
 
 #let captioned(label, caption) = text(size: 0.886em)[*#label.* #caption]
 
-// Only a tall figure floats, since it would leave half a page empty. It stays in its section.
+// No figure floats, since it could then stand under the next heading.
 #let drawing(label, caption, path, alt) = context {
   let height = measure(image(path, width: 166mm)).height
-  let whole = block(breakable: false, spacing: 1.3em, {
+  block(breakable: false, spacing: 1.3em, {
     // A tall one is reduced, but by no more than its lettering can bear.
     let reduced = calc.min(210mm, calc.max(100mm, 0.8 * height))
     if height > reduced { align(center, image(path, height: reduced, alt: alt)) } else { image(path, width: 100%, alt: alt) }
     block(above: 0.5em, align(left, captioned(label, caption)))
   })
-  if height > 80mm { place(bottom, float: true, whole) } else { whole }
 }
 
 // `wrapping` marks the columns of running text, which take what room the others leave.
