@@ -30,9 +30,8 @@ def plain(cell: Any) -> str:
     if not math.isfinite(cell):
         return "∞" if cell > 0 else "−∞"
     size = abs(cell)
-    return "−" * (cell < 0) + (
-        words.whole(size) if 1e4 <= size < 1e12 else words.short(size, 4, ROUND_HALF_UP)
-    )
+    digits = words.whole(size) if 1e4 <= size < 1e12 else words.short(size, 4, ROUND_HALF_UP)
+    return f"−{digits}" if cell < 0 else digits
 
 
 @dataclass(frozen=True)

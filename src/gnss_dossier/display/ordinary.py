@@ -19,5 +19,7 @@ def load_ipython_extension(shell: Any) -> None:
     formatter = shell.display_formatter.ipython_display_formatter
     formatter.for_type(pd.DataFrame, _table)
     formatter.for_type(pd.Series, _table)
-    formatter.for_type_by_name("pandas.io.formats.style", "Styler", lambda own: _table(own.data))
+    formatter.for_type_by_name(
+        "pandas.io.formats.style", "Styler", lambda styler: _table(styler.data)
+    )
     formatter.for_type(Figure, lambda drawing: show.figure("", "", drawing))

@@ -112,9 +112,9 @@ def onset_text(record: Record) -> str:
 
 
 def _rows_table(
-    name: str, caption: str, records: Sequence[Record], **own: Sequence[object]
+    name: str, caption: str, records: Sequence[Record], **further: Sequence[object]
 ) -> None:
-    """Rows of the log, with the columns `own`. A column with nothing in it is not shown."""
+    """Rows of the log, with the columns `further`. A column with nothing in it is not shown."""
     common = {
         "row": [record.row for record in records],
         "sheet": [record.sheet for record in records],
@@ -122,7 +122,7 @@ def _rows_table(
         "satellite": [record.satellite or None for record in records],
     }
     # As objects, so that None stays None, which is false, and does not become NaN, which is true.
-    rows = pd.DataFrame({**common, **own}, dtype=object)
+    rows = pd.DataFrame({**common, **further}, dtype=object)
     if not records[0].sheet:
         del rows["sheet"]
     remarks = [
@@ -131,7 +131,10 @@ def _rows_table(
     ]
     shown = rows.assign(remarks=remarks)
     if sum(map(len, remarks[: show.MOST_ROWS])) > _MOST_REMARK_LETTERS:
-        shown, caption = rows, f"{caption} The log's other columns are in `tables/{name}.csv`."
+        shown, caption = (
+            rows,
+            f"{caption} A built dossier has the log's other columns in `tables/{name}.csv`.",
+        )
     others = {
         f"{h} (log)" if h in rows else h: [record.remarks[h] for record in records]
         for h in records[0].remarks
@@ -148,7 +151,11 @@ def _rows_table(
 
 def list_readings(name: str, readings: Sequence[Reading], history: History | None = None) -> None:
     """Without a history to carry them to the findings, their cautions are shown here."""
-    rows = [(reading.title(own), *line) for own in readings for line in reading.lines(own, history)]
+    rows = [
+        (reading.title(sheet), *line)
+        for sheet in readings
+        for line in reading.lines(sheet, history)
+    ]
     if rows:
         layout = {"table": "Table", "part": "Columns and rows", "read_as": "Read as"}
         show.table(
@@ -158,7 +165,7 @@ def list_readings(name: str, readings: Sequence[Reading], history: History | Non
             layout,
             result=False,
         )
-    if history is None and (said := [text for own in readings for text in own.cautions]):
+    if history is None and (said := [text for sheet in readings for text in sheet.cautions]):
         show.text(words.literal(" ".join(said)), "caution")
 
 

@@ -121,10 +121,10 @@ def file_blocks(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str,
             yield from _section_blocks(values[key])
         if key == "outages" and isinstance(listed := long_outages(values[key]), list):
             values[key] = listed
-            named = (own for own in listed if isinstance(own, dict))
-            for number, own in enumerate(named, 1):
-                if isinstance(own.get("file"), str):
-                    yield f"{prefix}{key}.{number}", own
+            named = (notices for notices in listed if isinstance(notices, dict))
+            for number, notices in enumerate(named, 1):
+                if isinstance(notices.get("file"), str):
+                    yield f"{prefix}{key}.{number}", notices
         block = long_form(key, values[key])
         # The keys of these two are headings and open items, which may be any word.
         if isinstance(block, dict) and key not in ("columns", "accepted"):

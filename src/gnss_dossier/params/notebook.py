@@ -55,16 +55,16 @@ def _study(namespace: Mapping[str, Any], part: str | None, history_of: str) -> S
     if source == _INJECTED and (twin := _bundled_twin(values)):
         stated = twin["constellation"]
     block = values.get(history_of)
-    own = block.pop("history", None) if isinstance(block, dict) else None
-    if isinstance(own, dict):
-        values = {k: v for k, v in values.items() if k not in HistoryBlock.model_fields} | own
+    history = block.pop("history", None) if isinstance(block, dict) else None
+    if isinstance(history, dict):
+        values = {k: v for k, v in values.items() if k not in HistoryBlock.model_fields} | history
     parameters = changed_set(values | {"parts": [part or DEFAULT_PARTS[0]]}, changes, source)
     assert isinstance(parameters, HistorySet)
     if source == _INJECTED and isinstance(namespace.get("period"), str):
         _refuse_totals(parameters)
     study = resolve(parameters.model_copy(update={"parts": [part] if part else []}), source)
     check_attribution(study, stated)
-    return replace(study, own_history=own is not None)
+    return replace(study, own_history=history is not None)
 
 
 def read_settings(namespace: Mapping[str, Any], part: str) -> Any:

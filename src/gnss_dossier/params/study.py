@@ -100,11 +100,11 @@ class Study:
         return {name: prior for name, prior in priors.items() if prior.shape + faults > 0}
 
     def for_part(self, part: str) -> "Study":
-        """The study as that part sees it: with the part's own history, if it has one."""
-        own = self.parameters.own_history(part)
-        if own is None:
+        """The study as that part sees it: with the part's parameters history, if it has one."""
+        parameters = self.parameters.own_history(part)
+        if parameters is None:
             return self
-        return replace(resolve(own, f"{self.source}, {part}.history"), own_history=True)
+        return replace(resolve(parameters, f"{self.source}, {part}.history"), own_history=True)
 
     @property
     def subject(self) -> str:
@@ -140,7 +140,7 @@ def resolve(parameters: HistorySet, source: str) -> Study:
     history = load_history(parameters, key if known else "", min(times, default=math.inf), source)
     if parameters.outages and key != "gps":
         raise InputError(f"{source}: outages: only the notices of GPS can be read. Remove the key.")
-    paths = [Path(own.file) for own in parameters.outages or ()]
+    paths = [Path(block.file) for block in parameters.outages or ()]
     name, notices = (
         known.get("name", parameters.constellation),
         read_notices(paths) if paths else None,

@@ -61,7 +61,7 @@ def load_study(name: str | os.PathLike[str], /, **changes: Any) -> LoadedStudy:
 
 
 def _row(record: Record, wide: bool | None) -> dict[str, Any]:
-    own = {
+    known = {
         "onset": record.onset,
         "year": record.onset.year,
         "satellite": record.satellite or None,
@@ -70,7 +70,7 @@ def _row(record: Record, wide: bool | None) -> dict[str, Any]:
         "duration_min": record.duration_hours and 60 * record.duration_hours,
         "event": record.event or None,
     }
-    return own | {f"{k} (log)" if k in own else k: v or None for k, v in record.remarks.items()}
+    return known | {f"{k} (log)" if k in known else k: v or None for k, v in record.remarks.items()}
 
 
 def _logged(fault: Fault) -> dict[str, Any]:

@@ -20,6 +20,7 @@ class Finding:
     label: str
     form: Callable[[float], str]
     answer: bool = True  # False for what only describes the question.
+    part: str = "The history"
 
 
 # The first answer that moves leads the page.
@@ -27,9 +28,9 @@ FINDINGS = (
     Finding("faults", "Faults", words.whole, answer=False),
     Finding("exposure_hours", "Satellite-hours", words.whole, answer=False),
     *(
-        Finding(key, own.label, getattr(words, own.form), own.answer)
+        Finding(key, headline.label, getattr(words, headline.form), headline.answer, part.title)
         for part in catalogue().values()
-        for key, own in part.headlines.items()
+        for key, headline in part.headlines.items()
     ),
 )
 

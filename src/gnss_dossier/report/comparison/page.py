@@ -4,6 +4,7 @@ import base64
 import math
 from collections.abc import Sequence
 from datetime import datetime
+from itertools import groupby
 from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
@@ -11,6 +12,7 @@ from jinja2 import Environment, StrictUndefined
 from gnss_dossier._support.errors import InputError
 from gnss_dossier._support.files import write_whole
 from gnss_dossier.display import words
+from gnss_dossier.rates.verdict import RESERVED, SUPPORTED
 from gnss_dossier.report.comparison import findings, plot
 from gnss_dossier.report.comparison.findings import Effect, Finding
 from gnss_dossier.report.pipeline import results
@@ -42,7 +44,8 @@ def write(outcomes: Sequence[Outcome], out: Path, built: datetime) -> tuple[Path
 
 def _table(outcomes: Sequence[Outcome]) -> bytes:
     known = [f.key + end for f in findings.present(outcomes) for end in ("", "_status")]
-    known += [f"{f.key}_reason" for f in findings.present(outcomes)]
+    for end in "_reason", "_reservations":
+        known += [f.key + end for f in findings.present(outcomes)]
     keys = [key for key in known if any(key in outcome.values for outcome in outcomes)]
     swept = (f"sweep:{key}" for key in outcomes[0].combination.choices)
     rows = [
@@ -51,7 +54,7 @@ def _table(outcomes: Sequence[Outcome]) -> bytes:
             "no" if o.error else "yes",
             "" if o.error else "yes" if o.hypothetical else "no",
             *findings.choices(o.combination).values(),
-            *map(o.values.get, keys),
+            *("; ".join(v) if isinstance(v, list) else v for v in map(o.values.get, keys)),
             str(o.error or ""),
         )
         for o in outcomes
@@ -62,12 +65,23 @@ def _table(outcomes: Sequence[Outcome]) -> bytes:
 def _label(outcome: Outcome, keys: Sequence[str]) -> str:
     chosen = findings.choices(outcome.combination)
     named = (chosen[key] if key == findings.SET else f"{key} = {chosen[key]}" for key in keys)
-    return words.one_line(", ".join(named)) + " (hypothetical)" * outcome.hypothetical
+    label = words.one_line(", ".join(named))
+    return f"{label} (hypothetical)" if outcome.hypothetical else label
 
 
 def _value(outcome: Outcome, finding: Finding) -> str:
     value = outcome.values.get(finding.key)
     return "–" if value is None else finding.form(value)
+
+
+def _standing(outcome: Outcome, finding: Finding) -> str:
+    """Its verdict, if it has one."""
+    status, reason, reservations = (
+        outcome.values.get(f"{finding.key}_{what}") for what in ("status", "reason", "reservations")
+    )
+    if status == SUPPORTED and reservations:
+        return f"{RESERVED}: {', '.join(reservations)}"
+    return f"{status}: {reason}" if status else ""
 
 
 def _factor(effect: Effect) -> str:
@@ -94,7 +108,8 @@ def _page(outcomes: Sequence[Outcome], built: datetime) -> str:
             built=built,
             outcomes=outcomes,
             made=made,
-            shown=shown,
+            by_part=[(part, list(columns)) for part, columns in groupby(shown, lambda f: f.part)],
+            standing=_standing,
             effects=effects,
             leading=[e for e in effects if moving and e.finding == moving[0]],
             cautions={text: [o for o in made if text in o.cautions] for text in cautions},

@@ -46,29 +46,27 @@ def is_overdue(parameters: HistorySet, built: date) -> bool:
     return issued > _assessed(parameters).period.resolved().review_due
 
 
-def chapters(parameters: ParameterSet, own: Sequence[str]) -> list[Chapter]:
-    """A part's sections are the notebooks of its folder, sorted by name. `own` are the user's."""
+def chapters(parameters: ParameterSet, sections: Sequence[str]) -> list[Chapter]:
+    """A part has the notebooks of its folder, sorted by name. `sections` are the user's."""
     chosen = {name: part for name, part in catalogue().items() if name in parameters.parts}
     # A part does not lead if it is of another history than the one that opens the page.
     apart = {name: parameters.own_history(SETTINGS[name].history_of or name) for name in chosen}
     ranked = sorted(chosen, key=lambda name: not chosen[name].leads or bool(apart[name]))
     history = isinstance(parameters, HistorySet)
-    findings = (f"{name}/{FINDINGS}" for name in [*["summary"] * history, *ranked])
-    sections = [
+    findings = [f"{name}/{FINDINGS}" for name in (["summary", *ranked] if history else ranked)]
+    found = [Chapter(tuple(findings), "findings")]
+    if isinstance(parameters, HistorySet):
+        found.append(Chapter(("summary/history.ipynb",)))
+        if _assessed(parameters).outages:
+            found.append(Chapter((f"{ASSESSMENT}/completeness.ipynb",)))
+    found += [
         Chapter((f"{name}/{path.name}",), part_title=part.title)
         for name, part in chosen.items()
         for path in sorted((bundled.NOTEBOOKS / name).glob("*.ipynb"))
         if path.name != FINDINGS
     ]
-    notices = isinstance(parameters, HistorySet) and bool(_assessed(parameters).outages)
-    papers = any(part.paper for part in chosen.values())
-    return [
-        Chapter(tuple(findings), "findings"),
-        *[Chapter(("summary/history.ipynb",))] * history,
-        *[Chapter((f"{ASSESSMENT}/completeness.ipynb",))] * notices,
-        *sections,
-        *(Chapter((name,), part_title=OWN_TITLE, own=True) for name in own),
-        *[Chapter(("summary/agreement.ipynb",), "appendix")] * papers,
-        Chapter(("summary/glossary.ipynb",), "appendix"),
-        Chapter(("summary/provenance.ipynb",), "appendix"),
-    ]
+    found += [Chapter((name,), part_title=OWN_TITLE, own=True) for name in sections]
+    appendices = ["glossary", "provenance"]
+    if any(part.paper for part in chosen.values()):
+        appendices.insert(0, "agreement")
+    return found + [Chapter((f"summary/{name}.ipynb",), "appendix") for name in appendices]

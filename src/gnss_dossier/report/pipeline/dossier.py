@@ -50,11 +50,11 @@ def plan(loaded: LoadedSet, options: Options, built: datetime) -> Plan:
         files[inputs.SINCE] = options.since
     versions = fingerprint.versions()
     hashes = {name: fingerprint.digest(files[name]) for name in sorted(files)}
-    own = [job_for_section(section, values, files) for section in values.get("sections", ())]
+    sections = [job_for_section(section, values, files) for section in values.get("sections", ())]
     values |= {"input_hashes": hashes, "versions": versions}
     if study := loaded.history_study:
         values["overdue"] = contents.is_overdue(study.parameters, built.date())
-    chapters = contents.chapters(loaded.parameters, [job.notebook for job in own])
+    chapters = contents.chapters(loaded.parameters, [job.notebook for job in sections])
     assessment = contents.assessment(loaded)
     ours = (
         chapter
@@ -63,7 +63,7 @@ def plan(loaded: LoadedSet, options: Options, built: datetime) -> Plan:
     )
     names = dict.fromkeys(name for chapter in ours for name in chapter.notebooks)
     # The user's come first, so that a mistake in one shows at once.
-    jobs = [*own, *(job_for(name, values, files) for name in names)]
+    jobs = [*sections, *(job_for(name, values, files) for name in names)]
     control, hypothetical = (
         _control(values.get("document", {}), files),
         loaded.parameters.hypothetical,

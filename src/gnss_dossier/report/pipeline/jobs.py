@@ -55,11 +55,11 @@ def job_for(name: str, values: Mapping[str, Any], files: Mapping[str, bytes]) ->
         keys = _keys(name, declared_parameters(nbformat.v4.reads(source)))
     except (ValueError, SyntaxError) as error:
         raise BuildError(f"{name} could not be read: {error}") from None
-    own = {key: values[key] for key in keys if key in values}
+    given = {key: values[key] for key in keys if key in values}
     part, _, file = name.partition("/")
-    if part in SETTINGS and own and file != FINDINGS:  # Only the findings speak of other parts.
-        own["parts"] = [part]
-    return Job(name, source, own, inputs.named_in(own, files))
+    if part in SETTINGS and given and file != FINDINGS:  # Only the findings speak of other parts.
+        given["parts"] = [part]
+    return Job(name, source, given, inputs.named_in(given, files))
 
 
 def job_for_section(

@@ -92,9 +92,9 @@ def keep_displayed_outputs(notebook: NotebookNode) -> None:
 
 
 def write_notebooks(executed: Mapping[str, NotebookNode], document: Document, folder: Path) -> None:
-    own = {name for page in document.pages if page.own for name in page.notebooks}
+    sections = {name for page in document.pages if page.own for name in page.notebooks}
     for name, notebook in executed.items():
-        if name not in own:
+        if name not in sections:
             keep_displayed_outputs(notebook)
         # The user's keep their payloads, from which `verify` sets their pages without running them.
         for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):

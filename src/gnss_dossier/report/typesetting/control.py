@@ -23,8 +23,8 @@ class Control:
     @property
     def mark(self) -> str:
         """For every page. Without both a number and an issue, it is a draft."""
-        issue = f"Issue {self.issue}" * bool(self.issue)
-        draft = DRAFT * (not (self.number and self.issue))
+        issue = f"Issue {self.issue}" if self.issue else ""
+        draft = "" if self.number and self.issue else DRAFT
         return " · ".join(filter(None, [self.number, issue, draft]))
 
     @property

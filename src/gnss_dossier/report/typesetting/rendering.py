@@ -14,10 +14,12 @@ def parse(document: Document) -> None:
         _parse(everything)
     except BuildError:
         # A cell of the user's may leave a code fence open, which Jupyter allows.
-        own = list(pieces([block for page in document.pages if page.own for block in page.blocks]))
-        for piece in own:
+        users = list(
+            pieces([block for page in document.pages if page.own for block in page.blocks])
+        )
+        for piece in users:
             _parse([piece])
-        _parse([piece for piece in everything if not any(piece is other for other in own)])
+        _parse([piece for piece in everything if not any(piece is other for other in users)])
 
 
 def _parse(chosen: list[Piece]) -> None:

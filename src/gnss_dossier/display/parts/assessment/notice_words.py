@@ -26,7 +26,7 @@ def covered_share(check: CrossCheck) -> str:
 
 def coverage(check: CrossCheck) -> str:
     notices, period = check.notices, check.history.period
-    within = [own for own in notices.covered if own[0] < period.ends and own[1] > period.begins]
+    within = [span for span in notices.covered if span[0] < period.ends and span[1] > period.begins]
     spans = [f"{first.date()} to {last.date()}" for first, last in within or notices.covered]
     read = f"{words.counted(notices.read, 'notice')} {'was' if notices.read == 1 else 'were'} read."
     if not spans:
@@ -50,7 +50,7 @@ def counts(check: CrossCheck) -> str:
         f" {len(left):,} {'has' if len(left) == 1 else 'have'} no fault beside"
         f" {'it, and is' if len(left) == 1 else 'them, and are'} to be ruled out."
     )
-    if unwatched := sum(not check.was_watched(own) for own in left):
+    if unwatched := sum(not check.was_watched(outage) for outage in left):
         said += f" Of those, {unwatched:,} began at a time for which no exposure is claimed."
     return said
 
@@ -60,17 +60,16 @@ def dismissed(check: CrossCheck) -> str:
         any(m.begins and m.outage.kind == UNSCHEDULED for m in matches)
         for _, matches in check.dismissed
     )
-    return (
-        f"Dismissed candidates beside an unscheduled outage, to look at again: {count:,}."
-        * bool(count)
-    )
+    if not count:
+        return ""
+    return f"Dismissed candidates beside an unscheduled outage, to look at again: {count:,}."
 
 
 def set_aside(check: CrossCheck) -> str:
     aside = check.notices.set_aside
     reasons = Counter(why.partition(" by ")[0] for _, why in aside)
     tally = ", ".join(f"{why} ({count:,})" for why, count in reasons.items())
-    said = f"Notices that show no outage: {tally}." * bool(aside)
+    said = f"Notices that show no outage: {tally}." if aside else ""
     if general := [number for number, why in aside if why == GENERAL]:
         said += f" A general message is free text, so read these yourself: {_few(general)}."
     return said
@@ -83,7 +82,7 @@ def summary(check: CrossCheck) -> str:
     )
     said = [
         coverage(check),
-        quiet * bool(check.quiet_days),
+        quiet if check.quiet_days else "",
         counts(check),
         dismissed(check),
         *check.notices.cautions,

@@ -41,7 +41,8 @@ def state(review: Review) -> list[str]:
 
 
 def _first(names: list[str]) -> str:
-    return ", ".join(names[:3]) + f" and {len(names) - 3:,} more" * bool(names[3:])
+    more = f" and {len(names) - 3:,} more" if names[3:] else ""
+    return ", ".join(names[:3]) + more
 
 
 def with_dismissed(study: Study) -> Study | None:
@@ -57,7 +58,11 @@ def dismissed_sentence(study: Study, other: Study) -> str:
     )
     faults = words.counted(other.history.counts.total, "fault")
     said = f"With the dismissed candidates, the history would have {faults}, and give {values}."
-    pairs = zip(*(own.recommendation.by_scope.values() for own in (study, other)), strict=True)
-    if any(p.recommended < own.recommended and p.mttn_hours < own.mttn_hours for own, p in pairs):
+    pairs = zip(
+        study.recommendation.by_scope.values(), other.recommendation.by_scope.values(), strict=True
+    )
+    if any(
+        new.recommended < old.recommended and new.mttn_hours < old.mttn_hours for old, new in pairs
+    ):
         said += " A value can be lower with them, since short faults lower the mean duration."
     return said
