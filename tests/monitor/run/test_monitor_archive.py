@@ -111,6 +111,7 @@ def test_planted_faults_are_found_among_logging_errors(field_data):
         assert total["planted"]
 
 
+@pytest.mark.slow
 def test_the_real_days_from_files_to_a_dossier(field_data, command, tmp_path):
     done = command("monitor", field_data / "orbits", field_data / "antennas", "--out", tmp_path)
     assert done.returncode == 0, done.stderr

@@ -231,6 +231,7 @@ def test_an_event_is_one_however_it_is_spelled(read):
     assert fault.wide
 
 
+@pytest.mark.slow
 def test_a_log_in_another_language_from_the_command_line_to_the_dossier(tmp_path, capsys, command):
     log = tmp_path / "log.csv"
     log.write_text(

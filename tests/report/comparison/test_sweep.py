@@ -23,6 +23,7 @@ def table(out):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.slow
 def test_a_failing_combination_is_reported_and_the_rest_compared(command, dossier, tmp_path):
     dossier("gps")
     done = command("build", "gps", "--sweep", "prior=jeffreys,unifrom,uniform", "--out", tmp_path)

@@ -219,6 +219,7 @@ def issues(tmp_path_factory, command):
     return folder / "first/gps", folder / "second/gps"
 
 
+@pytest.mark.slow
 def test_the_longest_assessment_has_ten_pages_and_its_control_on_each(issues):
     pages = pdf_pages(issues[1], "assessment")
     assert len(pages) <= 10
@@ -235,6 +236,7 @@ def test_the_longest_assessment_has_ten_pages_and_its_control_on_each(issues):
     assert len(rows(issues[1] / "tables/outages_to_rule_out.csv")) > 800
 
 
+@pytest.mark.slow
 def test_html_alone_has_no_pdf_and_no_link_to_one(issues):
     assert not list(issues[0].glob("*.pdf"))
     assert '.pdf"' not in (issues[0] / "index.html").read_text(encoding="utf-8")
@@ -256,6 +258,7 @@ def diff(capsys):
     return run
 
 
+@pytest.mark.slow
 def test_a_change_of_inputs(issues, diff, capsys):
     found = diff(*issues)
     assert (found["inputs_changed"], found["software_changed"]) == (True, False)
@@ -304,6 +307,7 @@ def edited(source, target, code, edits):
     return target
 
 
+@pytest.mark.slow
 def test_software_is_told_from_inputs_when_both_changed(issues, diff, tmp_path):
     """The older one had a fault fewer, and a rule that gave another status."""
     last = "2012-06-17,G19"
@@ -322,6 +326,7 @@ def test_software_is_told_from_inputs_when_both_changed(issues, diff, tmp_path):
     assert diff(old, issues[0])["old"]["altered"] == ["results.json"]
 
 
+@pytest.mark.slow
 def test_a_dossier_of_the_first_release_is_read_and_nothing_in_it_is_run(issues, diff, tmp_path):
     old = tmp_path / "old"
     shutil.copytree(DATA / "format-1", old / "inputs")
@@ -338,6 +343,7 @@ def test_a_dossier_of_the_first_release_is_read_and_nothing_in_it_is_run(issues,
     assert not (tmp_path / "ran").exists()
 
 
+@pytest.mark.slow
 def test_what_is_no_dossier_is_refused(issues, tmp_path, capsys):
     outside = edited(
         issues[0], tmp_path / "a", "x", {"inputs/params.yml": ("file: faults", "file: ../faults")}

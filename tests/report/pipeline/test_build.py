@@ -47,6 +47,7 @@ def test_a_rebuild_is_identical_even_without_fork(command, tmp_path):
     assert built[0] == built[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("failure", "cause"),
     [("1 / 0", "ZeroDivisionError"), ("__import__('os')._exit(1)", "Kernel died")],
@@ -107,6 +108,7 @@ HOSTILE = (
 )
 
 
+@pytest.mark.slow
 def test_users_text_stays_text(command, tmp_path):
     with (tmp_path / "log.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows(
@@ -143,6 +145,7 @@ def test_users_text_stays_text(command, tmp_path):
     assert results(folder)["title"] == HOSTILE
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "present", "absent"),
     [

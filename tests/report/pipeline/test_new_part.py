@@ -1,6 +1,7 @@
 """A part is a folder of notebooks and a module of settings, with no list to edit."""
 
 import nbformat
+import pytest
 from helpers import edited_checkout, page_text, results
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
@@ -28,6 +29,7 @@ show.text("Done.", record={"doubled": (2 * read_settings(globals(), "doubling").
 """
 
 
+@pytest.mark.slow
 def test_a_part_that_is_only_added(command, tmp_path):
     environment = edited_checkout(tmp_path, "params/gps.yml", "format", "format")
     (tmp_path / "src/gnss_dossier/params/parts/doubling.py").write_text(SETTINGS)

@@ -93,6 +93,7 @@ def built(tmp_path_factory, command):
     return folder / "reports/params", run, done.stderr
 
 
+@pytest.mark.slow
 def test_ordinary_output_is_typeset_and_stays_text(built):
     dossier, _, said = built
     page = dossier / "sections-2_my_notes.html"
@@ -125,6 +126,7 @@ def test_ordinary_output_is_typeset_and_stays_text(built):
     )
 
 
+@pytest.mark.slow
 def test_a_picture_reaches_both_forms_from_a_file_or_an_attachment(built):
     dossier, _, said = built
     page = dossier / "sections-2_my_notes.html"
@@ -145,11 +147,13 @@ def test_a_damaged_picture_is_refused_before_the_build(tmp_path):
         load_set(str(params))
 
 
+@pytest.mark.slow
 def test_the_example_records_a_value_and_refers_to_its_figure(built):
     assert results(built[0])["values"]["most_faults_in_a_year"] == {"value": 1, "unit": "faults"}
     assert "Figure 13.1 has the same counts" in page_text(built[0] / "sections-1_section.html")
 
 
+@pytest.mark.slow
 def test_a_section_is_cached_until_its_code_or_its_data_changes(built):
     dossier, run, _ = built
     own = dossier.parents[1] / "own"

@@ -37,6 +37,7 @@ def guide(tmp_path_factory, command):
     return folder / "reports/params"
 
 
+@pytest.mark.slow
 def test_the_guide_ends_in_a_recommendation(guide):
     assert "Recommended" in page_text(guide / "index.html")
     tables = results(guide)["tables"]
@@ -64,6 +65,7 @@ def change(folder, name, old, new, rehash=True, **versions):
     (folder / "manifest.json").write_text(json.dumps(stated))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rehash", [False, True])
 @pytest.mark.parametrize(
     ("name", "old", "new"),
@@ -90,6 +92,7 @@ def test_a_changed_input_with_a_matching_hash_is_caught_by_the_rebuild(guide, tm
     assert "values, faults, value: 3 is stored, but its inputs give 2" in done.stderr
 
 
+@pytest.mark.slow
 def test_missing_added_and_outside_files(copy, capsys):
     change(copy, "inputs/params.yml", "file: faults.csv", "file: ../faults.csv")
     assert main(["verify", str(copy)]) == 1
@@ -106,6 +109,7 @@ def test_missing_added_and_outside_files(copy, capsys):
         assert problem in said
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["results.json", "tables"])
 def test_a_link_is_refused_even_if_what_it_leads_to_is_right(copy, tmp_path, capsys, name):
     (copy / name).symlink_to(shutil.move(copy / name, tmp_path / "elsewhere"))
@@ -114,6 +118,7 @@ def test_a_link_is_refused_even_if_what_it_leads_to_is_right(copy, tmp_path, cap
     assert f"{name} {cause}" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_other_libraries_may_write_the_same_text_in_other_markup(copy):
     page = "araim_probabilities-08_narrow_faults.html"
     text = (copy / page).read_text(encoding="utf-8")
@@ -127,6 +132,7 @@ def test_other_libraries_may_write_the_same_text_in_other_markup(copy):
     assert main(["verify", str(copy)]) == 1
 
 
+@pytest.mark.slow
 def test_other_versions_narrow_the_check_and_say_so(copy, capsys):
     change(copy, "provenance.html", "numpy", "NumPy", numpy="0")
     assert main(["verify", str(copy)]) == 0
@@ -146,6 +152,7 @@ def test_other_versions_narrow_the_check_and_say_so(copy, capsys):
     assert main(["verify", str(copy)]) == 1
 
 
+@pytest.mark.slow
 def test_another_processor_explains_a_figure_but_not_a_table_or_the_pdf_alone(copy, capsys):
     stated = manifest.read(copy) | {"processor": "another"}
     (copy / manifest.NAME).write_text(json.dumps(stated))
@@ -216,6 +223,7 @@ def first_release(format_1, tmp_path, monkeypatch):
     return folder
 
 
+@pytest.mark.slow
 def test_format_1_opens_and_gives_its_stored_results_but_for_those_listed(first_release, format_1):
     report = verify.verify(first_release)
     assert report.problems == []
@@ -228,6 +236,7 @@ def test_format_1_opens_and_gives_its_stored_results_but_for_those_listed(first_
     assert {"rate_bounds", "total_bounds", "recommendation", "windows"} <= tables.keys()
 
 
+@pytest.mark.slow
 def test_a_correction_is_reported_with_both_values_and_its_reason(first_release, capsys):
     assert main(["verify", str(first_release)]) == 0
     said = capsys.readouterr().out
@@ -243,6 +252,7 @@ def store(folder, revision=None, **values):
     change(folder, "results.json", "format", "format", code="0")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("values", "status", "phrase"),
     [
@@ -269,6 +279,7 @@ def test_an_old_result_is_listed_superseded_or_refused(
     assert "tamper" not in said
 
 
+@pytest.mark.slow
 def test_a_correction_excuses_only_the_dossiers_before_it(copy, capsys):
     store(copy, revision=1, p_sat=1e-7)
     assert main(["verify", str(copy)]) == 1
@@ -278,6 +289,7 @@ def test_a_correction_excuses_only_the_dossiers_before_it(copy, capsys):
     assert "FAILED" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_reservations_that_a_dossier_is_too_old_to_state_are_named(first_release, capsys):
     assert main(["verify", str(first_release)]) == 0
     assert "- p_sat_reservations: durations" in capsys.readouterr().out
@@ -299,6 +311,7 @@ def with_log(folder, edit):
     )
 
 
+@pytest.mark.slow
 def test_a_column_that_now_raises_a_doubt_is_verified_as_it_was_read(first_release, capsys):
     with_log(first_release, ("block,remark", "block,remark,Class"))
     with_log(first_release, ("PRN 2,,,,,B,made up", "PRN 2,,,,,B,made up,wide"))
@@ -309,6 +322,7 @@ def test_a_column_that_now_raises_a_doubt_is_verified_as_it_was_read(first_relea
     assert "Verified" in said
 
 
+@pytest.mark.slow
 def test_a_log_that_is_now_refused_is_superseded(first_release, capsys):
     with_log(first_release, ("onset,", "1,2020-01-01,E07\nonset,"))
     assert main(["verify", str(first_release)]) == 1
@@ -320,6 +334,7 @@ def test_a_log_that_is_now_refused_is_superseded(first_release, capsys):
     assert "FAILED" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_log_that_was_misread_is_a_correction_only_if_the_dossier_lists_it_so(
     first_release, capsys
 ):
@@ -332,6 +347,7 @@ def test_a_log_that_was_misread_is_a_correction_only_if_the_dossier_lists_it_so(
     assert main(["verify", str(first_release)]) == 1
 
 
+@pytest.mark.slow
 def test_a_later_revision_asks_for_an_upgrade(first_release, capsys):
     change(first_release, "results.json", '"format": 1', '"format": 1, "revision": 999')
     assert main(["verify", str(first_release)]) == 2
