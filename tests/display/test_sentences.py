@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from gnss_dossier.display.parts.araim_probabilities import advice, evidence, reservations
-from gnss_dossier.display.parts.bayesian_rates import bounds
 from gnss_dossier.params.loading import load_set
 
 SYMBOLS = advice.SYMBOLS
@@ -216,5 +215,8 @@ def test_the_sentences_follow_the_settings(changes, phrase):
 
 
 def test_the_credible_bound_is_no_second_instruction():
-    assert "Do not apply it" in bounds.bound_purpose(with_araim=True)
-    assert "whichever is larger" in bounds.bound_purpose(with_araim=False)
+    with_araim = in_process.run("bayesian_rates/findings").text
+    alone = in_process.run("bayesian_rates/findings", edits=[("read_parts(globals())", "[]")]).text
+    assert "Do not apply it to P_sat" in with_araim
+    assert "Do not apply it" not in alone
+    assert "whichever is larger" in alone

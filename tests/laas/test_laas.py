@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import in_process
 import numpy as np
 import pytest
 from hypothesis import given
@@ -10,7 +11,6 @@ from scipy import stats
 
 from gnss_dossier import rates
 from gnss_dossier._support.errors import InputError
-from gnss_dossier.display.parts.laas_priors import sentences as laas
 from gnss_dossier.laas import priors, storms
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.parts.laas_priors import LaasBlock
@@ -76,11 +76,11 @@ def test_a_record_of_ones_own(tmp_path):
         f"BEGIN OBSERVED\r\n{LINE.format(1, 67)}END OBSERVED\r\n", "utf-16"
     )
     changes = [f"kp_record={tmp_path / 'kp.txt'}", "kp_period={start: 2001-01-01, end: 2001-01-01}"]
-    own = load_set(
+    ionosphere = load_set(
         "laas", [f"laas_priors.ionosphere.{c}" for c in changes]
     ).parameters.laas_priors.ionosphere
-    assert own.read_kp().period.start == date(2001, 1, 1)
-    assert own.read_kp().storm_days(own.kp_period.resolved(), True) == [1, 1, 1, 0, 0]
+    assert ionosphere.read_kp().period.start == date(2001, 1, 1)
+    assert ionosphere.read_kp().storm_days(ionosphere.kp_period.resolved(), True) == [1, 1, 1, 0, 0]
 
 
 @pytest.mark.parametrize(
@@ -101,19 +101,51 @@ def test_bad_settings(change, message):
     ("settings", "named"),
     [
         ({}, None),
-        ({"service_failures": {"per_year": 30}}, "1.43\u00a0×\u00a010⁻⁴ from the service failures"),
+        ({"service_failures": {"per_year": 30}}, "1.43 × 10⁻⁴ from the service failures"),
         ({"signal_deformation": {"faults": 300}}, "from signal deformation"),
     ],
 )
-def test_a_standard_rate_below_a_computed_one_gets_a_caution(monkeypatch, settings, named):
-    shown = []
-    monkeypatch.setattr(laas.show, "text", lambda text, _: shown.append(text))
-    laas.standard_rate_caution(LaasBlock.model_validate(settings))
-    assert [named in text for text in shown] == [True] * bool(named)
+@pytest.mark.parametrize("name", ["03_service_failures", "findings"])
+def test_a_standard_rate_below_a_computed_one_gets_a_caution(name, settings, named):
+    text = in_process.run(f"laas_priors/{name}", laas_priors=settings).text
+    assert ("is not conservative" in text) == bool(named)
+    assert named is None or named in text
 
 
 def test_an_alternative_is_called_less_cautious_only_if_it_lowers_the_prior():
-    assert laas.alternatives({"Years": 3, "Tail": 1, "In view": 4}, 2) == (
+    settings = {"signal_deformation": {"years": 20, "satellites": 27, "in_view": 8}}
+    text = in_process.run("laas_priors/04_signal_deformation", laas_priors=settings).text
+    assert (
         "For tail, the alternative is less cautious than the value used."
-        " For years and in view, the alternative is more cautious than the value used."
-    )
+        " For years watched and satellites in view, the alternative is more cautious than the value"
+        " used. For satellites in orbit, the alternative is no different."
+    ) in text
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "phrase"),
+    [
+        ("02_allocation", "settings.integrity_risk,", "4e-7,", "gives each 5.0 × 10⁻⁸"),
+        ("03_service_failures", "settings.service_failures.per_year", "30", "1.43 × 10⁻⁴ from"),
+        ("04_signal_deformation", "given.faults", "0", "0 faults, the bound at 95% is 6.0 × 10⁻⁸"),
+        ("05_ionosphere", "ionosphere.threatening_days", "9", "For 9 days in 2,038"),
+        ("05_ionosphere", "credit.factor for", "0.5 for", "The chain of credits"),
+        ("06_specific_risk", "settings.allocation", "1e-9", "allocation of 1.0 × 10⁻⁹"),
+    ],
+)
+def test_what_if(name, old, new, phrase):
+    assert phrase in in_process.run(f"laas_priors/{name}", edits=[(old, new)]).text
+
+
+def test_the_worked_steps_hold_with_no_event_and_no_credit():
+    settings = {
+        "signal_deformation": {"faults": 0, "tail": 1e-15, "years": 1000},
+        "ionosphere": {"threatening_days": 0, "credits": []},
+    }
+    for name, phrase in {
+        "04_signal_deformation": "With 0 faults",
+        "05_ionosphere": "No credit is taken here",
+        "06_specific_risk": "the two views agree",
+        "findings": "with no credit. Under",
+    }.items():
+        assert phrase in in_process.run(f"laas_priors/{name}", laas_priors=settings).text

@@ -1,1 +1,0 @@
-"""Drawings, sentences and layouts for the Bayesian bounds."""
