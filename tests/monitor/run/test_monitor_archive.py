@@ -129,4 +129,4 @@ def test_the_real_days_from_files_to_a_dossier(field_data, command, tmp_path):
     assert values["p_const_reason"]["value"] == "too short"
     # One fault in some 97 watched hours, spread over 14 years.
     foundations = page_text(tmp_path / "params/bayesian_rates-01_foundations.html")
-    assert "The history shows 90 for each year watched" in foundations
+    assert "The history shows 90 for each year of monitoring" in foundations
