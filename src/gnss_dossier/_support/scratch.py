@@ -33,18 +33,18 @@ def _root() -> Path:
         if (other := lock_file.with_suffix("")).is_dir() and remove_if_abandoned(other, lock_file):
             with suppress(OSError):
                 lock_file.unlink()
-    own = top / f"{_PREFIX}{secrets.token_hex(4)}"
-    lock = FileLock(own.with_suffix(".lock"), thread_local=False)
+    created = top / f"{_PREFIX}{secrets.token_hex(4)}"
+    lock = FileLock(created.with_suffix(".lock"), thread_local=False)
     lock.acquire()
-    own.mkdir(mode=0o700)
+    created.mkdir(mode=0o700)
 
     @atexit.register
     def remove() -> None:
-        shutil.rmtree(own, ignore_errors=True)
+        shutil.rmtree(created, ignore_errors=True)
         lock.release()
         Path(lock.lock_file).unlink(missing_ok=True)
 
-    return own
+    return created
 
 
 def root() -> Path:

@@ -64,12 +64,12 @@ class Batch:
 
         Unless `tight`, they are only good for a comparison with the operation's limits.
         """
-        own = _PLANS.get(case.threat, self.counts, case.operation, case.exclusion)
-        if isinstance(own, bool):
-            return None if own else np.full((4, self.place.size), np.inf)
+        planned = _PLANS.get(case.threat, self.counts, case.operation, case.exclusion)
+        if isinstance(planned, bool):
+            return None if planned else np.full((4, self.place.size), np.inf)
         found = np.zeros((4, math.ceil(self.place.size / WIDTH), WIDTH))
-        work = Work.of(self.counts, case.errors, len(own.deleted))
-        kernel.levels(self.skies, work, own, case.operation.limits_m, tight, found)
+        work = Work.of(self.counts, case.errors, len(planned.deleted))
+        kernel.levels(self.skies, work, planned, case.operation.limits_m, tight, found)
         return found.reshape(4, found[0].size)[:, : self.place.size]
 
     def within(self, case: Case, known: Flags | None = None) -> Flags | None:
@@ -80,10 +80,12 @@ class Batch:
             return None if levels is None else np.logical_and.reduce(levels <= limits)
         block = np.arange(known.size) // WIDTH
         open_blocks = np.unique(block[~known])
-        own, found = np.isin(block, open_blocks), known.copy()
+        is_open, found = np.isin(block, open_blocks), known.copy()
         skies = self.skies.reshape(-1, sum(self.counts), 4, WIDTH)[open_blocks]
-        rest = Batch(self.counts, self.epoch[own], self.place[own], skies.reshape(-1, 4, WIDTH))
-        found[own] = rest.within(case)
+        rest = Batch(
+            self.counts, self.epoch[is_open], self.place[is_open], skies.reshape(-1, 4, WIDTH)
+        )
+        found[is_open] = rest.within(case)
         return found
 
 
@@ -121,7 +123,7 @@ def batches(
         # The last sky fills up the last block.
         every = np.divmod(np.append(alike, alike[[-1] * (-alike.size % WIDTH)]), len(users))
         for first in range(0, alike.size, _SKIES_AT_ONCE):
-            chosen = np.array([own[first : first + _SKIES_AT_ONCE] for own in every])
+            chosen = np.array([indices[first : first + _SKIES_AT_ONCE] for indices in every])
             skies = np.empty((chosen.shape[1] // WIDTH * tables.size, 4, WIDTH))
             sighting.directions(users, positions, seen, chosen, tables, variances, room, skies)
             if scenario.signals != "dual" and tables.size:

@@ -65,12 +65,12 @@ def _with_square(m: Triangle, scale: Lanes, vector: Triple) -> Triangle:
 @inner
 def _downdate(m: Triangle, work: Work, index: int) -> Triangle:
     """Take a satellite out of its constellation's mean, and out of `m`."""
-    own, weight = work.system[index], get(work.satellites, index, WEIGHT)
-    mean, before = triple(work.systems, own, 0), get(work.systems, own, WEIGHT)
+    system, weight = work.system[index], get(work.satellites, index, WEIGHT)
+    mean, before = triple(work.systems, system, 0), get(work.systems, system, WEIGHT)
     offset = _plus(triple(work.satellites, index, 0), every(-1.0), mean)
     share = weight / (weight - before)
-    put_triple(work.systems, own, 0, _plus(mean, share, offset))
-    put(work.systems, own, WEIGHT, before - weight)
+    put_triple(work.systems, system, 0, _plus(mean, share, offset))
+    put(work.systems, system, WEIGHT, before - weight)
     return _with_square(m, share * before, offset)
 
 
@@ -79,26 +79,26 @@ def sum_systems(work: Work) -> None:
     """Each constellation's mean and matrix, with the weights as they now are."""
     systems, nothing = work.systems, (every(0.0), every(0.0), every(0.0))
     index = 0
-    for own in range(len(systems)):
+    for system in range(len(systems)):
         m, moment, total = (nothing, nothing), nothing, every(1e-300)
-        while index < len(work.system) and work.system[index] == own:
+        while index < len(work.system) and work.system[index] == system:
             sight, weight = triple(work.satellites, index, 0), get(work.satellites, index, WEIGHT)
             m, moment = _with_square(m, weight, sight), _plus(moment, weight, sight)
             total += weight
             index += 1
         mean = _plus(nothing, 1.0 / total, moment)
         m = _with_square(m, 0.0 - total, mean)
-        put_triple(systems, own, _FULL, mean)
-        put(systems, own, _FULL + WEIGHT, total)
-        put_triple(systems, own, _TRIANGLE, m[0])
-        put_triple(systems, own, _TRIANGLE + 3, m[1])
+        put_triple(systems, system, _FULL, mean)
+        put(systems, system, _FULL + WEIGHT, total)
+        put_triple(systems, system, _TRIANGLE, m[0])
+        put_triple(systems, system, _TRIANGLE + 3, m[1])
 
 
 @inner
-def staying(work: Work, plan: Plan, kind: int, mode: int, excluded: int, own: int) -> int:
+def staying(work: Work, plan: Plan, kind: int, mode: int, excluded: int, system: int) -> int:
     """How many satellites of that constellation the subset has."""
-    further = excluded >= 0 and work.system[excluded] == own and not plan.deleted[mode, excluded]
-    return plan.left[kind, own] - further
+    further = excluded >= 0 and work.system[excluded] == system and not plan.deleted[mode, excluded]
+    return plan.left[kind, system] - further
 
 
 @inner
@@ -109,14 +109,17 @@ def covariance(work: Work, plan: Plan, kind: int, mode: int, excluded: int) -> A
     """
     systems, one, nothing = work.systems, every(1.0), (every(0.0), every(0.0), every(0.0))
     m, spare, used = (nothing, nothing), 0, 0
-    for own in range(len(systems)):
-        count = staying(work, plan, kind, mode, excluded, own)
+    for system in range(len(systems)):
+        count = staying(work, plan, kind, mode, excluded, system)
         if count > 1:
-            spare, used = spare + count - 1, used | 1 << own
-            upper, lower = triple(systems, own, _TRIANGLE), triple(systems, own, _TRIANGLE + 3)
+            spare, used = spare + count - 1, used | 1 << system
+            upper, lower = (
+                triple(systems, system, _TRIANGLE),
+                triple(systems, system, _TRIANGLE + 3),
+            )
             m = _plus(m[0], one, upper), _plus(m[1], one, lower)
             for column in range(4):
-                put(systems, own, column, get(systems, own, _FULL + column))
+                put(systems, system, column, get(systems, system, _FULL + column))
     for place in range(plan.members.shape[1]):
         index = plan.members[mode, place]
         if index < 0:
@@ -142,14 +145,16 @@ def spread(work: Work, plan: Plan, kind: int, mode: int, excluded: int, p: Trian
     bias, separation, one = nothing, nothing, every(1.0)
     (a, b, c), (d, e, f) = p
     for index in range(len(work.system)):
-        own, gain = work.system[index], nothing
-        if not plan.deleted[mode, index] and staying(work, plan, kind, mode, excluded, own) > 1:
-            x, y, z = _plus(triple(satellites, index, 0), 0.0 - one, triple(work.systems, own, 0))
+        system, gain = work.system[index], nothing
+        if not plan.deleted[mode, index] and staying(work, plan, kind, mode, excluded, system) > 1:
+            x, y, z = _plus(
+                triple(satellites, index, 0), 0.0 - one, triple(work.systems, system, 0)
+            )
             moved = a * x + b * y + c * z, b * x + d * y + e * z, c * x + e * y + f * z
             weight = get(satellites, index, WEIGHT)
             gain = weight * moved[0], weight * moved[1], weight * moved[2]
             sizes = size(gain[0]), size(gain[1]), size(gain[2])
-            bias = _plus(bias, every(work.errors[own, 2]), sizes)
+            bias = _plus(bias, every(work.errors[system, 2]), sizes)
         if mode == 0:
             put_triple(satellites, index, SOLUTION, gain)
         else:

@@ -128,10 +128,10 @@ def _settle(work: Work, plan: Plan, group: int, lane: int, limits: FloatArray, t
     while tight or _is_open(bounds, lane, limits):
         at_limit = not tight and bounds[1, 2, lane] > limits[0]
         axis, widest = -1, _TOLERANCE
-        for own in range(3 if tight else 2):
-            width = 1 - bounds[0, own, lane] / bounds[1, own, lane]
+        for candidate in range(3 if tight else 2):
+            width = 1 - bounds[0, candidate, lane] / bounds[1, candidate, lane]
             if width > widest:
-                axis, widest = own, width
+                axis, widest = candidate, width
         if at_limit:
             axis = 2
         elif axis < 0:
@@ -145,14 +145,14 @@ def _weigh(work: Work, skies: FloatArray, block: int) -> Any:
     """Take a block in. Gives step 1's two ratios of sigmas, and its bias for each sigma."""
     count, least, most, bias = len(work.system), every(0.0), every(0.0), every(0.0)
     for index in range(count):
-        own, row = work.system[index], block * count + index
-        integrity = get(skies, row, 3) + work.errors[own, 0]
-        accuracy, weight = get(skies, row, 3) + work.errors[own, 1], 1.0 / integrity
+        system, row = work.system[index], block * count + index
+        integrity = get(skies, row, 3) + work.errors[system, 0]
+        accuracy, weight = get(skies, row, 3) + work.errors[system, 1], 1.0 / integrity
         put_triple(work.satellites, index, 0, triple(skies, row, 0))
         put(work.satellites, index, WEIGHT, weight)
         put(work.satellites, index, ACCURACY, accuracy)
         least, most = larger(least, integrity / accuracy), larger(most, accuracy * weight)
-        bias += weight * (work.errors[own, 2] * work.errors[own, 2])
+        bias += weight * (work.errors[system, 2] * work.errors[system, 2])
     return root(1.0 / least), root(most), root(bias)
 
 

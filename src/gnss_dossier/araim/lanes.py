@@ -36,7 +36,9 @@ class _LanesType(types.Type):
 
 
 _LANES = _LanesType("Lanes")
-register_model(_LanesType)(lambda manager, own: models.PrimitiveModel(manager, own, _VECTOR))
+register_model(_LanesType)(
+    lambda manager, lanes_type: models.PrimitiveModel(manager, lanes_type, _VECTOR)
+)
 
 
 def _compiler(**options: Any) -> Any:
@@ -130,7 +132,7 @@ def _typed(definition: Callable[..., Any]) -> Callable[..., Lanes]:
 @_typed
 def every(_: Any, value: Any) -> Any:
     """That number in every lane."""
-    return _lanewise(lambda _, own: own, value)
+    return _lanewise(lambda _, scalar: scalar, value)
 
 
 @_typed

@@ -70,10 +70,10 @@ def _monitor(
 ) -> Monitor:
     deleted = modes.deleted | excluded
     kept = sky.observable(deleted) if excluded.any() else np.ones(len(deleted), bool)
-    deleted, own = np.vstack([excluded, deleted[kept]]), sky.solutions(excluded)
+    deleted, reference = np.vstack([excluded, deleted[kept]]), sky.solutions(excluded)
     sigma, bias, separation = np.hstack(
         [
-            [sky.sigma_m(subsets), sky.bias_m(subsets), sky.accuracy_m(subsets - own)]
+            [sky.sigma_m(subsets), sky.bias_m(subsets), sky.accuracy_m(subsets - reference)]
             for subsets in map(sky.solutions, pieces(deleted))
         ]
     )
@@ -86,7 +86,7 @@ def _monitor(
         threshold,
         operation.budgets(modes.spare_risk(operation, candidates, ~kept)),
         float(threshold[1:, 2][modes.in_emt[kept]].max(initial=0)),
-        float(sky.accuracy_m(own)[2]),
+        float(sky.accuracy_m(reference)[2]),
     )
 
 
@@ -100,7 +100,7 @@ class Receiver:
     @property
     def levels(self) -> Levels:
         """A prediction cannot know which satellite will be excluded, so it takes the worst."""
-        return Levels(*map(max, zip(*(own.levels for own in self.monitors), strict=True)))
+        return Levels(*map(max, zip(*(monitor.levels for monitor in self.monitors), strict=True)))
 
 
 def receiver(
@@ -112,7 +112,9 @@ def receiver(
     if count < 4 or not sky.observable(excluded).all():
         return None
     modes = fault_modes(sky.events, operation, sky.observable, most_sets)
-    monitors = [_monitor(sky, modes, operation, own, count * exclusion) for own in excluded]
+    monitors = [
+        _monitor(sky, modes, operation, candidate, count * exclusion) for candidate in excluded
+    ]
     return Receiver(modes, monitors)
 
 

@@ -102,10 +102,10 @@ def fault_modes(
     deletes, odds, log_clear = events.deletes, both / (1 - both), np.log1p(-both).sum(axis=0)
     deleted, priors = _combinations(deletes[possible], odds[possible], most)
     usable = observable(deleted)
-    for members, own_odds in zip(deletes[satellites:], odds[satellites:, 0], strict=True):
+    for members, wide_odds in zip(deletes[satellites:], odds[satellites:, 0], strict=True):
         whole = (deleted == members).all(axis=1)
         if usable[whole].any():
-            rare = priors[:, 0] < operation.consolidation * own_odds
+            rare = priors[:, 0] < operation.consolidation * wide_odds
             merged = rare & ~whole & ~deleted[:, ~members].any(axis=1)
             priors[whole] += priors[merged].sum(axis=0)
             usable &= ~merged

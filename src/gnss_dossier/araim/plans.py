@@ -76,13 +76,13 @@ def plan(
     if total < 4:
         return None
     excluded = np.zeros((1 + len(counts) * exclusion, total), bool)
-    for own in np.flatnonzero(counts) if exclusion else ():
-        excluded[1 + own, sum(counts[:own])] = True
+    for constellation in np.flatnonzero(counts) if exclusion else ():
+        excluded[1 + constellation, sum(counts[:constellation])] = True
     if not observable(excluded).all():
         return None
     modes = fault_modes(threat.events(counts), operation, observable, MOST_SETS)
-    lost = (~observable(modes.deleted | own) for own in excluded)
-    spare = [modes.spare_risk(operation, total * exclusion, own) for own in lost]
+    lost = (~observable(modes.deleted | candidate) for candidate in excluded)
+    spare = [modes.spare_risk(operation, total * exclusion, unobservable) for unobservable in lost]
     if min(spare) <= 0:
         return None
     deleted = np.vstack([excluded[0], modes.deleted])
@@ -94,7 +94,7 @@ def plan(
     singly = deleted & (left[:, system] > 0)
     places = np.argsort(~singly, axis=1, kind="stable")[:, : singly.sum(axis=1).max() + 1]
     prior = np.maximum.reduceat(np.append(2, modes.prior)[order], first[:-1])
-    budgets = np.array([operation.budgets(own) for own in spare])
+    budgets = np.array([operation.budgets(risk) for risk in spare])
     alone = budgets[:, None] / prior[:, None]
     shared = alone / (prior.size * np.diff(first)[:, None])
     return Plan(

@@ -42,12 +42,17 @@ class Case:
 
     @cached_property
     def threat(self) -> Threat:
-        narrow = tuple((own.p_sat, own.mfd_sat_hours) for own in self.support)
-        return Threat(narrow, tuple((own.p_const, own.mfd_const_hours) for own in self.support))
+        narrow = tuple((support.p_sat, support.mfd_sat_hours) for support in self.support)
+        return Threat(
+            narrow, tuple((support.p_const, support.mfd_const_hours) for support in self.support)
+        )
 
     @cached_property
     def errors(self) -> FloatArray:
-        return np.array([(own.ura_m**2, own.ure_m**2, own.b_nom_m) for own in self.support], float)
+        return np.array(
+            [(support.ura_m**2, support.ure_m**2, support.b_nom_m) for support in self.support],
+            float,
+        )
 
     def varied(self, name: str, value: float) -> "Case":
         """With that value for the first constellation. A URA scales every URA and URE alike."""
@@ -60,8 +65,10 @@ class Case:
 
     def only_loosens(self, other: "Case") -> bool:
         """Whether it has the other's levels, and no tighter limit on them."""
-        own, others = (replace(c, operation=c.operation.limited_only_by()) for c in (self, other))
-        return own == others and all(self.operation.limits_m >= other.operation.limits_m)
+        unlimited, others = (
+            replace(c, operation=c.operation.limited_only_by()) for c in (self, other)
+        )
+        return unlimited == others and all(self.operation.limits_m >= other.operation.limits_m)
 
 
 class Constellation(NamedTuple):
@@ -83,7 +90,7 @@ class Scenario:
 
     @cached_property
     def sizes(self) -> list[int]:
-        return [own.almanac.prn.size for own in self.constellations]
+        return [constellation.almanac.prn.size for constellation in self.constellations]
 
     @cached_property
     def system(self) -> Indices:
@@ -92,12 +99,15 @@ class Scenario:
     def positions_m(self, epoch: ArrayLike) -> FloatArray:
         """Earth-fixed, by epoch, satellite and coordinate."""
         seconds = np.multiply(epoch, self.step_s)
-        each = [own.almanac.positions_m(own.start_s + seconds) for own in self.constellations]
+        each = [
+            constellation.almanac.positions_m(constellation.start_s + seconds)
+            for constellation in self.constellations
+        ]
         return np.concatenate(each, axis=-2)
 
     @property
     def keys(self) -> tuple[str, ...]:
-        return tuple(own.key for own in self.constellations)
+        return tuple(constellation.key for constellation in self.constellations)
 
     def sky(self, case: Case, lat_deg: float, lon_deg: float, epoch: int) -> tuple[Sky, Indices]:
         """With the places of its satellites among all those of the almanacs."""

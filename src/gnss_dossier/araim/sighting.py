@@ -79,13 +79,13 @@ def directions(
             z = get(skies, row, 2) - get(frame, 0, 2)
             scale = 1.0 / root(x * x + y * y + z * z)
             for axis in range(3):
-                own = 3 + 3 * axis
-                along = x * get(frame, 0, own) + y * get(frame, 0, own + 1)
-                put(skies, row, axis, (along + z * get(frame, 0, own + 2)) * scale)
+                start = 3 + 3 * axis
+                along = x * get(frame, 0, start) + y * get(frame, 0, start + 1)
+                put(skies, row, axis, (along + z * get(frame, 0, start + 2)) * scale)
         for place in range(count):
-            row, own = uint64(first + place), uint64(tables[place])
+            row, table = uint64(first + place), uint64(tables[place])
             for lane in range(WIDTH):
                 at = skies[row, 2, lane] * steps
                 cell = uint64(max(at, 0.0))
-                low = variances[own, cell]
-                skies[row, 3, lane] = low + (at - cell) * (variances[own, cell + uint64(1)] - low)
+                low = variances[table, cell]
+                skies[row, 3, lane] = low + (at - cell) * (variances[table, cell + uint64(1)] - low)

@@ -42,7 +42,7 @@ class Simulation:
 
     @cached_property
     def _solutions(self) -> list[FloatArray]:
-        return [self.sky.solutions(own.deleted) for own in self.receiver.monitors]
+        return [self.sky.solutions(monitor.deleted) for monitor in self.receiver.monitors]
 
     @cached_property
     def _tests(self) -> list[FloatArray]:
@@ -60,7 +60,7 @@ class Simulation:
         solution = np.array([subsets[0] for subsets in self._solutions])[used]
         return Fixes(
             np.einsum("dqi,di->dq", solution, range_errors_m),
-            np.array([own.level_m for own in self.receiver.monitors])[used],
+            np.array([monitor.level_m for monitor in self.receiver.monitors])[used],
             worst.min(axis=0) <= 1,
         )
 
@@ -94,7 +94,7 @@ class Simulation:
             base = self.noise_m(draws, generator) + self.nominal_bias_m(mode, axis)
             fault = full.level_m[axis] * self.worst_fault(mode, axis)
             trials = (self.fixes(base + size * fault) for size in np.geomspace(0.25, 2.5, 13))
-            found.append(max(own.misleading(axis).mean() for own in trials))
+            found.append(max(fixes.misleading(axis).mean() for fixes in trials))
         return np.array(found)
 
     def risks(self, axis: int, draws: int) -> FloatArray:

@@ -78,7 +78,7 @@ def subsets_per_sky(scenario: Scenario, cases: Sequence[Case]) -> int:
     """The work of a survey of those cases, for a sky with a usual number in view."""
     counts, distinct = tuple(math.ceil(0.375 * n) for n in scenario.sizes), [*dict.fromkeys(cases)]
     full = [distinct[0], *(b for a, b in pairwise(distinct) if not b.only_loosens(a))]
-    return sum(plans.subsets(own.threat, counts, own.operation, own.exclusion) for own in full)
+    return sum(plans.subsets(case.threat, counts, case.operation, case.exclusion) for case in full)
 
 
 def _local_pool(jobs: int | None) -> Executor:

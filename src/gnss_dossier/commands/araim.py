@@ -28,8 +28,8 @@ def run(arguments: Namespace) -> int:
     service = araim_flags.service(arguments)
     choices = araim_flags.choices(arguments.sweeps, service)
     operation = service.settings.operation or "lpv-200"
-    services = [araim_flags.chosen(service, own) for own in [{}, *choices]]
-    cases = [own.case(operation) for own in services]
+    services = [araim_flags.chosen(service, choice) for choice in [{}, *choices]]
+    cases = [variant.case(operation) for variant in services]
     lat, lon = place(arguments.at) if arguments.at else world_grid(service.grid_deg)
     if arguments.out:
         make_folder(arguments.out)
@@ -46,9 +46,9 @@ def run(arguments: Namespace) -> int:
         scheduler=arguments.scheduler,
         watch=lambda tiles, total: progress(tiles, "araim", total, "tile"),
     )
-    if refused := sum(own.too_many_modes for own in [found, *swept]):
+    if refused := sum(result.too_many_modes for result in [found, *swept]):
         print(support_words.too_many_modes(refused), file=sys.stderr)
-    trade = [choice | _summary(own) for choice, own in zip(choices, swept, strict=True)]
+    trade = [choice | _summary(result) for choice, result in zip(choices, swept, strict=True)]
     if arguments.out:
         _write(arguments.out, service, cases[0], lat, lon, found, trade)
     geometries = service.scenario.epochs * lat.size * lon.size
@@ -81,10 +81,10 @@ def _notes(service: Service, case: Case) -> Iterator[str]:
 
 def _beyond_in_sweep(services: Sequence[Service]) -> Iterator[str]:
     least: dict[tuple[str, str], float] = {}
-    for own in (system for service in services for system in service.systems):
-        for row in support_words.rows(own):
+    for system in (system for service in services for system in service.systems):
+        for row in support_words.rows(system):
             if row.broadcast == support_words.BEYOND and row.quantity in araim_flags.SWEPT:
-                key = own.name, support_words.QUANTITIES[row.quantity][0]
+                key = system.name, support_words.QUANTITIES[row.quantity][0]
                 least[key] = min(least.get(key, math.inf), row.needed)
     for (name, quantity), value in least.items():
         yield f"In the sweep, a {quantity} of {name} from {value:.3g} up cannot be broadcast."
@@ -97,21 +97,21 @@ def _summary(found: Availability) -> dict[str, float]:
 def _points(lat: FloatArray, lon: FloatArray, found: Availability) -> Iterator[Sequence[float]]:
     """One at a time, since a fine grid has a million."""
     assert found.shares is not None
-    for own, shares in zip(lat.tolist(), found.shares, strict=True):
-        yield from zip(itertools.repeat(own), lon.tolist(), shares.tolist())
+    for lat_deg, shares in zip(lat.tolist(), found.shares, strict=True):
+        yield from zip(itertools.repeat(lat_deg), lon.tolist(), shares.tolist())
 
 
 def _print_json(head: Mapping[str, object], points: Iterable[Sequence[float]]) -> None:
     point = "{}{{" + ", ".join(f'"{key}": {{}}' for key in _POINT) + "}}"
     sys.stdout.write(f'{json.dumps(head)[:-1]}, "points": [')
-    sys.stdout.writelines(point.format(", " * (n > 0), *own) for n, own in enumerate(points))
+    sys.stdout.writelines(point.format(", " * (n > 0), *values) for n, values in enumerate(points))
     print("]}")
 
 
 def _print_support(service: Service) -> None:
-    for own in service.systems:
-        print(f"{words.one_line(own.name)}: {support_words.orbits(own)}")
-        for row in support_words.rows(own):
+    for system in service.systems:
+        print(f"{words.one_line(system.name)}: {support_words.orbits(system)}")
+        for row in support_words.rows(system):
             name, unit = support_words.QUANTITIES[row.quantity]
             value = f"{support_words.shown(row.used):g} {unit}"
             fate = f"; {row.broadcast}" * (row.broadcast not in ("as it is", "no steps known"))
@@ -122,16 +122,16 @@ def _print_support(service: Service) -> None:
 def _print_levels(service: Service, case: Case, lat: FloatArray, lon: FloatArray) -> None:
     levels = np.sort(day_of_levels(service.scenario, case, lat, lon)[..., 0])
     print(f".\n{'In metres':10}{'Median':>10}{'Worst':>10}{'Limit':>10}")
-    for name, own, limit in zip(_LEVELS, levels, case.operation.limits_m, strict=True):
+    for name, sorted_m, limit in zip(_LEVELS, levels, case.operation.limits_m, strict=True):
         if math.isfinite(limit):
-            median, worst = words.up(own[own.size // 2], 3), words.up(own[-1], 3)
+            median, worst = words.up(sorted_m[sorted_m.size // 2], 3), words.up(sorted_m[-1], 3)
             print(f"{name:10}{median:>10}{worst:>10}{limit:>10g}")
 
 
 def _print_trade(choices: Sequence[Choice], swept: Sequence[Availability]) -> None:
     lines = [[*choices[0], "Availability", "Coverage"]]
-    for choice, own in zip(choices, swept, strict=True):
-        shares = map(words.availability, (own.mean, own.coverage))
+    for choice, result in zip(choices, swept, strict=True):
+        shares = map(words.availability, (result.mean, result.coverage))
         lines.append([*(f"{value:g}" for value in choice.values()), *shares])
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     print("", *("  ".join(map(str.rjust, line, widths)) for line in lines), sep="\n")
@@ -156,7 +156,9 @@ def _write(
     for earlier in sweep, picture:  # They would not go with this table.
         earlier.unlink(missing_ok=True)
     _write_rows(folder / "araim.csv", _POINT, _points(lat, lon, found))
-    support = ((own.key, *row) for own in service.systems for row in support_words.rows(own))
+    support = (
+        (system.key, *row) for system in service.systems for row in support_words.rows(system)
+    )
     _write_rows(
         folder / "araim-support.csv", ("constellation", *support_words.Row._fields), support
     )

@@ -41,9 +41,9 @@ def _almanacs(given: Sequence[str], date: str | None) -> dict[str, Constellation
             )
         if key in map(constellation_key, found):
             raise InputError(f"--almanac names {quoted(name)} twice. Remove one.")
-        own = {"almanac": {"file": str(Path(file).expanduser()), "date": date}} if file else {}
-        found[name] = validated(ConstellationBlock, own, "--almanac")
-    if date and not any(own.almanac for own in found.values()):
+        stated = {"almanac": {"file": str(Path(file).expanduser()), "date": date}} if file else {}
+        found[name] = validated(ConstellationBlock, stated, "--almanac")
+    if date and not any(block.almanac for block in found.values()):
         raise InputError(
             "--date needs --almanac NAME=FILE. In a set, give the day as almanac: {file, date}."
         )
@@ -69,7 +69,7 @@ def service(arguments: Namespace) -> Service:
 def choices(sweeps: Sequence[str], service: Service) -> list[Choice]:
     """Every combination, with the last key changing fastest."""
     axes: dict[str, list[float]] = {}
-    known = [*SWEPT, *(f"{own.key}.{name}" for own in service.systems for name in SWEPT)]
+    known = [*SWEPT, *(f"{s.key}.{name}" for s in service.systems for name in SWEPT)]
     for typed, texts in (axis(sweep, "p_sat=1e-5,1e-4") for sweep in sweeps):
         system, dot, name = typed.lower().rpartition(".")
         name = name.replace("-", "_")
@@ -83,14 +83,18 @@ def choices(sweeps: Sequence[str], service: Service) -> list[Choice]:
         raise InputError(
             f"That makes {count:,} cases, and the limit is {MOST_CASES:,}. Sweep fewer."
         )
-    return [dict(zip(axes, own, strict=True)) for own in itertools.product(*axes.values()) if own]
+    return [
+        dict(zip(axes, combination, strict=True))
+        for combination in itertools.product(*axes.values())
+        if combination
+    ]
 
 
 def chosen(service: Service, choice: Choice) -> Service:
     """A swept value is as the flag of its name would be, but may be for one constellation."""
     systems = []
-    for own in service.systems:
-        values = {key.removeprefix(f"{own.key}."): value for key, value in choice.items()}
+    for system in service.systems:
+        values = {key.removeprefix(f"{system.key}."): value for key, value in choice.items()}
         stated = {name: value for name, value in values.items() if name in SWEPT}
-        systems.append(own.with_values(support.given(stated, support.FLAG)))
+        systems.append(system.with_values(support.given(stated, support.FLAG)))
     return replace(service, systems=tuple(systems))

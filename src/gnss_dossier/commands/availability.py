@@ -21,8 +21,10 @@ def run(arguments: Namespace) -> int:
     settings = _settings(arguments)
     lat, lon = place(arguments.at) if arguments.at else world_grid(settings.grid_deg)
     scenario = settings.scenario()
-    if (own := settings.almanac_file) and own.unhealthy:
-        print(f"Left out as unhealthy: PRN {', '.join(map(str, own.unhealthy))}.", file=sys.stderr)
+    if (almanac := settings.almanac_file) and almanac.unhealthy:
+        print(
+            f"Left out as unhealthy: PRN {', '.join(map(str, almanac.unhealthy))}.", file=sys.stderr
+        )
     if arguments.out:
         make_folder(arguments.out)
     (shares,) = scenario.availability(
@@ -79,8 +81,8 @@ def place(text: str) -> tuple[FloatArray, FloatArray]:
     if text.count(",") != 1:
         raise InputError(f"--at {quoted(text)}: expected LAT,LON in degrees, as in 51.15,-0.19.")
     lat, lon = text.split(",")
-    own = validated(Place, {"name": "at", "lat_deg": lat, "lon_deg": lon}, "--at")
-    return np.array([own.lat_deg]), np.array([own.lon_deg])
+    site = validated(Place, {"name": "at", "lat_deg": lat, "lon_deg": lon}, "--at")
+    return np.array([site.lat_deg]), np.array([site.lon_deg])
 
 
 def make_folder(folder: Path) -> None:

@@ -23,8 +23,8 @@ def run(arguments: Namespace) -> int:
         )
     said = " ".join([*wording.summary(changes), *changes["cautions"]])
     print(f"\n{textwrap.fill(words.one_line(said), 88)}")
-    for topic, own in groupby(wording.lines(changes), lambda line: line.topic):
-        lines = list(own)
+    for topic, of_topic in groupby(wording.lines(changes), lambda line: line.topic):
+        lines = list(of_topic)
         print(f"\n{topic}")
         for _, what, old, new, cause in lines[:_MOST_OF_A_TOPIC]:
             said = f"{what}: {old[:100]} -> {new[:100]}" + f" ({cause})" * bool(cause)

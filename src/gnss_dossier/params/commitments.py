@@ -18,12 +18,12 @@ def known_constellations() -> dict[str, dict[str, Any]]:
 def resolve_commitment(name: str, block: CommitmentBlock | None, source: str) -> Commitment:
     known = dict(known_constellations().get(name.lower(), {}))
     known.pop("name", None)
-    own = block.model_dump(exclude_none=True) if block else {}
-    if own.keys() & {"p_const", "wide_rate_per_hour"}:
+    stated = block.model_dump(exclude_none=True) if block else {}
+    if stated.keys() & {"p_const", "wide_rate_per_hour"}:
         known |= {"p_const": None, "wide_rate_per_hour": None}
-    values = {key: value for key, value in (known | own).items() if value is not None}
-    if own and "source" not in own:
-        changed = f"{', '.join(own)} from the parameter set"
+    values = {key: value for key, value in (known | stated).items() if value is not None}
+    if stated and "source" not in stated:
+        changed = f"{', '.join(stated)} from the parameter set"
         values["source"] = (
             f"{changed}; the rest: {known['source']}" if "source" in known else changed
         )

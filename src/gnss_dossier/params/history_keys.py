@@ -63,7 +63,7 @@ def long_outages(value: Any) -> Any:
     if not isinstance(value, str | dict | list):
         return value
     each = value if isinstance(value, list) else [value]
-    return [{"file": own} if isinstance(own, str) else own for own in each]
+    return [{"file": entry} if isinstance(entry, str) else entry for entry in each]
 
 
 class CountsBlock(Block):

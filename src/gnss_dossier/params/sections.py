@@ -34,14 +34,16 @@ def long_sections(value: Any) -> Any:
     sections = listed(value)
     if not isinstance(sections, list):
         return value
-    return [_long_section({"file": own} if isinstance(own, str) else own) for own in sections]
+    return [
+        _long_section({"file": entry} if isinstance(entry, str) else entry) for entry in sections
+    ]
 
 
 def _long_section(section: Any) -> Any:
     if not (isinstance(section, dict) and isinstance(needs := listed(section.get("needs")), list)):
         return section
     folder = PurePosixPath(str(section.get("file")).replace("\\", "/")).parent
-    names = (own.replace("\\", "/") if isinstance(own, str) else own for own in needs)
+    names = (entry.replace("\\", "/") if isinstance(entry, str) else entry for entry in needs)
     return section | {
         "needs": [{"file": str(folder / n), "name": n} if isinstance(n, str) else n for n in names]
     }

@@ -64,17 +64,17 @@ def _outlook(advised: Recommendation, outlook: str) -> Values:
 
 
 def _blocks(
-    settings: Settings, own: str, almanacs: Mapping[str, ConstellationBlock]
+    settings: Settings, history_key: str, almanacs: Mapping[str, ConstellationBlock]
 ) -> dict[str, ConstellationBlock]:
     """By key. The history's constellation comes first, and by default has one partner."""
     plain = ConstellationBlock()
-    blocks = {own: plain} if own else {}
-    if settings.constellations or (almanacs and not own):
+    blocks = {history_key: plain} if history_key else {}
+    if settings.constellations or (almanacs and not history_key):
         blocks |= {constellation_key(k): v for k, v in (settings.constellations or {}).items()}
     else:
         blocks = blocks or {"gps": plain}
         # A constellation of the user's own may be standing on the orbits of GPS.
-        blocks["gps" if own in NOMINAL.keys() - {"gps"} else "galileo"] = plain
+        blocks["gps" if history_key in NOMINAL.keys() - {"gps"} else "galileo"] = plain
     for name, block in almanacs.items():
         stated = blocks.get(key := constellation_key(name), plain).stated
         blocks[key] = ConstellationBlock(**stated, almanac=block.almanac)
@@ -84,12 +84,12 @@ def _blocks(
 def _check_distinct(systems: Sequence[System], source: str) -> None:
     """A satellite that is counted twice would pass for two that fail independently."""
     owners: dict[tuple[float, ...], System] = {}
-    for own in systems:
-        almanac = own.constellation.almanac
+    for system in systems:
+        almanac = system.constellation.almanac
         for place in almanac.positions_m(almanac.reference_s[0]).round(-3).tolist():
-            if (other := owners.setdefault(tuple(place), own)) is not own:
+            if (other := owners.setdefault(tuple(place), system)) is not system:
                 raise InputError(
-                    f"{source}: {quoted(other.name)} and {quoted(own.name)} have the same orbits."
+                    f"{source}: {quoted(other.name)} and {quoted(system.name)} have the same orbits."
                     " Give each its own almanac."
                 )
 
@@ -108,35 +108,43 @@ class Service:
         almanacs: Mapping[str, ConstellationBlock] | None = None,
         flags: Values | None = None,
     ) -> "Service":
-        settings, own, source, found = Settings(), "", "--almanac", {}
+        settings, history_key, source, found = Settings(), "", "--almanac", {}
         if study:
             settings, source = (
                 study.parameters.araim_availability,
                 f"{study.source}: araim_availability",
             )
-            parameters, own = study.parameters, constellation_key(study.parameters.constellation)
+            parameters, history_key = (
+                study.parameters,
+                constellation_key(study.parameters.constellation),
+            )
             study = study.for_part(Settings.history_of)
             parameters.araim_probabilities.check_study(study)
             found = _outlook(study.recommendation, RECOMMENDED)
-            found |= support.overbound(parameters.monitoring, own)
-        blocks = _blocks(settings, own, almanacs or {})
+            found |= support.overbound(parameters.monitoring, history_key)
+        blocks = _blocks(settings, history_key, almanacs or {})
         if len(blocks) > MOST_CONSTELLATIONS:
             raise InputError(
                 f"{source}: {', '.join(blocks)} are over {MOST_CONSTELLATIONS} constellations."
                 " Remove one."
             )
-        if own and (stated := sorted(FAULTS.keys() & blocks[own].stated)):
+        if history_key and (stated := sorted(FAULTS.keys() & blocks[history_key].stated)):
             raise InputError(
-                f"{source}: constellations.{own}.{stated[0]} would replace what the history gives."
+                f"{source}: constellations.{history_key}.{stated[0]} would replace what the history gives."
                 " Remove it. To try a value, use `gnss-dossier araim` with a flag."
             )
         names = {
             constellation_key(n): n for n in [*(almanacs or ()), *(settings.constellations or ())]
         }
-        names |= {own: study.constellation} if study else {}
+        names |= {history_key: study.constellation} if study else {}
         systems = [
             support.system(
-                key, names.get(key, key), block, found if key == own else None, flags or {}, source
+                key,
+                names.get(key, key),
+                block,
+                found if key == history_key else None,
+                flags or {},
+                source,
             )
             for key, block in blocks.items()
         ]
@@ -158,24 +166,24 @@ class Service:
 
     def affording(self, cases: Sequence[Case]) -> "Service":
         """Sampled coarsely enough for those cases, unless the set says how to sample."""
-        each, own = survey.subsets_per_sky(self.scenario, cases), self
+        each, sampled = survey.subsets_per_sky(self.scenario, cases), self
         for coarseness in range(self.coarseness, len(_SAMPLINGS)):
-            own = replace(self, coarseness=coarseness)
-            lat, lon = world_grid(own.grid_deg)
-            if each * lat.size * lon.size * own.scenario.epochs <= _MOST_SUBSETS:
+            sampled = replace(self, coarseness=coarseness)
+            lat, lon = world_grid(sampled.grid_deg)
+            if each * lat.size * lon.size * sampled.scenario.epochs <= _MOST_SUBSETS:
                 break
-        return own
+        return sampled
 
     @cached_property
     def scenario(self) -> Scenario:
-        settings, constellations = self.settings, (own.constellation for own in self.systems)
+        settings, constellations = self.settings, (system.constellation for system in self.systems)
         return Scenario(tuple(constellations), self.step_s, settings.mask_deg, settings.signals)
 
     def under(self, outlook: str) -> "Service":
         """With the history's constellation on its commitment, or after one more fault."""
         assert self.study
-        own = self.systems[0].with_values(_outlook(self.study.recommendation, outlook))
-        return replace(self, systems=(own, *self.systems[1:]))
+        changed = self.systems[0].with_values(_outlook(self.study.recommendation, outlook))
+        return replace(self, systems=(changed, *self.systems[1:]))
 
     def sampled_every(self, step_s: float) -> "Service":
         return replace(self, settings=self.settings.model_copy(update={"step_s": step_s}))
@@ -188,7 +196,11 @@ class Service:
     def outlooks(self) -> dict[tuple[str, str], Case]:
         """Every operation under every outlook."""
         services = {outlook: self.under(outlook) for outlook in OUTLOOKS}
-        return {(name, key): own.case(key) for name, own in services.items() for key in OPERATIONS}
+        return {
+            (name, key): service.case(key)
+            for name, service in services.items()
+            for key in OPERATIONS
+        }
 
     def survey(self, cases: Sequence[Case], maps: int = 0) -> list[survey.Availability]:
         lat, lon = world_grid(self.grid_deg)
@@ -202,7 +214,9 @@ class Service:
             return self.settings.operation
         assert self.study
         vertical = self.study.parameters.araim_probabilities.service == "vertical"
-        keys = [key for key, own in OPERATIONS.items() if vertical or not own.is_vertical]
+        keys = [
+            key for key, operation in OPERATIONS.items() if vertical or not operation.is_vertical
+        ]
         committed = self.under(COMMITTED)
         return next((k for k in keys if self.survey([committed.case(k)])[0].mean >= 0.5), keys[-1])
 
@@ -218,11 +232,11 @@ class Service:
         for epoch in np.unique(np.arange(count) * scenario.epochs // count):
             sky, seen = scenario.sky(case, self.place.lat_deg, self.place.lon_deg, epoch)
             try:
-                own = receiver(sky, case.operation, most_sets=_MOST_SAMPLE_SETS)
+                user = receiver(sky, case.operation, most_sets=_MOST_SAMPLE_SETS)
             except TooManyModesError:
                 continue
-            if own and (own.monitors[0].budget > 0).all():
-                yield Sample(sky, [names[index] for index in seen], own)
+            if user and (user.monitors[0].budget > 0).all():
+                yield Sample(sky, [names[index] for index in seen], user)
 
 
 def own_system(study: Study) -> System | None:

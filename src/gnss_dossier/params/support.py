@@ -49,7 +49,7 @@ class System:
     @property
     def used(self) -> Support:
         """Rounded up to what can be broadcast. But a flag asks about the very value it gives."""
-        flags = {name: own.value for name, own in self.values.items() if own.source == FLAG}
+        flags = {name: entry.value for name, entry in self.values.items() if entry.source == FLAG}
         return broadcast.rounded_up(self.key, self.needed)._replace(**flags)
 
     def source(self, name: str) -> str:
@@ -75,17 +75,20 @@ def given(stated: dict[str, float], source: str) -> Values:
 
 
 def _default_errors(key: str) -> Values:
-    own = NOMINAL[key]
-    return given({"ura_m": own.ura_m, "ure_m": own.ure_m, "b_nom_m": 0.0}, DEFAULT)
+    nominal = NOMINAL[key]
+    return given({"ura_m": nominal.ura_m, "ure_m": nominal.ure_m, "b_nom_m": 0.0}, DEFAULT)
 
 
 def _defaults(key: str) -> Values:
     if key not in NOMINAL:
         return {"b_nom_m": Value(0.0, DEFAULT)}
-    own = resolve_commitment(key, None, key)
-    assert own.mttn_hours and own.p_const and own.wide_mttn_hours
-    narrow = {"p_sat": own.rate_per_hour * own.mttn_hours, "mfd_sat_hours": own.mttn_hours}
-    wide = {"p_const": own.p_const, "mfd_const_hours": own.wide_mttn_hours}
+    commitment = resolve_commitment(key, None, key)
+    assert commitment.mttn_hours and commitment.p_const and commitment.wide_mttn_hours
+    narrow = {
+        "p_sat": commitment.rate_per_hour * commitment.mttn_hours,
+        "mfd_sat_hours": commitment.mttn_hours,
+    }
+    wide = {"p_const": commitment.p_const, "mfd_const_hours": commitment.wide_mttn_hours}
     return given(narrow | wide, DEFAULT) | _default_errors(key)
 
 
@@ -98,14 +101,14 @@ def overbound(monitoring: MonitoringBlock, key: str) -> Values:
     summary = monitoring.run.constellations.get(key) if monitoring.results else None
     if not (summary and summary.histograms and key in NOMINAL):
         return {}
-    names, samples = {own.satellite for own in summary.histograms}, Counter[float]()
-    for own in summary.histograms:
-        samples[own.ura_m] += sum(own.counts)
+    names, samples = {histogram.satellite for histogram in summary.histograms}, Counter[float]()
+    for histogram in summary.histograms:
+        samples[histogram.ura_m] += sum(histogram.counts)
     errors = [Errors.of([h for h in summary.histograms if h.satellite == name]) for name in names]
     bias_m = monitoring.b_nom_m
-    alpha = max(own.alpha(bias_m) for own in errors)
+    alpha = max(of_satellite.alpha(bias_m) for of_satellite in errors)
     if math.isinf(alpha):
-        alpha, bias_m = 1.0, max(own.least_bias_m() for own in errors)
+        alpha, bias_m = 1.0, max(of_satellite.least_bias_m() for of_satellite in errors)
     ura_m = math.ceil(round(100 * alpha * samples.most_common(1)[0][0], 6)) / 100
     raised = {"ura_m": ura_m} if ura_m > NOMINAL[key].ura_m else {}
     return given(raised | {"b_nom_m": bias_m}, OVERBOUND)
@@ -119,7 +122,7 @@ def system(
     values = _defaults(key) | (_default_errors(_STAND_IN) if borrows else {}) | (found or {})
     values |= given(block.stated, STATED) | flags
     lacking = ["an almanac"] * (key not in NOMINAL and not borrows and not block.almanac)
-    lacking += [own for own in ("p_sat", "p_const", "ura_m", "ure_m") if own not in values]
+    lacking += [field for field in ("p_sat", "p_const", "ura_m", "ure_m") if field not in values]
     if lacking:
         raise InputError(
             f"{source}: {quoted(name)} has no defaults. {suggestion(key, NOMINAL)} A constellation"

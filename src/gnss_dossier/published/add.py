@@ -31,15 +31,15 @@ def example_sky(version: str = VERSIONS[-1]) -> Sky:
 
 def example(operation: Operation) -> Sample:
     sky = example_sky()
-    own = receiver(sky, operation)
-    assert own
-    return Sample(sky, [("AB"[system], n) for n, system in enumerate(sky.events.system, 1)], own)
+    user = receiver(sky, operation)
+    assert user
+    return Sample(sky, [("AB"[system], n) for n, system in enumerate(sky.events.system, 1)], user)
 
 
-def _cells(own: Receiver | None) -> dict[str, float]:
-    assert own
+def _cells(user: Receiver | None) -> dict[str, float]:
+    assert user
     names = "VPL in m", "HPL in m", "EMT in m", "accuracy in m"
-    return dict(zip(names, own.levels, strict=True)) | {"fault modes": len(own.modes.prior)}
+    return dict(zip(names, user.levels, strict=True)) | {"fault modes": len(user.modes.prior)}
 
 
 def recompute() -> dict[str, dict[str, float]]:

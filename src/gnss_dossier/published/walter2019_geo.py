@@ -31,7 +31,9 @@ def has_paper_inputs(settings: GeoBlock) -> bool:
 
 
 def without_retiring(settings: GeoBlock, analysis: Analysis) -> Analysis:
-    kept = [geo for geo, own in zip(analysis.geos, settings.geos, strict=True) if not own.retiring]
+    kept = [
+        geo for geo, block in zip(analysis.geos, settings.geos, strict=True) if not block.retiring
+    ]
     return replace(analysis, geos=kept)
 
 

@@ -411,5 +411,8 @@ class History:
     def faults_by_satellite(self) -> Counter[str]:
         """Of the narrow faults whose satellite is named: by spacecraft, where that is known."""
         records = (fault.records[0] for fault in self.faults or () if not fault.wide)
-        names = (f"SVN{own.spacecraft}" if own.spacecraft else own.satellite for own in records)
+        names = (
+            f"SVN{record.spacecraft}" if record.spacecraft else record.satellite
+            for record in records
+        )
         return Counter(filter(None, names))

@@ -49,15 +49,17 @@ class Notices:
 def marked(outages: Sequence[Outage]) -> tuple[Outage, ...]:
     """In order of start, with those that are contested marked."""
     starts: dict[int, list[tuple[datetime, int]]] = defaultdict(list)
-    for own in outages:
-        starts[own.prn] += [(own.start, own.svn)] if own.svn else []
+    for outage in outages:
+        starts[outage.prn] += [(outage.start, outage.svn)] if outage.svn else []
 
-    def contested(own: Outage) -> bool:
-        end = own.end or datetime.max
-        return any(own.start < start < end and svn != own.svn for start, svn in starts[own.prn])
+    def contested(outage: Outage) -> bool:
+        end = outage.end or datetime.max
+        return any(
+            outage.start < start < end and svn != outage.svn for start, svn in starts[outage.prn]
+        )
 
-    in_order = sorted(outages, key=lambda own: (own.start, own.notices))
-    return tuple(replace(own, contested=contested(own)) for own in in_order)
+    in_order = sorted(outages, key=lambda outage: (outage.start, outage.notices))
+    return tuple(replace(outage, contested=contested(outage)) for outage in in_order)
 
 
 class Sighting(NamedTuple):
@@ -87,22 +89,26 @@ class CrossCheck:
     @cached_property
     def _by_satellite(self) -> dict[tuple[str, int | None], list[Outage]]:
         found: dict[tuple[str, int | None], list[Outage]] = defaultdict(list)
-        for own in self.notices.outages:
-            found["prn", own.prn].append(own)
-            found["svn", own.svn] += [own] if own.svn else []
+        for outage in self.notices.outages:
+            found["prn", outage.prn].append(outage)
+            found["svn", outage.svn] += [outage] if outage.svn else []
         return found
 
     def matches(self, seen: Sighting) -> list[Match]:
         """Those that begin beside it come first, and of those the unscheduled."""
         found = []
-        for own in self._by_satellite.get(("prn", seen.prn) if seen.prn else ("svn", seen.svn), ()):
-            if own.start > seen.last + NEAR or (own.svn and seen.svn and own.svn != seen.svn):
+        for outage in self._by_satellite.get(
+            ("prn", seen.prn) if seen.prn else ("svn", seen.svn), ()
+        ):
+            if outage.start > seen.last + NEAR or (
+                outage.svn and seen.svn and outage.svn != seen.svn
+            ):
                 continue
-            if own.start >= seen.first - NEAR:
-                found.append(Match(own, True))
+            if outage.start >= seen.first - NEAR:
+                found.append(Match(outage, True))
             # An outage whose end is unknown may have ended long ago.
-            elif own.end and own.end >= seen.first and (seen.svn or not own.contested):
-                found.append(Match(own, False))
+            elif outage.end and outage.end >= seen.first and (seen.svn or not outage.contested):
+                found.append(Match(outage, False))
         return sorted(found, key=lambda m: (not m.begins, m.outage.kind != UNSCHEDULED))
 
     def _of_records(self, records: Iterable[Record]) -> list[Match]:
@@ -132,7 +138,7 @@ class CrossCheck:
     @cached_property
     def to_rule_out(self) -> list[Outage]:
         beside = set(_begun(matches for _, matches in self.faults))
-        return [own for own in self.unscheduled if own not in beside]
+        return [outage for outage in self.unscheduled if outage not in beside]
 
     @cached_property
     def beside_dismissed(self) -> set[Outage]:

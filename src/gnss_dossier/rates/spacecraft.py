@@ -42,8 +42,8 @@ class Fleet:
     @cached_property
     def _by_satellite(self) -> dict[str, list[Assignment]]:
         found = defaultdict(list)
-        for own in self.assignments:
-            found[own.satellite].append(own)
+        for assignment in self.assignments:
+            found[assignment.satellite].append(assignment)
         return found
 
     def holders(self, satellite: str, first: datetime, last: datetime) -> list[int]:
@@ -55,8 +55,8 @@ class Fleet:
         stated = record.svn
         last = record.onset + timedelta(seconds=0 if record.timed else 86399)
         if record.prn is None:
-            spans = (own for own in self.assignments if own.svn == stated)
-            flying = any(own.start <= last and record.onset < own.end for own in spans)
+            spans = (assignment for assignment in self.assignments if assignment.svn == stated)
+            flying = any(span.start <= last and record.onset < span.end for span in spans)
             return (stated, "") if flying else (None, "unknown")
         found = self.holders(record.satellite, record.onset, last)
         if not found:
@@ -73,7 +73,7 @@ class Fleet:
             doubts[doubt][record.place] = None
         remarks = dict(record.remarks)
         for name, value in ("svn", svn), ("block", self.blocks.get(svn or 0)):
-            heading = next((own for own in remarks if own.strip().lower() == name), name)
+            heading = next((title for title in remarks if title.strip().lower() == name), name)
             remarks[heading] = remarks.get(heading) or str(value or "")
         return replace(record, spacecraft=svn, remarks=remarks)
 
@@ -81,7 +81,9 @@ class Fleet:
         """Each row gets its spacecraft, and `svn` and `block` where it has none. With cautions."""
         doubts: dict[str, dict[str, None]] = defaultdict(dict)
         found = [
-            replace(fault, records=tuple(self._identified(own, doubts) for own in fault.records))
+            replace(
+                fault, records=tuple(self._identified(record, doubts) for record in fault.records)
+            )
             for fault in faults
         ]
         return found, [_DOUBTS[why].format(named_rows([*rows])) for why, rows in doubts.items()]

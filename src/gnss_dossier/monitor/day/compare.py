@@ -43,11 +43,14 @@ def compare(
         and (found := _broadcast(system, messages[system], products, glonass_threshold_m))
     }
     measured = measure(broadcasts, products)
-    reasons = {s: contradicted(broadcasts[s], own) for s, own in measured.items()}
-    if any((own != broadcasts[system].reasons).any() for system, own in reasons.items()):
-        broadcasts |= {s: replace(broadcasts[s], reasons=own) for s, own in reasons.items()}
+    reasons = {s: contradicted(broadcasts[s], by_product) for s, by_product in measured.items()}
+    if any((revised != broadcasts[system].reasons).any() for system, revised in reasons.items()):
+        broadcasts |= {s: replace(broadcasts[s], reasons=revised) for s, revised in reasons.items()}
         measured = measure(broadcasts, products)
-    return {system: _samples(broadcasts[system], own, files) for system, own in measured.items()}
+    return {
+        system: _samples(broadcasts[system], by_product, files)
+        for system, by_product in measured.items()
+    }
 
 
 def _broadcast(
@@ -73,10 +76,13 @@ def _broadcast(
 
 def _samples(broadcast: Broadcast, measured: Sequence[Measured], files: Sequence[str]) -> Samples:
     time_s, step_s = verdicts.common_epochs(measured)
-    views = [verdicts.view(broadcast, own, time_s, step_s) for own in measured]
+    views = [verdicts.view(broadcast, of_product, time_s, step_s) for of_product in measured]
     status, worst, disputes = verdicts.combined(verdicts.message_status(broadcast, time_s), views)
     error_m, ura_m = np.full((2, *status.shape), np.nan)
-    parts_m, notes = [], [(n, own.truth.product.name) for own in measured for n in own.notes]
+    parts_m, notes = (
+        [],
+        [(n, of_product.truth.product.name) for of_product in measured for n in of_product.notes],
+    )
     for place, (view, dispute) in enumerate(zip(views, disputes, strict=True)):
         element = view.element[worst == place]
         error_m[worst == place] = view.measured.errors_m[element, 4]

@@ -15,16 +15,16 @@ _FAR_M, _SAME_PLACE_M = 1e5, 2e3
 def contradicted(broadcast: Broadcast, measured: Sequence[Measured]) -> Reasons:
     """The broadcast's reasons, with these added."""
     reasons = broadcast.reasons.copy()
-    for own, other in twins(broadcast.system, broadcast.messages, broadcast.kept):
+    for version, other in twins(broadcast.system, broadcast.messages, broadcast.kept):
         # Where more files give the wrong one, it is the sound one that is in doubt.
-        outvoted = len(own.files) > len(other.files) and not own.files & other.files
+        outvoted = len(version.files) > len(other.files) and not version.files & other.files
         if (
-            own.healthy
+            version.healthy
             and other.healthy
             and not outvoted
-            and _only_first_is_faulted(broadcast, measured, own.index[0], other.index[0])
+            and _only_first_is_faulted(broadcast, measured, version.index[0], other.index[0])
         ):
-            reasons[own.index] = "Another record of this message is sound, and this one is not."
+            reasons[version.index] = "Another record of this message is sound, and this one is not."
     for row, owner in _owners(broadcast, measured).items():
         reasons[row] = f"It gives the orbit of {owner}."
     return reasons
@@ -39,27 +39,27 @@ def _only_first_is_faulted(
     begins_s = broadcast.timeline.begins_s[first]
     ends_s = np.maximum(reference_s + usual.replaced_s, broadcast.timeline.judged_s[first])
     ratios = []
-    for truth in (own.truth for own in measured):
+    for truth in (of_product.truth for of_product in measured):
         epoch = np.flatnonzero((truth.time_s >= begins_s) & (truth.time_s < ends_s))
         epoch = epoch[:: epoch.size // 24 + 1]
         errors = truth.errors_m(messages, np.tile(rows, epoch.size), np.repeat(epoch, 2))
         ratios.append(np.abs(errors[:, 4]).reshape(-1, 2) / broadcast.threshold_m[rows])
-    own, other = np.concatenate(ratios).T
+    first_ratio, other = np.concatenate(ratios).T
     # A fault that both show is the satellite's, and a near miss is no contradiction.
-    return bool(((own > 1) & (other < own - 0.5) & (other <= 1)).any())
+    return bool(((first_ratio > 1) & (other < first_ratio - 0.5) & (other <= 1)).any())
 
 
 def _owners(broadcast: Broadcast, measured: Sequence[Measured]) -> dict[int, str]:
     """Of the messages that are far off: the satellite that is there, or that sent that orbit."""
     messages, found = broadcast.messages, {}
     astray = np.zeros(messages.prn.size, bool)
-    for own in measured:
-        far = np.linalg.norm(own.raw_m[:, :3], axis=1) > _FAR_M
-        index, first = np.unique(own.index[far], return_index=True)
+    for errors in measured:
+        far = np.linalg.norm(errors.raw_m[:, :3], axis=1) > _FAR_M
+        index, first = np.unique(errors.index[far], return_index=True)
         if not index.size:
             continue
         astray[index] = True
-        orbits, node = own.truth.product.orbits, own.truth.nodes(own.epoch[far][first])[0]
+        orbits, node = errors.truth.product.orbits, errors.truth.nodes(errors.epoch[far][first])[0]
         with np.errstate(all="ignore"):
             place_m = states(broadcast.system, messages[index], orbits.time_s[node])[0]
         apart_m = np.linalg.norm(orbits.position_m[node] - place_m[:, None], axis=-1)

@@ -73,14 +73,16 @@ class Event:
     def extend(self, later: "Event") -> None:
         self.last_s, self.warned_s, self.sound_after_s = later.last_s, later.warned_s, None
         self.peak_m = max(self.peak_m, later.peak_m)
-        own, more = self.evidence, later.evidence
-        own.remarks += [remark for remark in more.remarks if remark not in own.remarks]
-        fresh = [row for row in more.messages if all(row[:4] != old[:4] for old in own.messages)]
-        own.messages = [*own.messages, *fresh][:_MOST_MESSAGES]
+        evidence, more = self.evidence, later.evidence
+        evidence.remarks += [remark for remark in more.remarks if remark not in evidence.remarks]
+        fresh = [
+            row for row in more.messages if all(row[:4] != old[:4] for old in evidence.messages)
+        ]
+        evidence.messages = [*evidence.messages, *fresh][:_MOST_MESSAGES]
         for name, (faulted, sound, largest_m) in more.products.items():
-            if name in own.products or len(own.products) < _MOST_PRODUCTS:
-                was = own.products.get(name, (0, 0, 0.0))
-                own.products[name] = (
+            if name in evidence.products or len(evidence.products) < _MOST_PRODUCTS:
+                was = evidence.products.get(name, (0, 0, 0.0))
+                evidence.products[name] = (
                     was[0] + faulted,
                     was[1] + sound,
                     max(was[2], largest_m, key=abs),

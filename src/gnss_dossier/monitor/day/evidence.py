@@ -23,12 +23,14 @@ def stretches(
     found, messages, faulted = {}, broadcast.messages, day.status == Status.FAULT
     crowded = faulted.sum(axis=1) >= np.maximum(_CROWD, (worst >= 0).sum(axis=1) / 2)
     for column in np.flatnonzero(faulted.any(axis=0)).tolist():
-        own = np.flatnonzero(broadcast.column == column)
+        records = np.flatnonzero(broadcast.column == column)
         for status, first, last in day.runs(column):
             if status != Status.FAULT:
                 continue
             rows, view = slice(first, last + 1), views[worst[first, column]]
-            warnings = own[~messages.healthy[own] & (messages.sent_s[own] > day.time_s[last])]
+            warnings = records[
+                ~messages.healthy[records] & (messages.sent_s[records] > day.time_s[last])
+            ]
             warnings = warnings[broadcast.kept[warnings]]
             warning = warnings[np.argsort(messages.sent_s[warnings])[:1]]
             held = np.unique(
@@ -39,12 +41,14 @@ def stretches(
                     ]
                 )
             )
-            kind, before = _kind(broadcast, view, view.element[first, column], own)
-            near = np.abs(messages.orbit_s[own, None] - messages.orbit_s[held]).min(axis=1) <= 900
+            kind, before = _kind(broadcast, view, view.element[first, column], records)
+            near = (
+                np.abs(messages.orbit_s[records, None] - messages.orbit_s[held]).min(axis=1) <= 900
+            )
             parts = {
                 **{
                     row: f"Set aside. {broadcast.reasons[row]}"
-                    for row in own[near & ~broadcast.kept[own]]
+                    for row in records[near & ~broadcast.kept[records]]
                 },
                 **dict.fromkeys(warning, "The next warning"),
                 **dict.fromkeys(before, "Held before"),
@@ -68,13 +72,15 @@ def stretches(
     return found
 
 
-def _kind(broadcast: Broadcast, view: View, element: int, own: Indices) -> tuple[str, Indices]:
+def _kind(broadcast: Broadcast, view: View, element: int, records: Indices) -> tuple[str, Indices]:
     """Whether the satellite changed or its message, and the message of the sample before."""
     measured, spans = view.measured, broadcast.timeline
     epoch, held = measured.epoch[[element]], measured.index[element]
     then_s = measured.truth.time_s[epoch] - measured.truth.step_s
-    earlier = own[
-        broadcast.kept[own] & (spans.begins_s[own] <= then_s) & (then_s < spans.valid_s[own])
+    earlier = records[
+        broadcast.kept[records]
+        & (spans.begins_s[records] <= then_s)
+        & (then_s < spans.valid_s[records])
     ]
     if held in earlier:
         return "continuous", earlier[:0]

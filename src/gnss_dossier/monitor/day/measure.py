@@ -125,15 +125,15 @@ def _against(broadcasts: Mapping[str, Broadcast], product: Product) -> dict[str,
     found = {s: _measured(broadcasts[s], product, False) for s in systems}
     # BeiDou cannot tell, since its broadcast orbits have been of the centre of mass.
     verdicts = (
-        same_point(own.steady_radial_m - own.truth.body_m[:, 2])
-        for system, own in found.items()
-        if system != "C" and own.truth.body_m.any()
+        same_point(measured.steady_radial_m - measured.truth.body_m[:, 2])
+        for system, measured in found.items()
+        if system != "C" and measured.truth.body_m.any()
     )
     of_antenna = next((verdict for verdict in verdicts if verdict is not None), False)
     if of_antenna:
         found = {s: _measured(broadcasts[s], product, True) for s in systems}
-    for own in found.values():
-        own.notes += _antenna_notes(product, own.truth)
+    for measured in found.values():
+        measured.notes += _antenna_notes(product, measured.truth)
     _void_shared_orbit_errors(found)
     return found
 
@@ -155,29 +155,33 @@ def _void_shared_orbit_errors(found: Mapping[str, Measured]) -> None:
     """Where most orbits of two constellations are far off at once, the product is wrong."""
     sizes_m = np.array(
         [
-            median(own.grid(np.linalg.norm(own.raw_m[:, :3], axis=1)), 1, LEAST_SATELLITES)
-            for own in found.values()
+            median(
+                measured.grid(np.linalg.norm(measured.raw_m[:, :3], axis=1)), 1, LEAST_SATELLITES
+            )
+            for measured in found.values()
         ]
     )
     far, seen = (sizes_m > _FAR_M).sum(axis=0), np.isfinite(sizes_m).sum(axis=0)
     void = far > 1
     if 2 * void.sum() > (seen > 1).sum():  # Wrong for most of the day, so not believed alone.
         void |= (far > 0) & (seen == 1)
-    for own in found.values() if void.any() else ():
-        own.raw_m[void[own.epoch]] = np.nan
-        own.notes.append(
+    for measured in found.values() if void.any() else ():
+        measured.raw_m[void[measured.epoch]] = np.nan
+        measured.notes.append(
             "A product's orbits are far off in several constellations at once. Those epochs were"
             " not used. Check the file and its time system."
         )
 
 
-def _estimate_unknown_offsets(own: Measured) -> None:
+def _estimate_unknown_offsets(measured: Measured) -> None:
     """BeiDou's antenna offsets differ by so much that, without ANTEX, they make faults."""
-    truth = own.truth
+    truth = measured.truth
     unknown = ~truth.body_m.any(axis=1) & (not truth.of_antenna)
     if unknown.any():
-        radial, _, _, clock, _ = truth.net_errors_m(own.raw_m, own.epoch, own.column).T
-        steady_m = median(own.grid(clock - radial), least=int(_STEADY_S // truth.step_s) + 1)
+        radial, _, _, clock, _ = truth.net_errors_m(
+            measured.raw_m, measured.epoch, measured.column
+        ).T
+        steady_m = median(measured.grid(clock - radial), least=int(_STEADY_S // truth.step_s) + 1)
         bounded_m = np.nan_to_num(steady_m).clip(-UNKNOWN_OFFSET_M, UNKNOWN_OFFSET_M)
         truth.unknown_offset_m = bounded_m * unknown
 
@@ -192,16 +196,16 @@ def measure(
     found: dict[str, list[tuple[Measured, time_scales.Common]]] = {s: [] for s in broadcasts}
     for by_system in by_file.values():
         clocks_m = {
-            s: own.grid(own.raw_m[:, 3] - own.truth.offset_m[own.column])
-            for s, own in by_system.items()
+            s: measured.grid(measured.raw_m[:, 3] - measured.truth.offset_m[measured.column])
+            for s, measured in by_system.items()
         }
         for system, common in time_scales.within_product(clocks_m).items():
             found[system].append((by_system[system], common))
     for pairs in found.values():
-        time_scales.between_products([(own.truth, common) for own, common in pairs])
-        for own, common in pairs:
-            own.truth.common_m = common.removed_m
-            own.notes += common.notes
-            if own.truth.system == "C":
-                _estimate_unknown_offsets(own)
-    return {system: [own for own, _ in pairs] for system, pairs in found.items() if pairs}
+        time_scales.between_products([(measured.truth, common) for measured, common in pairs])
+        for measured, common in pairs:
+            measured.truth.common_m = common.removed_m
+            measured.notes += common.notes
+            if measured.truth.system == "C":
+                _estimate_unknown_offsets(measured)
+    return {system: [measured for measured, _ in pairs] for system, pairs in found.items() if pairs}

@@ -26,18 +26,20 @@ def products(
 ) -> list[Product]:
     """A clock file takes, for each constellation, the orbits whose clocks are most like its own."""
 
-    def product(name: str, solution: str, precise: Precise, own: Clocks) -> Product:
+    def product(name: str, solution: str, precise: Precise, its_clocks: Clocks) -> Product:
         model = max(models, key=lambda m: (m.model == precise.antenna_model, m.model), default=None)
-        return Product(name, solution, precise, own, model)
+        return Product(name, solution, precise, its_clocks, model)
 
     solutions = {
-        name: next(first for first in orbits if first == name or _same(own, orbits[first]))
-        for name, own in orbits.items()
+        name: next(first for first in orbits if first == name or _same(precise, orbits[first]))
+        for name, precise in orbits.items()
     }
-    found = [product(name, solutions[name], own, own.clocks) for name, own in orbits.items()]
-    for name, own in clocks.items():
+    found = [
+        product(name, solutions[name], precise, precise.clocks) for name, precise in orbits.items()
+    ]
+    for name, clock_file in clocks.items():
         for system in CONSTELLATIONS:
-            part = _of_system(own, system)
+            part = _of_system(clock_file, system)
             apart = {
                 other: _apart_m(part, precise.clocks)
                 for other, precise in orbits.items()
@@ -51,9 +53,9 @@ def products(
 
 
 def _of_system(clocks: Clocks, system: str) -> Clocks:
-    own = [column for column, name in enumerate(clocks.satellites) if name[0] == system]
-    names = [clocks.satellites[column] for column in own]
-    return Clocks(names, clocks.time_s, clocks.step_s, clocks.clock_m[:, own])
+    columns = [column for column, name in enumerate(clocks.satellites) if name[0] == system]
+    names = [clocks.satellites[column] for column in columns]
+    return Clocks(names, clocks.time_s, clocks.step_s, clocks.clock_m[:, columns])
 
 
 def _differences_m(one: Clocks, other: Clocks) -> FloatArray:

@@ -116,9 +116,9 @@ class Samples:
 
     def runs(self, column: int) -> Iterator[tuple[int, int, int]]:
         """As `runs`, for one satellite. The time between a coarser product's samples ends none."""
-        own = np.flatnonzero(self.status[:, column] != Status.BETWEEN)
-        for status, first, last in runs(self.status[own, column]):
-            yield status, int(own[first]), int(own[last])
+        sampled = np.flatnonzero(self.status[:, column] != Status.BETWEEN)
+        for status, first, last in runs(self.status[sampled, column]):
+            yield status, int(sampled[first]), int(sampled[last])
 
 
 def runs(values: np.ndarray) -> Iterator[tuple[int, int, int]]:

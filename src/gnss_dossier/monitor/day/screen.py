@@ -57,9 +57,9 @@ def screen(system: str, messages: Messages) -> Reasons:
     reasons = np.full(messages.prn.size, "", object)
     for reason, failed in reversed(checks.items()):
         reasons[failed] = reason
-    for own, other in twins(system, messages, reasons == ""):
-        if len(other.files) > len(own.files) and not own.files & other.files:
-            reasons[own.index] = "More of the files give another version of this message."
+    for version, other in twins(system, messages, reasons == ""):
+        if len(other.files) > len(version.files) and not version.files & other.files:
+            reasons[version.index] = "More of the files give another version of this message."
     return reasons
 
 
@@ -118,10 +118,12 @@ def twins(system: str, messages: Messages, kept: Mask) -> Iterator[tuple[Version
             groups[key[row]][int(content[row])].append(row)
         for group in groups.values():
             versions = [_version(messages, np.array(rows)) for rows in group.values()]
-            for own, other in permutations(versions, 2):
-                apart_s = abs(messages.orbit_s[own.index[0]] - messages.orbit_s[other.index[0]])
-                if 0 < apart_s <= 900 or (not apart_s and _exclude_each_other(system, own, other)):
-                    yield own, other
+            for version, other in permutations(versions, 2):
+                apart_s = abs(messages.orbit_s[version.index[0]] - messages.orbit_s[other.index[0]])
+                if 0 < apart_s <= 900 or (
+                    not apart_s and _exclude_each_other(system, version, other)
+                ):
+                    yield version, other
 
 
 def _version(messages: Messages, index: Indices) -> Version:

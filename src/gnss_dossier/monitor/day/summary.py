@@ -124,7 +124,7 @@ class _Totals:
         """Each once, with the files that it is on; or their number, if it is on every day's."""
         said = []
         for note, by_day in sorted(self.notes.items(), key=lambda item: -len(item[1])):
-            files = list(dict.fromkeys(file for own in by_day for file in own))
+            files = list(dict.fromkeys(file for day_files in by_day for file in day_files))
             named = ", ".join(files[:_FILES_NAMED]) + ", …" * bool(files[_FILES_NAMED:])
             days = f"{len(by_day):,} of {self._days:,} days: " * (self._days > 1)
             said.append(f"{note} ({days}{named})")
@@ -151,14 +151,14 @@ def summarise(system: str, days: Sequence[int], load: Load) -> Findings:
         system=system,
         days=list(days),
         step_s=totals.step_s,
-        hours={Status(status).name.lower(): own for status, own in enumerate(hours.tolist())},
+        hours={Status(status).name.lower(): total for status, total in enumerate(hours.tolist())},
         medians_m={
-            part: float(median(np.array([own[part] for own in totals.medians])))
+            part: float(median(np.array([medians[part] for medians in totals.medians])))
             for part in (totals.medians[0] if totals.medians else ())
         },
         chart={
-            name: "".join(str(s) if s >= 0 else " " for s in own.tolist())
-            for name, own in sorted(totals.chart.items())
+            name: "".join(str(s) if s >= 0 else " " for s in statuses.tolist())
+            for name, statuses in sorted(totals.chart.items())
         },
         histograms=[
             Histogram(*key, sorted(found), [found[n] for n in sorted(found)])
@@ -228,4 +228,4 @@ class Run:
 
 
 def _fields(value: Any) -> dict[str, Any]:
-    return {own.name: getattr(value, own.name) for own in fields(value)}
+    return {member.name: getattr(value, member.name) for member in fields(value)}

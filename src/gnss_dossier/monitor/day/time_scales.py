@@ -52,30 +52,34 @@ def _offset_m(
 
 def within_product(clocks_m: Mapping[str, FloatArray]) -> dict[str, Common]:
     """From each constellation's clock errors, by epoch and satellite."""
-    medians = {s: median(own, axis=1, least=LEAST_SATELLITES) for s, own in clocks_m.items()}
+    medians = {
+        s: median(errors_m, axis=1, least=LEAST_SATELLITES) for s, errors_m in clocks_m.items()
+    }
     moving = {
-        s: own for s, own in medians.items() if np.fmax.reduce(own) - np.fmin.reduce(own) > JUMP_M
+        s: median_m
+        for s, median_m in medians.items()
+        if np.fmax.reduce(median_m) - np.fmin.reduce(median_m) > JUMP_M
     }
     found = {}
-    for system, own in medians.items():
-        flat, notes = np.zeros(own.size), []
-        usual = _offset_m(clocks_m[system], own, flat, system)
+    for system, median_m in medians.items():
+        flat, notes = np.zeros(median_m.size), []
+        usual = _offset_m(clocks_m[system], median_m, flat, system)
         others = [
-            m + _offset_m(clocks_m[system], own, m, system + s)
+            m + _offset_m(clocks_m[system], median_m, m, system + s)
             for s, m in moving.items()
             if s != system
         ]
         # One that shares the time scale explains the steady epochs too.
-        steady = np.abs(own - usual) <= JUMP_M
-        others = [m for m in others if not median(np.abs(own - m)[steady]) > JUMP_M]
+        steady = np.abs(median_m - usual) <= JUMP_M
+        others = [m for m in others if not median(np.abs(median_m - m)[steady]) > JUMP_M]
         expected = np.array([flat + np.nan_to_num(usual), *others])
-        apart = np.nan_to_num(np.abs(own - expected), nan=np.inf)
-        nearest = expected[apart.argmin(axis=0), np.arange(own.size)]
-        removed = np.where(apart.min(axis=0) <= JUMP_M, own, nearest)
-        if len(others) > 1 or (others and system in moving and (removed == own).any()):
+        apart = np.nan_to_num(np.abs(median_m - expected), nan=np.inf)
+        nearest = expected[apart.argmin(axis=0), np.arange(median_m.size)]
+        removed = np.where(apart.min(axis=0) <= JUMP_M, median_m, nearest)
+        if len(others) > 1 or (others and system in moving and (removed == median_m).any()):
             # With too few satellites of its own, it follows the product's other constellations.
             followed = median(np.array(others), least=1 + (system not in moving))
-            removed = np.where(np.isnan(own) & ~np.isnan(followed), followed, removed)
+            removed = np.where(np.isnan(median_m) & ~np.isnan(followed), followed, removed)
         if (np.abs(removed - expected[0]) > JUMP_M).any():
             notes.append(
                 "A product's time scale moves, in several constellations alike. That was removed."
@@ -90,7 +94,7 @@ def within_product(clocks_m: Mapping[str, FloatArray]) -> dict[str, Common]:
                 f"Fewer than {LEAST_SATELLITES} satellites were compared, so no common clock was"
                 " removed."
             )
-        found[system] = Common(own, removed, notes)
+        found[system] = Common(median_m, removed, notes)
     return found
 
 
@@ -102,14 +106,16 @@ def _align(commons: Sequence[tuple[Truth, Common]]) -> None:
     if not commons:
         return
     truth, widest = max(commons, key=lambda c: np.isfinite(c[1].median_m).sum() * c[0].step_s)
-    for other, own in commons:
-        apart_m = own.left_m - np.interp(other.time_s, truth.time_s, widest.left_m, np.nan, np.nan)
+    for other, common in commons:
+        apart_m = common.left_m - np.interp(
+            other.time_s, truth.time_s, widest.left_m, np.nan, np.nan
+        )
         shift_m = float(median(apart_m))
         alike = (np.abs(apart_m - shift_m) <= JUMP_M).sum() > 0.9 * np.isfinite(apart_m).sum()
         if abs(shift_m) > JUMP_M and alike:
-            left_m = own.left_m - shift_m
-            own.removed_m = np.where(
-                np.abs(left_m) <= JUMP_M, own.median_m, own.removed_m + shift_m
+            left_m = common.left_m - shift_m
+            common.removed_m = np.where(
+                np.abs(left_m) <= JUMP_M, common.median_m, common.removed_m + shift_m
             )
 
 
@@ -120,8 +126,8 @@ def between_products(commons: Sequence[tuple[Truth, Common]]) -> None:
     """
     _align(commons)
     left = [common.left_m for _, common in commons]
-    for (truth, own), own_m in zip(commons, left, strict=True):
-        jumped = np.abs(own_m) > JUMP_M
+    for (truth, common), left_m in zip(commons, left, strict=True):
+        jumped = np.abs(left_m) > JUMP_M
         if not jumped.any():
             continue
         seen: dict[str, FloatArray] = {}
@@ -137,22 +143,22 @@ def between_products(commons: Sequence[tuple[Truth, Common]]) -> None:
         outvoted = (table == 0).sum(axis=0) > (table > 0).sum(axis=0)
         if (jumped & outvoted & at_its_epoch).any():
             alone = np.isnan(table).all(axis=0)
-            own.removed_m = np.select(
-                [np.isnan(own_m) | (jumped & alone), jumped & outvoted],
-                [np.nan, own.median_m],
-                own.removed_m,
+            common.removed_m = np.select(
+                [np.isnan(left_m) | (jumped & alone), jumped & outvoted],
+                [np.nan, common.median_m],
+                common.removed_m,
             )
-            own.notes.append(
+            common.notes.append(
                 "A product's clocks move together where another's do not. That was taken as its own"
                 " time scale, and removed."
             )
-        if (np.abs(own.left_m) > JUMP_M).any():
-            own.notes.append(
+        if (np.abs(common.left_m) > JUMP_M).any():
+            common.notes.append(
                 "The clocks move together, and nothing shows that the product is at fault. That was"
                 " not removed, and counts as a wide fault where it passes the threshold."
             )
-        if (np.abs(own.left_m) > JUMP_M).sum() > 0.1 * np.isfinite(own.median_m).sum():
-            own.notes.append(
+        if (np.abs(common.left_m) > JUMP_M).sum() > 0.1 * np.isfinite(common.median_m).sum():
+            common.notes.append(
                 "The clocks are at two levels, each for hours. Check that the faulted one is not"
                 " the one that was taken as sound."
             )

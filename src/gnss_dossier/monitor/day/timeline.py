@@ -61,8 +61,8 @@ def fingerprints(values: FloatArray) -> NDArray[np.integer]:
 
 def contents(messages: Messages) -> NDArray[np.integer]:
     """A number that two records share if they give one orbit, clock and health."""
-    own = streams(messages), messages.healthy, messages.orbit_s % 2**20
-    return fingerprints(np.column_stack([*own, messages.orbit, messages.clock]))
+    identity = streams(messages), messages.healthy, messages.orbit_s % 2**20
+    return fingerprints(np.column_stack([*identity, messages.orbit, messages.clock]))
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ def _count(cells: Mask, before: int, after: int) -> Indices:
 
 def common_epochs(measured: Sequence[Measured]) -> tuple[FloatArray, float]:
     """Those of the finest product, over the time of all; and their interval."""
-    truths = [own.truth for own in measured]
+    truths = [errors.truth for errors in measured]
     finest = min(truths, key=lambda truth: (truth.step_s, -truth.time_s.size))
     first_s = min(truth.time_s[0] for truth in truths)
     step_s = min(finest.step_s, LONGEST_STEP_S)
@@ -80,24 +80,26 @@ def view(broadcast: Broadcast, measured: Measured, time_s: FloatArray, step_s: f
     return View(measured, stride, element, error_m, ratio, ~np.isnan(clock_m), copied, reach)
 
 
-def disputed(own: View, views: Sequence[View]) -> Mask:
+def disputed(judged: View, views: Sequence[View]) -> Mask:
     """Its faulted samples that at least as many other products contradict as bear out."""
-    others = [other for other in views if other.solution != own.solution]
-    if not (others and own.faulted.any()):
-        return np.zeros(own.ratio.shape, bool)
-    against, behind = np.zeros((2, *own.ratio.shape), int)
+    others = [other for other in views if other.solution != judged.solution]
+    if not (others and judged.faulted.any()):
+        return np.zeros(judged.ratio.shape, bool)
+    against, behind = np.zeros((2, *judged.ratio.shape), int)
     for solution in {other.solution for other in others}:
         files = [other for other in others if other.solution == solution]
         faulted = np.any([other.faulted for other in files], axis=0)
         # Two products on either side of the threshold, and near it, do not disagree.
-        differs = np.any([other.sound & (own.ratio - other.ratio > 0.5) for other in files], axis=0)
+        differs = np.any(
+            [other.sound & (judged.ratio - other.ratio > 0.5) for other in files], axis=0
+        )
         behind += faulted
         against += differs & ~faulted
-    contradicted = own.faulted & (against > behind)
+    contradicted = judged.faulted & (against > behind)
     # A coarser product says nothing between its samples, unless it contradicts two nearby.
     unseen = ~np.any([other.faulted | other.sound for other in others], axis=0)
-    reach = 2 * min(math.lcm(own.stride, other.stride) for other in others) - 1
-    return contradicted | (own.faulted & unseen & (_count(contradicted, reach, reach) > 1))
+    reach = 2 * min(math.lcm(judged.stride, other.stride) for other in others) - 1
+    return contradicted | (judged.faulted & unseen & (_count(contradicted, reach, reach) > 1))
 
 
 def message_status(broadcast: Broadcast, time_s: FloatArray) -> NDArray[np.int8]:
@@ -130,7 +132,7 @@ def _doubled(broadcast: Broadcast) -> Mask:
     doubled = np.zeros(kept.size, bool)
     for key in twin_keys(replace(messages, preferred=kept | True)):  # Galileo's of either type.
         others = set(key[kept].tolist())
-        doubled[~kept] |= np.array([own in others for own in key[~kept].tolist()], bool)
+        doubled[~kept] |= np.array([twin in others for twin in key[~kept].tolist()], bool)
     return doubled
 
 
@@ -140,17 +142,17 @@ def combined(
     """From the status of the messages, that of each sample; the view that is worst for it, or -1;
     and each view's disputed samples.
     """
-    disputes = [disputed(own, views) for own in views]
+    disputes = [disputed(product, views) for product in views]
     ratios = np.array(
         [
-            np.where((own.faulted | own.sound) & ~dispute, own.ratio, -1)
-            for own, dispute in zip(views, disputes, strict=True)
+            np.where((product.faulted | product.sound) & ~dispute, product.ratio, -1)
+            for product, dispute in zip(views, disputes, strict=True)
         ]
     )
     worst, sent = ratios.max(axis=0), status == Status.NOMINAL
 
     def any_view(cells: Sequence[Mask]) -> Mask:
-        return np.any([own.held(c) for own, c in zip(views, cells, strict=True)], axis=0)
+        return np.any([product.held(c) for product, c in zip(views, cells, strict=True)], axis=0)
 
     conditions = {
         Status.FAULT: worst > 1,
@@ -158,7 +160,7 @@ def combined(
         Status.NOMINAL: sent & (worst >= 0),
         Status.BETWEEN: sent & any_view(list(ratios >= 0)),
         Status.COPIED_CLOCK: sent & any_view([~np.isnan(v.ratio) & v.copied for v in views]),
-        Status.NO_CLOCK: sent & any_view([~np.isnan(own.ratio) for own in views]),
+        Status.NO_CLOCK: sent & any_view([~np.isnan(product.ratio) for product in views]),
         Status.NO_ORBIT: sent,
     }
     status = np.select(list(conditions.values()), list(conditions), status).astype(np.int8)

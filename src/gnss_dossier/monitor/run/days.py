@@ -108,9 +108,9 @@ def _navigation(found: Scan) -> rinex.Navigation:
 
 def _one_day(table: Table, day: int) -> Table:
     # The half minute keeps a file in TAI or UTC whole, although its midnight is not that of GPS.
-    own = (table.time_s + 30 * (table.step_s > 30)) // DAY_S == day
+    in_day = (table.time_s + 30 * (table.step_s > 30)) // DAY_S == day
     arrays = {
-        name: value[own] for name, value in vars(table).items() if isinstance(value, np.ndarray)
+        name: value[in_day] for name, value in vars(table).items() if isinstance(value, np.ndarray)
     }
     return replace(table, **arrays)
 
@@ -155,16 +155,16 @@ class Files:
             if (precise := _one_day(precise, day)).time_s.size:
                 self.orbits[name] = precise
         elif found.kind == "clocks":
-            own, remarks = clocks.read_clocks(archives.unpacked(found.source), found.source)
-            if (own := _one_day(own, day)).time_s.size:
-                self.clocks[name] = own
+            table, remarks = clocks.read_clocks(archives.unpacked(found.source), found.source)
+            if (table := _one_day(table, day)).time_s.size:
+                self.clocks[name] = table
         self.result.problems += [Problem(LOST_FILE, remark) for remark in remarks]
 
     def _navigation(self, found: Scan, name: str, day: int) -> list[str]:
         navigation, strays = _navigation(found), 0
-        for system, own in navigation.messages.items():
-            self.messages[system].append(replace(own, file=own.file + len(self.names)))
-            days = own.orbit_s // DAY_S
+        for system, messages in navigation.messages.items():
+            self.messages[system].append(replace(messages, file=messages.file + len(self.names)))
+            days = messages.orbit_s // DAY_S
             strays += int(((days < found.days[0] - 1) | (days > found.days[-1] + 1)).sum())
         self.names.append(name)
         if day in found.days:

@@ -33,10 +33,10 @@ def merged(problems: Iterable[Problem]) -> list[str]:
     for rank, text, day in sorted(set(problems), key=lambda p: (p.rank, p.text, p.day or 0)):
         days[rank, text] += [] if day is None else [day]
     return [
-        f"{text} ({f'{len(own):,} days: ' * (len(own) > 1)}{_ranges(own, _MOST_RANGES[rank])})."
-        if own
+        f"{text} ({f'{len(affected):,} days: ' * (len(affected) > 1)}{_ranges(affected, _MOST_RANGES[rank])})."
+        if affected
         else text
-        for (rank, text), own in days.items()
+        for (rank, text), affected in days.items()
     ]
 
 

@@ -53,8 +53,8 @@ def _find(paths: Sequence[Path], out: Path) -> list[archives.Source]:
             else [path]
         )
         files += [file.absolute() for file in found]
-    own = {out.absolute() / name for name in (*outputs.NAMES, review.NAME)}
-    kept = sorted({file for file in files if _WORK not in file.parts} - own)
+    written = {out.absolute() / name for name in (*outputs.NAMES, review.NAME)}
+    kept = sorted({file for file in files if _WORK not in file.parts} - written)
     return [source for file in kept for source in archives.sources(file)]
 
 
@@ -142,7 +142,9 @@ def monitor(
             for job, result in _each(pool, days.run_day, waiting, "day", few):
                 store.save(job, result)
         findings, skipped = _gather(planned, store, troubles)
-        ignored = [str(own.source) for own in map(scans.__getitem__, sources) if own.ignored]
+        ignored = [
+            str(scanned.source) for scanned in map(scans.__getitem__, sources) if scanned.ignored
+        ]
         remarks = problems.merged(troubles)
         shown = [*remarks, *problems.ignoring(ignored)]
         if not any(found.exposure for found in findings.values()):
@@ -176,9 +178,9 @@ def _gather(
     skipped: dict[str, Counter[str]] = {}
     jobs: dict[str, dict[int, DayJob]] = {name: {} for name in CONSTELLATIONS.values()}
     for job in planned:
-        names, own_skipped, own_problems = store.outline(job)
-        skipped |= own_skipped
-        troubles += own_problems
+        names, day_skipped, day_problems = store.outline(job)
+        skipped |= day_skipped
+        troubles += day_problems
         for name in names:
             jobs[name][job.day] = job
 

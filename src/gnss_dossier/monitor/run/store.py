@@ -54,8 +54,8 @@ class DayStore:
             arrays = {key: stored[f"{constellation}.{key}"] for key in _ARRAYS}
         arrays |= {key: arrays[key].astype(float) for key in ("error_m", "ura_m")}
         rest["stretches"] = {
-            key: Stretch(**own | {"evidence": Evidence(**own["evidence"])})
-            for key, own in rest["stretches"].items()
+            key: Stretch(**stretch | {"evidence": Evidence(**stretch["evidence"])})
+            for key, stretch in rest["stretches"].items()
         }
         return Samples(**rest, **arrays)
 

@@ -98,8 +98,8 @@ class Settings(SurveyBlock, PartBlock):
                 raise ValueError("give a list of names, or each name as a key with its settings.")
             if constellation_key(name) in map(constellation_key, found):
                 raise ValueError(f"{quoted(name)} is there twice. Remove one.")
-            own = given[name] if isinstance(given, dict) else None
-            found[str(name)] = {} if own is None else own
+            block = given[name] if isinstance(given, dict) else None
+            found[str(name)] = {} if block is None else block
         if not 1 <= len(found) <= MOST_CONSTELLATIONS:
             raise ValueError(f"name 1 to {MOST_CONSTELLATIONS} constellations, not {len(found)}.")
         return found

@@ -62,10 +62,10 @@ class AvailabilityBlock(Block):
         return read_almanac(Path(self.almanac.file), self.almanac.date) if self.almanac else None
 
     def scenario(self, **changes: Any) -> Scenario:
-        own = self.almanac_file
+        file = self.almanac_file
         values = self.model_dump(include={"step_s", "ura_m", "mask_deg", "p_fa", "p_md"}) | changes
         return Scenario(
-            own.almanac if own else do229_constellation(), own.start_s if own else 0.0, **values
+            file.almanac if file else do229_constellation(), file.start_s if file else 0.0, **values
         )
 
 
@@ -98,8 +98,8 @@ class RaimBlock(AvailabilityBlock, PartBlock):
     @property
     def readings(self) -> list[Reading]:
         """Of the user's own tables."""
-        own = [self._modes_file[1]] if self.failure_modes else []
-        return [*own, self._orbit_file[2]] if self._orbit_file else own
+        of_modes = [self._modes_file[1]] if self.failure_modes else []
+        return [*of_modes, self._orbit_file[2]] if self._orbit_file else of_modes
 
     def modes(self) -> list[FailureMode]:
         return self._modes_file[0]
@@ -122,8 +122,10 @@ class RaimBlock(AvailabilityBlock, PartBlock):
         scenario, probabilities = self.scenario(), self.bias_probabilities()
         geometries = (scenario.sky(place.lat_deg, place.lon_deg, e) for e in self.sampled_epochs())
         return [
-            BiasRisk.of(sky, own[2], probabilities, self.p_fa) if (sky := solve_sky(*own)) else None
-            for own in geometries
+            BiasRisk.of(sky, geometry[2], probabilities, self.p_fa)
+            if (sky := solve_sky(*geometry))
+            else None
+            for geometry in geometries
         ]
 
     def risks_at_levels(self) -> FloatArray:

@@ -28,12 +28,14 @@ def _defaults() -> dict[str, Any]:
     return read_yaml(Path(__file__).with_name("geo_defaults.yml"))
 
 
-def _merged(base: Any, own: Any) -> Any:
-    if not (isinstance(base, dict) and isinstance(own, dict)):
-        return base if own is None else own
-    keys = dict.fromkeys([*base, *own])
+def _merged(base: Any, override: Any) -> Any:
+    if not (isinstance(base, dict) and isinstance(override, dict)):
+        return base if override is None else override
+    keys = dict.fromkeys([*base, *override])
     return {
-        k: own[k] if k in _REPLACED_WHOLE and own.get(k) else _merged(base.get(k), own.get(k))
+        k: override[k]
+        if k in _REPLACED_WHOLE and override.get(k)
+        else _merged(base.get(k), override.get(k))
         for k in keys
     }
 
@@ -175,14 +177,14 @@ class GeoBlock(PartBlock):
 
     def still_assumed(self) -> dict[str, Any]:
         """The inputs that the paper does not print and that still have our value."""
-        own = dict(_leaves(self.model_dump()))
+        current = dict(_leaves(self.model_dump()))
         tabled = {
             f"monitors.{case}.{key}"
             for case in self.miss_tables
             for key in ("threshold", "noise", "unit")
         }
         assumed = {
-            k: v for k, v in _leaves(_defaults()["assumed"]) if own[k] == v and k not in tabled
+            k: v for k, v in _leaves(_defaults()["assumed"]) if current[k] == v and k not in tabled
         }
         for geo in self.geos:
             if geo.mt28 is None:
@@ -211,13 +213,13 @@ class GeoBlock(PartBlock):
 
         monitors = {
             case: Monitor(
-                None if isinstance(own.prior_per_hour, str) else own.prior_per_hour,
-                own.threshold,
-                own.noise,
-                own.unit == "m",
+                None if isinstance(block.prior_per_hour, str) else block.prior_per_hour,
+                block.threshold,
+                block.noise,
+                block.unit == "m",
                 self.miss_tables.get(case),
             )
-            for case, own in self.monitors.items()
+            for case, block in self.monitors.items()
         }
         geos = [searched(geo.name, geo, self.geo_bias_m) for geo in self.geos]
         gps = searched("GPS", Gps(udre=self.gps_udre), 0.0)
@@ -248,10 +250,10 @@ class GeoBlock(PartBlock):
             ("noise", "noise"),
             ("prior_per_hour", "priors"),
         ):
-            monitors = {case: less(own, key) for case, own in self.monitors.items()}
+            monitors = {case: less(block, key) for case, block in self.monitors.items()}
             changes[f"Monitors’ {name} × 0.8"] = {"monitors": monitors}
-        own = self.model_dump(exclude_none=True)
-        return {label: _at_limits(own, change) for label, change in changes.items()}
+        current = self.model_dump(exclude_none=True)
+        return {label: _at_limits(current, change) for label, change in changes.items()}
 
     def check(self, source: str) -> None:
         where = f"{source}: geo_biases.geos"

@@ -47,7 +47,7 @@ def _in_file(path: Path) -> Iterator[tuple[str, bytes]]:
         yield str(path), data
         return
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        for member in sorted(archive.infolist(), key=lambda own: own.filename):
+        for member in sorted(archive.infolist(), key=lambda entry: entry.filename):
             if not (member.is_dir() or any(map(_hidden, member.filename.split("/")))):
                 with archive.open(member) as file:
                     yield f"{path}:{member.filename}", file.read(MAX_BYTES + 1)

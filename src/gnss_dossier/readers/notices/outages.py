@@ -60,7 +60,7 @@ def read_notices(paths: Sequence[Path]) -> Notices:
         cautions.append(f"Files beside the notices that are none, and were not read: {others:,}.")
     return Notices(
         marked(outages),
-        len({own.number for own in [*notices, *nanus]}),
+        len({notice.number for notice in [*notices, *nanus]}),
         tuple(set_aside.items()),
         _joined([*covered, *_unbroken_runs(nanus)]),
         tuple(cautions),
@@ -69,14 +69,14 @@ def read_notices(paths: Sequence[Path]) -> Notices:
 
 def _file_span(rows: list[Notice], until: datetime | None) -> list[Span]:
     """From its first notice. A later one can reach back decades, to a satellite's launch."""
-    past = sorted((own for own in rows if own.type != PREDICTED), key=lambda own: own.number)
-    times = [time for own in past if (time := own.end or own.start)]
+    past = sorted((row for row in rows if row.type != PREDICTED), key=lambda row: row.number)
+    times = [time for row in past if (time := row.end or row.start)]
     return [(min(times), until or max(times))] if times else []
 
 
 def _unbroken_runs(nanus: Iterable[Notice]) -> Iterator[Span]:
     """Between two NANUs with no number missing."""
-    issued = {int(own.number): own.issued for own in nanus}
+    issued = {int(nanu.number): nanu.issued for nanu in nanus}
     last: datetime | None = None
     for before, after in pairwise(sorted(issued)):
         last, now = issued[before] or last, issued[after]
@@ -107,31 +107,35 @@ def _kind(notice: Notice, cancelled: set[str]) -> str | None:
 
 def _outages(notices: list[Notice]) -> tuple[list[Outage], dict[str, str], list[str]]:
     """In order of number, since the dates of notices can be wrong. A later one corrects."""
-    withdrawn = {number: own.number for own in notices for number in own.withdraws}
-    cancelled = {own.reference for own in notices if own.type == "FCSTCANC"}
-    references = {own.number: own.reference for own in notices if own.reference}
+    withdrawn = {number: notice.number for notice in notices for number in notice.withdraws}
+    cancelled = {notice.reference for notice in notices if notice.type == "FCSTCANC"}
+    references = {notice.number: notice.reference for notice in notices if notice.reference}
     outages: list[Outage] = []
     known: dict[tuple[object, ...], int] = {}  # The place of an outage, by what can identify it.
     set_aside, doubts = {}, {}
-    for own in sorted(notices, key=lambda own: own.number):
-        kind = _kind(own, cancelled)
-        if own.number in withdrawn or not (kind and own.prn and own.start):
-            why = _NO_OUTAGE.get(own.type, "of no satellite")
-            set_aside[own.number] = (
-                f"withdrawn by {by}" if (by := withdrawn.get(own.number)) else why
+    for notice in sorted(notices, key=lambda notice: notice.number):
+        kind = _kind(notice, cancelled)
+        if notice.number in withdrawn or not (kind and notice.prn and notice.start):
+            why = _NO_OUTAGE.get(notice.type, "of no satellite")
+            set_aside[notice.number] = (
+                f"withdrawn by {by}" if (by := withdrawn.get(notice.number)) else why
             )
             continue
-        if own.doubt or (own.end and own.end < own.start):
-            doubts[own.number] = own.doubt or "it ends before it starts"
-        elif own.type not in _KINDS and own.type not in _NO_OUTAGE:
-            doubts[own.number] = "its type is unknown, and is taken as unscheduled"
+        if notice.doubt or (notice.end and notice.end < notice.start):
+            doubts[notice.number] = notice.doubt or "it ends before it starts"
+        elif notice.type not in _KINDS and notice.type not in _NO_OUTAGE:
+            doubts[notice.number] = "its type is unknown, and is taken as unscheduled"
         # Two outages may cite one forecast, so only what is itself an outage is followed.
-        keys = [(own.prn, own.start), (own.prn, own.number), (own.prn, references.get(own.number))]
+        keys = [
+            (notice.prn, notice.start),
+            (notice.prn, notice.number),
+            (notice.prn, references.get(notice.number)),
+        ]
         place = next((known[key] for key in keys if key in known), len(outages))
-        found = Outage((own.number,), own.prn, own.svn, kind, own.start, own.end)
+        found = Outage((notice.number,), notice.prn, notice.svn, kind, notice.start, notice.end)
         outages[place : place + 1] = [_later(outages[place], found) if outages[place:] else found]
         known |= dict.fromkeys(keys[:2], place)
-    used = {number for own in outages for number in own.notices}
+    used = {number for outage in outages for number in outage.notices}
     said = [f"Notice {number}: {doubt}." for number, doubt in doubts.items()]
     if said[5:]:
         said[5:] = [f"Notices with such doubts besides: {len(said) - 5:,}."]

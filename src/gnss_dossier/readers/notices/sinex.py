@@ -75,4 +75,4 @@ def read_fleet(path: Path, letter: str) -> Fleet:
         raise
     except ValueError as error:
         raise InputError(f"{name}: {error}. Correct it.") from None
-    return Fleet(tuple(sorted(assignments, key=lambda own: own.start)), blocks, when)
+    return Fleet(tuple(sorted(assignments, key=lambda assignment: assignment.start)), blocks, when)

@@ -209,8 +209,8 @@ def _galileo(lines: list[Line], path: Path) -> Iterator[tuple[int, Entry]]:
     starts = [n for n, line in lines for _ in re.findall(r"<(?:\w+:)?svAlmanac\b", line)]
     for number, record in zip(starts, root.iterfind(".//{*}svAlmanac"), strict=False):
 
-        def value(tag: str, own: ElementTree.Element = record, line: int = number) -> float:
-            if (cell := own.findtext(f".//{{*}}{tag}")) is None:
+        def value(tag: str, element: ElementTree.Element = record, line: int = number) -> float:
+            if (cell := element.findtext(f".//{{*}}{tag}")) is None:
                 raise _error(path, line, f"this record has no {tag}")
             return _numbers((line, cell), 1, path)[0]
 

@@ -33,9 +33,9 @@ def matrix(data: bytes | memoryview, name: object, width: int = 80) -> Text:
     lines, within = np.empty((starts.size, width), np.uint8), np.tri(width + 1, width, -1, np.uint8)
     for first in range(0, starts.size, _PIECE // width):
         rows = slice(first, first + _PIECE // width)
-        own = starts[rows]
-        piece = np.append(text[own[0] : own[-1] + width], within[0])
-        filled = sliding_window_view(piece, width)[own - own[0]] * within[lengths[rows]]
+        offsets = starts[rows]
+        piece = np.append(text[offsets[0] : offsets[-1] + width], within[0])
+        filled = sliding_window_view(piece, width)[offsets - offsets[0]] * within[lengths[rows]]
         np.maximum(filled, np.full_like(filled, BLANK), out=lines[rows])
     return lines
 

@@ -65,7 +65,7 @@ def record_days(data: bytes, name: object) -> Counter[int]:
 def _in_usual_columns(body: bytes | memoryview, indent: int) -> bytes | memoryview:
     """Some writers make each field wider than the format says."""
     ends = ([n.end() for n in _NUMBER.finditer(line)] for line in bytes(body[:4000]).split(b"\n"))
-    widths = Counter(own[-1] - own[-2] for own in ends if len(own) > 1)
+    widths = Counter(line_ends[-1] - line_ends[-2] for line_ends in ends if len(line_ends) > 1)
     width = max(widths, key=widths.__getitem__, default=FIELD)
     if not FIELD < width < 2 * FIELD:
         return body
@@ -132,11 +132,11 @@ def read_navigation(data: bytes, name: object) -> Navigation:
     messages = {}
     for system, wanted in _LINES.items():
         if skipped.pop(system, 0):
-            own = labels == system
-            begins = marks[own] + (version >= 4)
+            of_system = labels == system
+            begins = marks[of_system] + (version >= 4)
             # GLONASS gained a line in version 3.05, which some writers leave out.
-            whole = (ends[own] - begins >= wanted) & (
-                last_filled[own] - begins < wanted + (system == "R")
+            whole = (ends[of_system] - begins >= wanted) & (
+                last_filled[of_system] - begins < wanted + (system == "R")
             )
             rows = np.minimum(begins[:, None] + np.arange(wanted), len(lines) - 1)
             records = Records(system, lines[rows], whole, above + begins + 1)

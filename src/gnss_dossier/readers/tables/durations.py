@@ -86,50 +86,50 @@ def read_durations_hours(table: Table) -> list[float | None]:
     parsed = {cell: parse(cell, said.clock) for cell in set(cells) if cell}
     found = []
     for row, cell, written in zip(table.numbers, cells, table.written("duration"), strict=True):
-        own = parsed[cell] if cell else Parsed("", 0.0)
-        if own is None and _AT_LEAST.fullmatch(cell[:80].casefold()):
+        duration = parsed[cell] if cell else Parsed("", 0.0)
+        if duration is None and _AT_LEAST.fullmatch(cell[:80].casefold()):
             raise table.error(
                 row,
                 f"the duration {quoted(written)} is only a lower limit. Give the longest that the"
                 " fault can have lasted.",
             )
-        if own is None:
+        if duration is None:
             problem = "is ambiguous" if ":" in cell else "is not understood"
             raise table.error(
                 row, f"the duration {quoted(written)} {problem}. Write it as 90 min or 1:30:00."
             )
-        if own.unit_hours is None and (shown := table.sheet.units.get((row, column))):
-            own = own._replace(unit_hours=HOURS_PER_UNIT.get(shown))
-        if own.unit_hours is None and (unit is None or said.clock):
+        if duration.unit_hours is None and (shown := table.sheet.units.get((row, column))):
+            duration = duration._replace(unit_hours=HOURS_PER_UNIT.get(shown))
+        if duration.unit_hours is None and (unit is None or said.clock):
             cure = "Write it as 90 min or 1:30:00."
             if not said.clock:
                 setting = table.options.setting({heading: "duration_min"})
                 cure = f"Only if it is in minutes, set {setting}; else duration_h or duration_s."
             raise table.error(row, f"the duration {quoted(written)} has no unit. {cure}")
-        found.append(own)
+        found.append(duration)
     if unit:
         table.notes["duration"] = UNIT_NAMES[unit]
     table.caution_rows(
         "with a duration that is not exact",
-        (row for row, own in zip(table.numbers, found, strict=True) if not own.exact),
+        (row for row, duration in zip(table.numbers, found, strict=True) if not duration.exact),
         "Each is taken at the largest value that it names.",
     )
-    values = read_numbers(table, "duration", [own.number for own in found])
+    values = read_numbers(table, "duration", [duration.number for duration in found])
     return [
-        None if value is None else value * (own.unit_hours or unit or 0)
-        for value, own in zip(values, found, strict=True)
+        None if value is None else value * (duration.unit_hours or unit or 0)
+        for value, duration in zip(values, found, strict=True)
     ]
 
 
 def _unit_hours(table: Table, heading: str) -> float | None:
     # In DurationMin or duration_mins, the unit is not a word by itself.
     joined = re.sub("fault|duration|timetonotify|ttn|length", "", headings.key(heading))
-    own = headings.parse(heading).unit_hours or HOURS_PER_UNIT.get(joined)
+    in_heading = headings.parse(heading).unit_hours or HOURS_PER_UNIT.get(joined)
     stated = headings.parse(table.declared.get(table.fields["duration"], "")).unit_hours
-    if own and stated and own != stated:
+    if in_heading and stated and in_heading != stated:
         raise table.error(
             table.numbers[0],
-            f"{quoted(heading)} is in {UNIT_NAMES[own]}, but {table.options.key}.columns says"
+            f"{quoted(heading)} is in {UNIT_NAMES[in_heading]}, but {table.options.key}.columns says"
             f" {UNIT_NAMES[stated]}. Correct one.",
         )
-    return stated or own
+    return stated or in_heading

@@ -42,16 +42,16 @@ def _values(table: Table, index: int) -> dict[int, str]:
 
 def check_amount(table: Table, amount: str) -> None:
     """Stop where another column shows that the amount is more than was watched and healthy."""
-    own, first = table.fields[amount], table.numbers[0] if table.rows else 1
-    heading, amounts = quoted(table.header[own]), _values(table, own)
-    if _names(table, own, "cumul|kumul|running|so far|to date"):
+    column, first = table.fields[amount], table.numbers[0] if table.rows else 1
+    heading, amounts = quoted(table.header[column]), _values(table, column)
+    if _names(table, column, "cumul|kumul|running|so far|to date"):
         raise table.error(first, f"{heading} is a running total. Give each row its own hours.")
     for index in table.undeclared():
         values = _values(table, index)
         numbers = {row: v for row, v in values.items() if re.fullmatch(r"[\d.,'\s]+%?", v)}
         counted = len(numbers) == len(values) and not set(values.values()) <= {"0", "1"}
         problem = ""
-        if counted and not _names(table, own, "healthy"):
+        if counted and not _names(table, column, "healthy"):
             if _names(table, index, _LOST):
                 problem = f"looks like what is no exposure, and {heading} may include it"
             elif _names(table, index, "healthy|usable") and numbers != amounts:

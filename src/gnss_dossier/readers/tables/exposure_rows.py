@@ -34,8 +34,8 @@ def _sums_within(
     ordered = sorted(spans, key=lambda span: (span.begins, span.ends, span.row))
     begins = [span.begins for span in ordered]
     for (start, end), same in groupby(ordered, key=lambda span: (span.begins, span.ends)):
-        own = [span for span in same if not span.satellite and span.satellite_hours]
-        near = ordered[bisect_left(begins, start) : bisect_left(begins, end)] if own else []
+        candidates = [span for span in same if not span.satellite and span.satellite_hours]
+        near = ordered[bisect_left(begins, start) : bisect_left(begins, end)] if candidates else []
         inside = sorted(
             (s for s in near if s.ends <= end and s.satellite_hours), key=lambda s: s.row
         )
@@ -49,7 +49,7 @@ def _sums_within(
                 sums[key][1] += 1
         running = [0.0, *accumulate(span.satellite_hours for span in inside)]
         places = {span.row: place for place, span in enumerate(inside)}
-        for span in own:
+        for span in candidates:
             hours, place = span.satellite_hours, places[span.row]
             shared = any(
                 n > 2 and same_hours(hours, total - hours, int(n))
@@ -117,7 +117,7 @@ def _unlabelled_overlap(spans: Sequence[Span], labels: Sequence[str]) -> tuple[S
         labelled = any(span.labels.get(name) for name in labels)
         if (other := latest.get(not labelled)) and span.begins < other.ends:
             return (span, other) if labelled else (other, span)
-        latest[labelled] = max(latest.get(labelled, span), span, key=lambda own: own.ends)
+        latest[labelled] = max(latest.get(labelled, span), span, key=lambda s: s.ends)
     return None
 
 
@@ -139,12 +139,12 @@ def check_overlaps(table: Table, spans: Sequence[Span], groups: Sequence[str]) -
         names = [span.satellite, *(f"SVN {span.labels[n]}" for n in vehicles if span.labels[n])]
         for name in names if span.satellite else ():
             by_satellite[name].append(span)
-    for name, own in by_satellite.items():
-        copy = first_overlap(own, lambda s: (s.begins, s.ends, s.satellite_hours or s.row))
+    for name, its_spans in by_satellite.items():
+        copy = first_overlap(its_spans, lambda s: (s.begins, s.ends, s.satellite_hours or s.row))
         refuse(copy, f"Both give {name} the same hours. Delete the copy.")
-        if peak_satellites(own)[0] > 1 + 1e-6:
+        if peak_satellites(its_spans)[0] > 1 + 1e-6:
             cure = f"Together they give {name} more hours than there were."
-            refuse(first_overlap(own, lambda _: 0), cure)
+            refuse(first_overlap(its_spans, lambda _: 0), cure)
     if "group" not in table.declared.values():
         cure = "If it is a total, delete it. Otherwise name its satellite or group."
         refuse(_unlabelled_overlap(spans, labels), cure)

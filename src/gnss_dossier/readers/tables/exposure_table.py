@@ -62,25 +62,35 @@ def read_exposure_table(
     """The rows that count, and how each sheet was read."""
     tables = finding.read_tables(path, LAYOUT, options)
     by_sheet = [_spans(table, constellation) for table in tables]
-    sheets = [(own, table) for own, table in zip(by_sheet, tables, strict=True) if own]
+    sheets = [
+        (sheet_spans, table)
+        for sheet_spans, table in zip(by_sheet, tables, strict=True)
+        if sheet_spans
+    ]
     extents = [
-        replace(own[0], begins=min(s.begins for s in own), ends=max(s.ends for s in own))
-        for own, _ in sheets
+        replace(
+            sheet_spans[0],
+            begins=min(s.begins for s in sheet_spans),
+            ends=max(s.ends for s in sheet_spans),
+        )
+        for sheet_spans, _ in sheets
     ]
     if exposure_rows.first_overlap(extents, lambda _: 0):
         raise joining.rivals([table.sheet for table in tables], options)
     most = MAX_SATELLITES if hypothetical else LARGEST_FLEET.get(constellation, MAX_SATELLITES)
-    for own, table in sheets:
-        peak, when = exposure_rows.peak_satellites(own)
+    for sheet_spans, table in sheets:
+        peak, when = exposure_rows.peak_satellites(sheet_spans)
         if when and peak > most * (1 + 1e-9):
-            rows = [span.row for span in own if span.begins <= when < span.ends]
+            rows = [span.row for span in sheet_spans if span.begins <= when < span.ends]
             raise table.error(
                 rows[-1],
                 f"{f'with {len(rows) - 1:,} more in the same time, ' if rows[1:] else ''}it gives"
                 f" {peak:,.1f} satellites at once, and this constellation has at most {most}. Check"
                 " the unit, and look for a total or a row that is there twice.",
             )
-    return [span for own in by_sheet for span in own], [table.reading() for table in tables]
+    return [span for sheet_spans in by_sheet for span in sheet_spans], [
+        table.reading() for table in tables
+    ]
 
 
 def _spans(table: Table, constellation: str) -> list[Span]:
@@ -128,7 +138,9 @@ def _spans(table: Table, constellation: str) -> list[Span]:
             by_system.setdefault(system, []).append(
                 Span(row, begins, ends, hours, labels | named, single)
             )
-    spans = sorted((s for own in by_system.values() for s in own), key=lambda span: span.row)
+    spans = sorted(
+        (s for system_spans in by_system.values() for s in system_spans), key=lambda span: span.row
+    )
     _check_fleet_column(table, spans)
     spans = _without_totals(table, spans, amount, constellation)
     for why, said in [

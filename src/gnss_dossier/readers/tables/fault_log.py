@@ -125,11 +125,17 @@ def read_fault_log(
     """Every row of the log, and how each of its sheets was read."""
     tables = finding.read_tables(path, LAYOUT, options)
     by_sheet = [_records(table, context) for table in tables]
-    records = [record for own in by_sheet for record in own]
+    records = [record for sheet_records in by_sheet for record in sheet_records]
     if len(tables) > 1:
         _check_sheets(tables, by_sheet)
         blank = dict.fromkeys(
-            (heading for own in by_sheet if own for heading in own[0].remarks), ""
+            (
+                heading
+                for sheet_records in by_sheet
+                if sheet_records
+                for heading in sheet_records[0].remarks
+            ),
+            "",
         )
         records = [replace(record, remarks={**blank, **record.remarks}) for record in records]
     return records, [table.reading() for table in tables]
@@ -138,7 +144,9 @@ def read_fault_log(
 def _check_sheets(tables: list[Table], by_sheet: list[list[Record]]) -> None:
     """Sheets that share a time may be copies of each other."""
     sheets = [table.sheet for table in tables]
-    spans = sorted((min(on), max(on)) for own in by_sheet if (on := [r.onset for r in own]))
+    spans = sorted(
+        (min(on), max(on)) for sheet_records in by_sheet if (on := [r.onset for r in sheet_records])
+    )
     overlap = any(later[0] <= earlier[1] for earlier, later in pairwise(spans))
     if overlap and not joining.named_for_years(sheets):
         raise joining.rivals(sheets, tables[0].options)

@@ -139,15 +139,16 @@ def _check_quotes(table: Table, header: int, layout: Layout, anchors: list[int])
     def is_row(line: str) -> bool:
         cells = [cell.strip(' "') for cell in line.split(table.sheet.delimiter)]
         if len(cells) >= len(table.header) > 1:
-            own = [cells[index] for index in anchors]
+            anchor_cells = [cells[index] for index in anchors]
             return any(
-                re.fullmatch(r"\d[\d\W]*", cell) or outside_table.looks_dated(cell) for cell in own
+                re.fullmatch(r"\d[\d\W]*", cell) or outside_table.looks_dated(cell)
+                for cell in anchor_cells
             )
         # After the quote that ends a remark, a short line is the rest of that remark's row.
         cells = line.partition('"')[0].split(table.sheet.delimiter)
-        own = [cells[index].strip() for index in anchors if index < len(cells)]
+        anchor_cells = [cells[index].strip() for index in anchors if index < len(cells)]
         wide_enough = len(cells) > 1 or len(table.header) == 1
-        return layout.dated and wide_enough and any(map(outside_table.looks_dated, own))
+        return layout.dated and wide_enough and any(map(outside_table.looks_dated, anchor_cells))
 
     for row, lines in table.sheet.lines.items():
         found = [line for line in lines if is_row(line)]
@@ -216,7 +217,7 @@ def _take_fields(table: Table, row: int, matches: dict[int, Match], layout: Layo
                 rivals[name].append((match.strength, index))
     for name, found in rivals.items():
         strength = max(found)[0]
-        best = [index for own, index in found if own == strength]
+        best = [index for match_strength, index in found if match_strength == strength]
         # An empty column gives way to one with another heading.
         if len({headings.key(re.sub(r" \(\d+\)$", "", table.header[i])) for i in best}) == len(
             best

@@ -69,18 +69,18 @@ class Layout:
     @cached_property
     def _by_key(self) -> dict[str, Match]:
         return {
-            headings.key(name): Match(own, SYNONYM if place else OWN)
-            for own, names in self.headings.items()
+            headings.key(name): Match(field_name, SYNONYM if place else OWN)
+            for field_name, names in self.headings.items()
             for place, name in reversed(list(enumerate(names)))
         }
 
     @cached_property
     def _by_core(self) -> dict[str, str]:
         return {
-            headings.parse(name).core(with_unit=own not in self.with_unit): own
-            for own, names in self.likely.items()
-            for name in [*self.headings.get(own, ()), *names]
-            if headings.parse(name).core(with_unit=own not in self.with_unit)
+            headings.parse(name).core(with_unit=field_name not in self.with_unit): field_name
+            for field_name, names in self.likely.items()
+            for name in [*self.headings.get(field_name, ()), *names]
+            if headings.parse(name).core(with_unit=field_name not in self.with_unit)
         }
 
     @property
@@ -94,12 +94,12 @@ class Layout:
             return None
         parsed = headings.parse(heading)
         core = parsed.core(with_unit=True)
-        own = self._by_core.get(core)
+        field_name = self._by_core.get(core)
         if not core and (parsed.mjd or parsed.zone is not None or parsed.date_order):
-            own = self.anchors[0]
-        if own is None and (bare := self._by_core.get(parsed.core(with_unit=False))):
-            own = bare if bare in self.with_unit else None
-        return Match(own, LIKELY) if own else None
+            field_name = self.anchors[0]
+        if field_name is None and (bare := self._by_core.get(parsed.core(with_unit=False))):
+            field_name = bare if bare in self.with_unit else None
+        return Match(field_name, LIKELY) if field_name else None
 
     def field_again(self, heading: str) -> str | None:
         """The field that a heading names, less the number that it gets where it is there twice."""

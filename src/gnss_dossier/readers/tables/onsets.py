@@ -103,12 +103,12 @@ def _moments(
             ]
         )
     rest = [
-        (name, ["" if clock else text for text, clock in zip(texts, own, strict=True)])
-        for (name, texts), own in zip(columns, clocks, strict=True)
+        (name, ["" if clock else text for text, clock in zip(texts, column_clocks, strict=True)])
+        for (name, texts), column_clocks in zip(columns, clocks, strict=True)
     ]
     return [
-        [_in_scale(clock or day, zone) for clock, day in zip(own, days, strict=True)]
-        for (name, _), own, days in zip(
+        [_in_scale(clock or day, zone) for clock, day in zip(column_clocks, days, strict=True)]
+        for (name, _), column_clocks, days in zip(
             columns, clocks, read_instants(table, rest, period), strict=True
         )
         for zone in [table.said(name).zone]
@@ -149,9 +149,9 @@ def read_onsets_and_ends(
     moments = _moments(table, columns, period)
     used: set[str] = set()
     forms = [(_DAY_FORMS, ""), (_CLOCK_FORMS, ""), (_DAY_FORMS, "end_"), (_CLOCK_FORMS, "end_")]
-    for place, (own, prefix) in enumerate(forms):
+    for place, (part_forms, prefix) in enumerate(forms):
         if columns[place][0] not in table.fields:
-            moments[place] = _from_parts(table, own, prefix, used) or moments[place]
+            moments[place] = _from_parts(table, part_forms, prefix, used) or moments[place]
     if not {"onset", "time"} & table.fields.keys() and not {"day", "doy", "tow"} & used:
         raise InputError(
             f"{table.sheet.path}: no column 'onset', and no year or week to complete the date. Add"

@@ -80,13 +80,13 @@ def _is_record(cells: Sequence[str], dated: bool, anchors: Sequence[int]) -> boo
             return False
     filled = [cell.strip() for cell in cells if cell.strip()]
     numbers = [cell for cell in filled if _NUMBER.fullmatch(cell)]
-    own = [cells[index] for index in anchors if index < len(cells)]
+    anchor_cells = [cells[index] for index in anchors if index < len(cells)]
     if not dated:
-        return len(filled) > 1 and (len(numbers) > 1 or any(map(_NUMBER.fullmatch, own)))
+        return len(filled) > 1 and (len(numbers) > 1 or any(map(_NUMBER.fullmatch, anchor_cells)))
     if _is_title(filled):
         return False
     dates = (is_date(cell) or _NAMED_MONTH.fullmatch(cell) for cell in filled)
-    if any(dates) or (len(filled) > 1 and any(map(looks_dated, own))):
+    if any(dates) or (len(filled) > 1 and any(map(looks_dated, anchor_cells))):
         return True
     # A date in parts: a year with a day, or a week with its seconds.
     return len(numbers) > 1 and any(_YEAR.fullmatch(c) or _WEEK.fullmatch(c) for c in filled)

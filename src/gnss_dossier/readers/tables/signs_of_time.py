@@ -171,13 +171,13 @@ def as_another_day(column: Column, part: str) -> Doubt | None:
     def disagrees(record: Record, cell: str) -> bool:
         # The onset is in UTC, and the column need not be.
         days = [record.onset + timedelta(days=shift) for shift in (-1, 0, 1)]
-        own = {day.timetuple().tm_yday for day in days} | {day.day for day in days}
+        possible = {day.timetuple().tm_yday for day in days} | {day.day for day in days}
         if part == "week":
             weeks = {(day - dates.GPS_EPOCH).days // 7 for day in days}
-            own = {*range(54), *weeks, *(w % 1024 for w in weeks), *(w - 1024 for w in weeks)}
+            possible = {*range(54), *weeks, *(w % 1024 for w in weeks), *(w - 1024 for w in weeks)}
         elif part == "day":
-            own |= {*range(8)}  # Of the week.
-        return cell.isdecimal() and len(cell) < 5 and int(cell) not in own
+            possible |= {*range(8)}  # Of the week.
+        return cell.isdecimal() and len(cell) < 5 and int(cell) not in possible
 
     found = (entry for entry in column.entries if disagrees(*entry))
     return first_doubt("the date of a second table", "", found, True)

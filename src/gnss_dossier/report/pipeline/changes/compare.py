@@ -61,29 +61,34 @@ def _cautions(
     lost = sum(
         first <= row.get("onset", "")[:10] <= last for row in faults["removed"] if "onset" in row
     )
-    counts = ([own[side].get("total", "") for side in ("old", "new")] for own in faults["changed"])
+    counts = (
+        [change[side].get("total", "") for side in ("old", "new")] for change in faults["changed"]
+    )
     lost += sum(max(int(a) - int(b), 0) for a, b in counts if a.isdecimal() and b.isdecimal())
-    undated = [own.settings.get("faults.undated") or 0 for own in (old, new)]
+    undated = [snapshot.settings.get("faults.undated") or 0 for snapshot in (old, new)]
     if all(type(count) is int for count in undated):  # One that is given a date is a row added.
         lost += max(int(undated[0]) - int(undated[1]) - len(faults["added"]), 0)
-    names = [str(own.settings.get("constellation", "")).lower() for own in (old, new)]
+    names = [str(snapshot.settings.get("constellation", "")).lower() for snapshot in (old, new)]
     if names[0] != names[1]:
         yield "The two are not of the same constellation, so they are no issues of one assessment."
     elif lost:
         yield f"Faults in this period that were counted, and no longer are: {lost:,}. Justify each."
-    marks = [[own.settings.get(f"document.{k}") for k in ("number", "issue")] for own in (old, new)]
+    marks = [
+        [snapshot.settings.get(f"document.{k}") for k in ("number", "issue")]
+        for snapshot in (old, new)
+    ]
     if changed and all(marks[0]) and marks[0] == marks[1]:
         yield "The two differ, but have the same number and issue."
-    for side, own in ("old", old), ("new", new):
-        if own.altered:
-            name = own.altered[0][:60]
+    for side, snapshot in ("old", old), ("new", new):
+        if snapshot.altered:
+            name = snapshot.altered[0][:60]
             yield f"The {side} dossier was altered after its build ({name}): verify it."
 
 
 def _without_common(before: list[Row], after: list[Row]) -> Iterator[list[Row]]:
     counts = [Counter(tuple(row.items()) for row in rows) for rows in (before, after)]
-    for own, other in counts, counts[::-1]:
-        yield [dict(items) for items in (own - other).elements()]
+    for side, other in counts, counts[::-1]:
+        yield [dict(items) for items in (side - other).elements()]
 
 
 def _claims(snapshot: Snapshot) -> dict[str, str]:
@@ -126,32 +131,36 @@ def compare(old: Snapshot, new: Snapshot) -> Changes:
         _differing(old.versions, new.versions),
     )
     inputs = any(
-        not (own["name"].startswith(_ONLY_WORDS) or own["name"].endswith(".note"))
-        for own in settings
+        not (change["name"].startswith(_ONLY_WORDS) or change["name"].endswith(".note"))
+        for change in settings
     )
     values = _differing(old.values, new.values)
     # A result that only one has comes of another choice of parts, or is newer than the other.
-    shared = [own for own in values if own["name"] in old.values.keys() & new.values.keys()]
-    for own in shared:
-        own["cause"] = _cause(own["name"], old, new, inputs, bool(software))
+    shared = [
+        change for change in values if change["name"] in old.values.keys() & new.values.keys()
+    ]
+    for change in shared:
+        change["cause"] = _cause(change["name"], old, new, inputs, bool(software))
     faults = _faults(old.faults, new.faults)
-    by_year = [own.reread.exposure_by_year for own in (old, new) if own.reread]
+    by_year = [snapshot.reread.exposure_by_year for snapshot in (old, new) if snapshot.reread]
     return {
         "old": {"title": old.title, "built": old.built, "altered": old.altered},
         "new": {"title": new.title, "built": new.built, "altered": new.altered},
         "inputs_changed": inputs,
         "software_changed": bool(software),
         "cautions": list(_cautions(old, new, faults, inputs or bool(shared))),
-        "verdicts": [own for own in shared if own["name"].endswith(_VERDICTS)],
+        "verdicts": [change for change in shared if change["name"].endswith(_VERDICTS)],
         # A dossier from before there were reservations has None for them.
         "reservations": [
-            {"cause": SOFTWARE} | own
-            for own in values
-            if own["name"].endswith(_RESERVATIONS) and (own["old"] or own["new"])
+            {"cause": SOFTWARE} | change
+            for change in values
+            if change["name"].endswith(_RESERVATIONS) and (change["old"] or change["new"])
         ],
         "claims": _differing(_claims(old), _claims(new)) if old.claims and new.claims else [],
         "durations": _differing(_durations(old), _durations(new)),
-        "results": [own for own in shared if not own["name"].endswith((*_VERDICTS, _RESERVATIONS))],
+        "results": [
+            change for change in shared if not change["name"].endswith((*_VERDICTS, _RESERVATIONS))
+        ],
         "only_old": [name for name in old.values if name not in new.values],
         "only_new": [name for name in new.values if name not in old.values],
         "tables": [

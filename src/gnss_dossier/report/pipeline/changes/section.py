@@ -33,10 +33,10 @@ def _table(lines: list[Line]) -> Table:
     return Table(
         _NAME,
         Piece(caption, inline=True),
-        [Piece(own, inline=True) for own in ("Change", "Of", "Before", "Now", "Cause")],
+        [Piece(heading, inline=True) for heading in ("Change", "Of", "Before", "Now", "Cause")],
         [False] * len(Line._fields),
         [[Piece(_short(cell), inline=True) for cell in line] for line in shown],
-        {key: {"unit": "", "values": [getattr(own, key) for own in lines]} for key in Line._fields},
+        {key: {"unit": "", "values": [getattr(row, key) for row in lines]} for key in Line._fields},
         result=False,
     )
 

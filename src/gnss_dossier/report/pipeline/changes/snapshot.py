@@ -43,9 +43,9 @@ class Snapshot(BaseModel):
 
 def _flat(value: Any, key: str = "") -> Iterator[tuple[str, Scalar]]:
     if isinstance(value, dict):
-        for name, own in value.items():
-            yield from _flat(own, f"{key}.{name}" if key else str(name))
-    elif isinstance(value, list) and any(isinstance(own, dict | list) for own in value):
+        for name, item in value.items():
+            yield from _flat(item, f"{key}.{name}" if key else str(name))
+    elif isinstance(value, list) and any(isinstance(item, dict | list) for item in value):
         yield from _flat(dict(enumerate(value, 1)), key)
     else:
         yield key, ", ".join(map(str, value)) if isinstance(value, list) else value
@@ -91,7 +91,9 @@ def _reread(path: Path) -> Reread | None:
     values["window_months"] = advised.windows.months
     values["worst_window_rate_per_hour"] = advised.narrow.estimated_rate_per_hour
     hours = np.diff(history.exposure.until(history.period.year_edges_hours)).tolist()
-    by_year = {str(year): own for year, own in enumerate(hours, history.period.start.year)}
+    by_year = {
+        str(year): year_hours for year, year_hours in enumerate(hours, history.period.start.year)
+    }
     return Reread(values=values, exposure_by_year=by_year)
 
 

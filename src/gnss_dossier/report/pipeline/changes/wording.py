@@ -48,13 +48,13 @@ def _text(value: Any, digits: int) -> str:
 def _pair(change: dict[str, Any]) -> tuple[str, str]:
     """With digits enough to tell the two apart."""
     pairs = ((_text(change["old"], n), _text(change["new"], n)) for n in (3, 5, 9))
-    return next((own for own in pairs if own[0] != own[1]), (_text(change["old"], 9),) * 2)
+    return next((pair for pair in pairs if pair[0] != pair[1]), (_text(change["old"], 9),) * 2)
 
 
 def _result_pair(change: dict[str, Any]) -> tuple[str, str]:
     """A bound as the first page has it, unless the change is then too small to see."""
     values = change["old"], change["new"]
-    if change["name"] in _BOUNDS and all(type(own) is float for own in values):
+    if change["name"] in _BOUNDS and all(type(value) is float for value in values):
         old, new = map(words.bound, values)
         return (old, new) if old != new else _pair(change)
     return _pair(change)
@@ -80,13 +80,17 @@ def _fault(row: Row) -> tuple[str, str]:
 
 def lines(changes: Changes) -> Iterator[Line]:
     """Those that matter most first."""
-    headlines = {k: own.label for part in catalogue().values() for k, own in part.headlines.items()}
+    headlines = {
+        k: headline.label for part in catalogue().values() for k, headline in part.headlines.items()
+    }
     labels = _LABELS | headlines
 
     def of_values(topic: str, key: str) -> Iterator[Line]:
-        for own in sorted(changes[key], key=lambda own: [*labels, own["name"]].index(own["name"])):
-            label = labels.get(own["name"], own["name"].replace("_", " ").capitalize())
-            yield Line(topic, label, *_result_pair(own), own["cause"])
+        for change in sorted(
+            changes[key], key=lambda change: [*labels, change["name"]].index(change["name"])
+        ):
+            label = labels.get(change["name"], change["name"].replace("_", " ").capitalize())
+            yield Line(topic, label, *_result_pair(change), change["cause"])
 
     yield from of_values("Verdict", "verdicts")
     yield from of_values("Reservations", "reservations")
@@ -98,13 +102,14 @@ def lines(changes: Changes) -> Iterator[Line]:
     yield from (
         Line("Fault removed", what, old, _NONE) for what, old in map(_fault, faults["removed"])
     )
-    for own in faults["changed"]:
-        yield Line("Fault changed", *_fault(own["old"]), _fault(own["new"])[1])
+    for change in faults["changed"]:
+        yield Line("Fault changed", *_fault(change["old"]), _fault(change["new"])[1])
     yield from (
-        Line("Exposure", f"Hours of {own['name']}", *_pair(own)) for own in changes["exposure"]
+        Line("Exposure", f"Hours of {change['name']}", *_pair(change))
+        for change in changes["exposure"]
     )
     for topic, key in ("Setting", "settings"), ("Software", "software"):
-        yield from (Line(topic, own["name"], *_pair(own)) for own in changes[key])
+        yield from (Line(topic, change["name"], *_pair(change)) for change in changes[key])
 
 
 def summary(changes: Changes) -> list[str]:
@@ -117,7 +122,7 @@ def summary(changes: Changes) -> list[str]:
             (True, True): "Both the inputs and the software changed.",
         }[changes["inputs_changed"], changes["software_changed"]]
     ]
-    statuses = len({own["name"].rpartition("_")[0] for own in changes["verdicts"]})
+    statuses = len({change["name"].rpartition("_")[0] for change in changes["verdicts"]})
     verdicts = words.counted(statuses, "verdict") if statuses else "No verdict"
     claims, results = (
         words.counted(len(changes[f"{noun}s"]), noun) if changes[f"{noun}s"] else f"no {noun}"
