@@ -81,7 +81,7 @@ def _notes(service: Service, case: Case) -> Iterator[str]:
 
 def _beyond_in_sweep(services: Sequence[Service]) -> Iterator[str]:
     least: dict[tuple[str, str], float] = {}
-    for system in (system for service in services for system in service.systems):
+    for system in (s for service in services for s in service.systems):
         for row in support_words.rows(system):
             if row.broadcast == support_words.BEYOND and row.quantity in araim_flags.SWEPT:
                 key = system.name, support_words.QUANTITIES[row.quantity][0]
@@ -104,7 +104,9 @@ def _points(lat: FloatArray, lon: FloatArray, found: Availability) -> Iterator[S
 def _print_json(head: Mapping[str, object], points: Iterable[Sequence[float]]) -> None:
     point = "{}{{" + ", ".join(f'"{key}": {{}}' for key in _POINT) + "}}"
     sys.stdout.write(f'{json.dumps(head)[:-1]}, "points": [')
-    sys.stdout.writelines(point.format(", " * (n > 0), *values) for n, values in enumerate(points))
+    sys.stdout.writelines(
+        point.format(", " if n else "", *values) for n, values in enumerate(points)
+    )
     print("]}")
 
 
@@ -114,7 +116,7 @@ def _print_support(service: Service) -> None:
         for row in support_words.rows(system):
             name, unit = support_words.QUANTITIES[row.quantity]
             value = f"{support_words.shown(row.used):g} {unit}"
-            fate = f"; {row.broadcast}" * (row.broadcast not in ("as it is", "no steps known"))
+            fate = "" if row.broadcast in ("as it is", "no steps known") else f"; {row.broadcast}"
             print(f"  {name:11}{value:20}{row.source}{fate}")
         print()
 

@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> int:
         lines = list(of_topic)
         print(f"\n{topic}")
         for _, what, old, new, cause in lines[:_MOST_OF_A_TOPIC]:
-            said = f"{what}: {old[:100]} -> {new[:100]}" + f" ({cause})" * bool(cause)
+            said = f"{what}: {old[:100]} -> {new[:100]}" + (f" ({cause})" if cause else "")
             print(f"  {words.one_line(said)}".replace("\u00a0", " "))
         if rest := lines[_MOST_OF_A_TOPIC:]:
             print(f"  and {len(rest):,} more, which --json lists")

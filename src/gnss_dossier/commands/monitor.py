@@ -16,7 +16,7 @@ _MOST_PROBLEMS, _MOST_NOTES = 10, 8
 
 
 def _listed(lines: Sequence[str], most: int) -> str:
-    rest = [f"… and {len(lines) - most:,} more, in the dossier."] * bool(lines[most:])
+    rest = [f"… and {len(lines) - most:,} more, in the dossier."] if lines[most:] else []
     return "\n".join(
         textwrap.fill(words.one_line(line), 100, subsequent_indent="  ", break_on_hyphens=False)
         for line in [*lines[:most], *rest]
@@ -81,12 +81,10 @@ def run(arguments: Namespace) -> int:
         print(_listed(outcome.problems, _MOST_PROBLEMS), file=sys.stderr, flush=True)
     print(f"\n{_table(outcome)}\n")
     skipped = ", ".join(f"{label} ({number:,})" for label, number in outcome.run.skipped.items())
-    closing = [
-        *[f"Records skipped: {skipped}."] * bool(skipped),
-        *[f"Resumed: {words.counted(outcome.resumed, 'day')} already done."]
-        * bool(outcome.resumed),
-        f"Wrote {', '.join([*outcome.written, review.NAME])} to {arguments.out}.",
-    ]
+    closing = [f"Records skipped: {skipped}."] if skipped else []
+    if outcome.resumed:
+        closing.append(f"Resumed: {words.counted(outcome.resumed, 'day')} already done.")
+    closing.append(f"Wrote {', '.join([*outcome.written, review.NAME])} to {arguments.out}.")
     print("\n".join(filter(None, [_listed(_notes(outcome), _MOST_NOTES), _listed(closing, 3)])))
     if "" in outcome.verdicts.values():
         print(f"Review: read {page.NAME}, and enter each decision in {review.NAME}.")

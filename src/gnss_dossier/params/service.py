@@ -89,8 +89,8 @@ def _check_distinct(systems: Sequence[System], source: str) -> None:
         for place in almanac.positions_m(almanac.reference_s[0]).round(-3).tolist():
             if (other := owners.setdefault(tuple(place), system)) is not system:
                 raise InputError(
-                    f"{source}: {quoted(other.name)} and {quoted(system.name)} have the same orbits."
-                    " Give each its own almanac."
+                    f"{source}: {quoted(other.name)} and {quoted(system.name)} have the same"
+                    " orbits. Give each its own almanac."
                 )
 
 
@@ -130,8 +130,8 @@ class Service:
             )
         if history_key and (stated := sorted(FAULTS.keys() & blocks[history_key].stated)):
             raise InputError(
-                f"{source}: constellations.{history_key}.{stated[0]} would replace what the history gives."
-                " Remove it. To try a value, use `gnss-dossier araim` with a flag."
+                f"{source}: constellations.{history_key}.{stated[0]} would replace what the history"
+                " gives. Remove it. To try a value, use `gnss-dossier araim` with a flag."
             )
         names = {
             constellation_key(n): n for n in [*(almanacs or ()), *(settings.constellations or ())]

@@ -121,7 +121,7 @@ def system(
     borrows = found is not None and key not in NOMINAL
     values = _defaults(key) | (_default_errors(_STAND_IN) if borrows else {}) | (found or {})
     values |= given(block.stated, STATED) | flags
-    lacking = ["an almanac"] * (key not in NOMINAL and not borrows and not block.almanac)
+    lacking = [] if key in NOMINAL or borrows or block.almanac else ["an almanac"]
     lacking += [field for field in ("p_sat", "p_const", "ura_m", "ure_m") if field not in values]
     if lacking:
         raise InputError(

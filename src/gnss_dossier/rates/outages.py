@@ -72,7 +72,7 @@ class Sighting(NamedTuple):
 
     @classmethod
     def of(cls, record: Record) -> "Sighting":
-        hours = min(record.duration_hours or 0, 24) + 24 * (not record.timed)
+        hours = min(record.duration_hours or 0, 24) + (0 if record.timed else 24)
         return cls(record.prn, record.svn, record.onset, record.onset + hours * HOUR)
 
 

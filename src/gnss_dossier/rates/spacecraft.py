@@ -65,12 +65,12 @@ class Fleet:
             return stated, ""
         if stated or len(found) > 1:
             return found[0], "other" if stated else "handover"
-        return found[0], "later" * (record.onset > self.issued)
+        return found[0], "later" if record.onset > self.issued else ""
 
-    def _identified(self, record: Record, doubts: dict[str, dict[str, None]]) -> Record:
+    def _identified(self, record: Record, rows_by_doubt: dict[str, dict[str, None]]) -> Record:
         svn, doubt = self._svn(record) if record.satellite or record.svn else (None, "")
         if doubt:
-            doubts[doubt][record.place] = None
+            rows_by_doubt[doubt][record.place] = None
         remarks = dict(record.remarks)
         for name, value in ("svn", svn), ("block", self.blocks.get(svn or 0)):
             heading = next((title for title in remarks if title.strip().lower() == name), name)
@@ -79,11 +79,10 @@ class Fleet:
 
     def identified(self, faults: Sequence[Fault]) -> tuple[list[Fault], list[str]]:
         """Each row gets its spacecraft, and `svn` and `block` where it has none. With cautions."""
-        doubts: dict[str, dict[str, None]] = defaultdict(dict)
-        found = [
-            replace(
-                fault, records=tuple(self._identified(record, doubts) for record in fault.records)
-            )
-            for fault in faults
-        ]
-        return found, [_DOUBTS[why].format(named_rows([*rows])) for why, rows in doubts.items()]
+        rows_by_doubt: dict[str, dict[str, None]] = defaultdict(dict)
+        found = []
+        for fault in faults:
+            records = tuple(self._identified(record, rows_by_doubt) for record in fault.records)
+            found.append(replace(fault, records=records))
+        cautions = [_DOUBTS[why].format(named_rows([*rows])) for why, rows in rows_by_doubt.items()]
+        return found, cautions

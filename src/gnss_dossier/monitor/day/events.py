@@ -154,7 +154,8 @@ class Joiner:
         )
         old, limit_s, why = self._open.get(name, (new, -1, ""))
         if 0 < first_s - old.last_s <= limit_s:
-            new.evidence.remarks += [why] * bool(why)
+            if why:
+                new.evidence.remarks.append(why)
             old.extend(new)
         else:
             self.events.append(old := new)

@@ -99,7 +99,7 @@ def _kind(broadcast: Broadcast, view: View, element: int, records: Indices) -> t
 def _described(broadcast: Broadcast, row: int, files: Sequence[str]) -> list[str]:
     messages = broadcast.messages
     sent_s, ura_m = messages.sent_s[row], messages.ura_m[row]
-    accuracy = f", {ura_m:g} m" * bool(broadcast.system != "R" and np.isfinite(ura_m))
+    accuracy = f", {ura_m:g} m" if broadcast.system != "R" and np.isfinite(ura_m) else ""
     return [
         f"{calendar(messages.orbit_s[row]):%Y-%m-%d %H:%M:%S}",
         "unknown" if np.isnan(sent_s) else f"{utc(sent_s):%Y-%m-%d %H:%M:%S}",
@@ -119,7 +119,7 @@ def _says(view: View, rows: slice, column: int) -> tuple[int, int, float]:
 
 
 def _remarks(views: Sequence[View], rows: slice, column: int, guessed: bool) -> list[str]:
-    remarks = ["a message's time of sending is unknown"] * guessed
+    remarks = ["a message's time of sending is unknown"] if guessed else []
     for view in views:
         faulted, truth = view.faulted[rows, column], view.measured.truth
         if not faulted.any():
@@ -129,6 +129,6 @@ def _remarks(views: Sequence[View], rows: slice, column: int, guessed: bool) -> 
         remarks += [
             f"the SP3 file flags {what}" for bit, what in _FLAGS.items() if (flags & bit).any()
         ]
-    clocks = np.any([view.has_clock[rows, column] for view in views])
-    remarks += ["judged by the orbit alone"] * (not clocks)
+    if not np.any([view.has_clock[rows, column] for view in views]):
+        remarks.append("judged by the orbit alone")
     return list(dict.fromkeys(remarks))

@@ -40,7 +40,7 @@ _FRAMES_S, _TOGETHER_S = 60, 300
 def screen(system: str, messages: Messages) -> Reasons:
     usual, lead_s = schedule(system, messages), messages.orbit_s - messages.sent_s
     ahead_s = timescales.to_gps(messages.orbit_s, _SCALES[system]) - messages.orbit_s
-    early_s = usual.valid_before_s + _EARLY_S * (system == "G")
+    early_s = usual.valid_before_s + (_EARLY_S if system == "G" else 0)
     checks = {
         "The record is damaged or cut off.": np.isnan(messages.orbit).any(axis=1),
         "No satellite can send this reference time.": (
@@ -103,7 +103,7 @@ class Version:
 def twin_keys(messages: Messages) -> list[FloatArray]:
     """Two records are of one message if they share any of these."""
     # GLONASS gives a position, so a record under the wrong epoch still has its twin's.
-    positions = [messages.orbit[:, :3].sum(axis=1).round(2)] * (messages.orbit.shape[1] == 9)
+    positions = [messages.orbit[:, :3].sum(axis=1).round(2)] if messages.orbit.shape[1] == 9 else []
     return [streams(messages) * 1e10 + value for value in (messages.orbit_s, *positions)]
 
 

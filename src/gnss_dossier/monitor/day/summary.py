@@ -101,7 +101,8 @@ class _Totals:
         self.step_s = max(self.step_s, day.step_s)
         self.hours += np.bincount(day.status.ravel(), minlength=len(Status)) * step_h
         self.covered_hours += day.time_s.size * step_h
-        self.medians += [day.medians_m] * bool(day.medians_m)
+        if day.medians_m:
+            self.medians.append(day.medians_m)
         for note in dict(day.notes):
             self.notes[note].append([file for text, file in day.notes if text == note])
         if (watched := day.watched).any():
@@ -125,8 +126,8 @@ class _Totals:
         said = []
         for note, by_day in sorted(self.notes.items(), key=lambda item: -len(item[1])):
             files = list(dict.fromkeys(file for day_files in by_day for file in day_files))
-            named = ", ".join(files[:_FILES_NAMED]) + ", …" * bool(files[_FILES_NAMED:])
-            days = f"{len(by_day):,} of {self._days:,} days: " * (self._days > 1)
+            named = ", ".join(files[:_FILES_NAMED]) + (", …" if files[_FILES_NAMED:] else "")
+            days = f"{len(by_day):,} of {self._days:,} days: " if self._days > 1 else ""
             said.append(f"{note} ({days}{named})")
         return said
 

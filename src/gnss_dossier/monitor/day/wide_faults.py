@@ -77,7 +77,7 @@ def _overlapping(groups: list[_Group]) -> list[_Group]:
             running.append((group, group.several))
             continue
         earlier, wide = running[place]
-        for event in [*earlier.events * (not wide), *group.events * (not group.several)]:
+        for event in ([] if wide else earlier.events) + ([] if group.several else group.events):
             event.either = True
         running[place] = earlier, wide or group.several
         for event in group.events:

@@ -78,8 +78,10 @@ def plan(scans: Iterable[Scan], glonass_threshold_m: float) -> tuple[list[DayJob
         {s.sha256 or str(s.source.path): s for s in scans}.values(),
         key=lambda s: (str(s.source), s.sha256),
     ):
-        problems += [Problem(LOST_FILE, found.problem)] * bool(found.problem)
-        antennas += [found] * (found.kind == "antennas")
+        if found.problem:
+            problems.append(Problem(LOST_FILE, found.problem))
+        if found.kind == "antennas":
+            antennas.append(found)
         for day in (*found.days, *found.other_days):
             by_day[day].append(found)
     jobs = []
@@ -108,7 +110,7 @@ def _navigation(found: Scan) -> rinex.Navigation:
 
 def _one_day(table: Table, day: int) -> Table:
     # The half minute keeps a file in TAI or UTC whole, although its midnight is not that of GPS.
-    in_day = (table.time_s + 30 * (table.step_s > 30)) // DAY_S == day
+    in_day = (table.time_s + (30 if table.step_s > 30 else 0)) // DAY_S == day
     arrays = {
         name: value[in_day] for name, value in vars(table).items() if isinstance(value, np.ndarray)
     }

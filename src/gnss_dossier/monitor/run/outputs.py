@@ -42,7 +42,7 @@ def _csv(header: str, rows: Iterable[Sequence[object]]) -> bytes:
 
 def _fault_row(event: Event) -> list[object]:
     least_s, most_s = event.duration_range_s
-    unseen = ["an end was not seen, so it may have lasted longer"] * (not event.bracketed)
+    unseen = [] if event.bracketed else ["an end was not seen, so it may have lasted longer"]
     return [
         utc(event.first_s),
         event.satellite,

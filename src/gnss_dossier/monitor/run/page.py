@@ -71,8 +71,9 @@ def _drawing(close: CloseUp) -> str:
         f'<path d="{d}" stroke="{colour}" stroke-width="4" stroke-linecap="round"/>'
         for colour, d in marks.items()
     ]
-    peaks = [top_m / 1.1, -top_m / 1.1] * (top_m > 2 * threshold_m)
-    for level in [*[0] * (reach < 4), threshold_m, -threshold_m, *peaks]:
+    peaks = [top_m / 1.1, -top_m / 1.1] if top_m > 2 * threshold_m else []
+    zero = [0] if reach < 4 else []
+    for level in [*zero, threshold_m, -threshold_m, *peaks]:
         style = (
             'stroke="#000" stroke-dasharray="4"' if abs(level) == threshold_m else 'stroke="#ddd"'
         )
@@ -114,4 +115,4 @@ def _section(close: CloseUp) -> str:
 def page(close_ups: Iterable[CloseUp], left_out: int) -> bytes:
     sections = "".join(map(_section, close_ups)) or "<p>There is no candidate.</p>"
     rest = f"<p>{left_out:,} more are in review.csv, and are shown once these are decided.</p>"
-    return (_HEAD + sections + rest * bool(left_out) + "</html>\n").encode()
+    return (_HEAD + sections + (rest if left_out else "") + "</html>\n").encode()

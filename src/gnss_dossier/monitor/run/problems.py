@@ -24,7 +24,7 @@ def day_name(day: int) -> str:
 def _ranges(days: list[int], most: int) -> str:
     runs = [[day for _, day in run] for _, run in groupby(enumerate(days), lambda x: x[1] - x[0])]
     named = [" to ".join(dict.fromkeys(map(day_name, (run[0], run[-1])))) for run in runs]
-    return ", ".join(named[:most]) + ", …" * bool(named[most:])
+    return ", ".join(named[:most]) + (", …" if named[most:] else "")
 
 
 def merged(problems: Iterable[Problem]) -> list[str]:
@@ -32,14 +32,14 @@ def merged(problems: Iterable[Problem]) -> list[str]:
     days: dict[tuple[int, str], list[int]] = defaultdict(list)
     for rank, text, day in sorted(set(problems), key=lambda p: (p.rank, p.text, p.day or 0)):
         days[rank, text] += [] if day is None else [day]
-    return [
-        f"{text} ({f'{len(affected):,} days: ' * (len(affected) > 1)}{_ranges(affected, _MOST_RANGES[rank])})."
-        if affected
-        else text
-        for (rank, text), affected in days.items()
-    ]
+    said = []
+    for (rank, text), affected in days.items():
+        count = f"{len(affected):,} days: " if len(affected) > 1 else ""
+        ranges = _ranges(affected, _MOST_RANGES[rank]) if affected else ""
+        said.append(f"{text} ({count}{ranges})." if affected else text)
+    return said
 
 
 def ignoring(names: list[str]) -> list[str]:
-    listed = ", ".join(names[:3]) + f" and {len(names) - 3:,} more" * bool(names[3:])
-    return [f"Ignored, as no navigation, SP3, clock or ANTEX file: {listed}."] * bool(names)
+    listed = ", ".join(names[:3]) + (f" and {len(names) - 3:,} more" if names[3:] else "")
+    return [f"Ignored, as no navigation, SP3, clock or ANTEX file: {listed}."] if names else []

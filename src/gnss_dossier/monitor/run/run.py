@@ -148,11 +148,11 @@ def monitor(
         remarks = problems.merged(troubles)
         shown = [*remarks, *problems.ignoring(ignored)]
         if not any(found.exposure for found in findings.values()):
-            causes = (
+            advice = (
                 " ".join(shown[:5])
                 or "Give a RINEX navigation file and an SP3 file for the same day."
             )
-            raise InputError(f"No day could be compared. {causes}")
+            raise InputError(f"No day could be compared. {advice}")
         used = sorted({(str(found.source), found.sha256) for job in planned for found in job.files})
         run = Run(
             1,

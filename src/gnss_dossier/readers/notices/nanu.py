@@ -22,7 +22,7 @@ def _date(day: str, month: str, year: str) -> datetime:
     return datetime(int(year), _MONTHS.index(month) + 1, int(day))
 
 
-def _time(fields: dict[str, str], prefix: str, doubts: list[str]) -> datetime | None:
+def _time(fields: dict[str, str], prefix: str, cautions: list[str]) -> datetime | None:
     day = fields[f"{prefix} JDAY"]
     if day in _NO_TIME:
         return None
@@ -32,7 +32,7 @@ def _time(fields: dict[str, str], prefix: str, doubts: list[str]) -> datetime | 
         raise ValueError(f"its {prefix} is no day, time and date")
     found = from_day_of_year(int(written[3]), int(day), int(clock[1]), int(clock[2]))
     if _date(*written.groups()).timetuple().tm_yday != int(day):
-        doubts.append("its day of the year is not its date, and the day of the year is taken")
+        cautions.append("its day of the year is not its date, and the day of the year is taken")
     return found
 
 
@@ -56,11 +56,11 @@ def _notice(text: str) -> Notice:
     if typed[1] in _UNTIMED_TYPES:
         named = (first or second for first, second in _WITHDRAWN.findall(text))
         return Notice(number[0], typed[1], issued=_issued(fields), withdraws=tuple(named))
-    doubts: list[str] = []
+    cautions: list[str] = []
     prefixes = (
         ("UNUSABLE START", "DECOMMISSIONING START") if typed[1] == "DECOM" else ("START", "STOP")
     )
-    start, end = (_time(fields, prefix, doubts) for prefix in prefixes)
+    start, end = (_time(fields, prefix, cautions) for prefix in prefixes)
     prn, svn = (fields[name].removeprefix(name).strip() for name in ("PRN", "SVN"))
     if not (prn.isdecimal() and start):
         raise ValueError("it has no PRN or no start")
@@ -74,7 +74,7 @@ def _notice(text: str) -> Notice:
         end,
         _issued(fields),
         reference[0] if reference else "",
-        doubt=doubts[0] if doubts else "",
+        doubt=cautions[0] if cautions else "",
     )
 
 

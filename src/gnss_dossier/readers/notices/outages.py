@@ -112,7 +112,7 @@ def _outages(notices: list[Notice]) -> tuple[list[Outage], dict[str, str], list[
     references = {notice.number: notice.reference for notice in notices if notice.reference}
     outages: list[Outage] = []
     known: dict[tuple[object, ...], int] = {}  # The place of an outage, by what can identify it.
-    set_aside, doubts = {}, {}
+    set_aside, doubt_of = {}, {}
     for notice in sorted(notices, key=lambda notice: notice.number):
         kind = _kind(notice, cancelled)
         if notice.number in withdrawn or not (kind and notice.prn and notice.start):
@@ -122,9 +122,9 @@ def _outages(notices: list[Notice]) -> tuple[list[Outage], dict[str, str], list[
             )
             continue
         if notice.doubt or (notice.end and notice.end < notice.start):
-            doubts[notice.number] = notice.doubt or "it ends before it starts"
+            doubt_of[notice.number] = notice.doubt or "it ends before it starts"
         elif notice.type not in _KINDS and notice.type not in _NO_OUTAGE:
-            doubts[notice.number] = "its type is unknown, and is taken as unscheduled"
+            doubt_of[notice.number] = "its type is unknown, and is taken as unscheduled"
         # Two outages may cite one forecast, so only what is itself an outage is followed.
         keys = [
             (notice.prn, notice.start),
@@ -136,7 +136,7 @@ def _outages(notices: list[Notice]) -> tuple[list[Outage], dict[str, str], list[
         outages[place : place + 1] = [_later(outages[place], found) if outages[place:] else found]
         known |= dict.fromkeys(keys[:2], place)
     used = {number for outage in outages for number in outage.notices}
-    said = [f"Notice {number}: {doubt}." for number, doubt in doubts.items()]
+    said = [f"Notice {number}: {doubt}." for number, doubt in doubt_of.items()]
     if said[5:]:
         said[5:] = [f"Notices with such doubts besides: {len(said) - 5:,}."]
     return outages, {k: why for k, why in set_aside.items() if k not in used}, said

@@ -20,7 +20,9 @@ def _epoch(year: str, day: str, second: str) -> datetime:
     """Zeros stand for no end."""
     if int(day) == 0:
         return datetime.max
-    whole = int(year) + (len(year) == 2) * (2000 if int(year) <= 50 else 1900)
+    whole = int(year)
+    if len(year) == 2:
+        whole += 2000 if whole <= 50 else 1900
     return from_day_of_year(whole, 1, 0, 0) + timedelta(days=int(day) - 1, seconds=int(second))
 
 

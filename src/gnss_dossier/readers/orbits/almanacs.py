@@ -123,9 +123,8 @@ def _numbers(line: Line, count: int, path: Path) -> list[float]:
     except ValueError:
         values = []
     if len(values) != count:
-        raise _error(
-            path, line[0], f"expected {count} number{'s' * (count > 1)}, not {quoted(line[1])}"
-        )
+        noun = "numbers" if count > 1 else "number"
+        raise _error(path, line[0], f"expected {count} {noun}, not {quoted(line[1])}")
     return values
 
 

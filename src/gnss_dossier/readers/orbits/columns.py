@@ -145,5 +145,5 @@ def lost_lines(name: object, rows: NDArray[np.int64]) -> list[str]:
     if not rows.size:
         return []
     first = ", ".join(str(row + 1) for row in np.sort(rows)[:5].tolist())
-    more = f" and {rows.size - 5:,} more" * (rows.size > 5)
-    return [f"{name}: line{'s' * (rows.size > 1)} {first}{more} could not be read."]
+    more = f" and {rows.size - 5:,} more" if rows.size > 5 else ""
+    return [f"{name}: line{'s' if rows.size > 1 else ''} {first}{more} could not be read."]

@@ -129,7 +129,7 @@ def _unit_hours(table: Table, heading: str) -> float | None:
     if in_heading and stated and in_heading != stated:
         raise table.error(
             table.numbers[0],
-            f"{quoted(heading)} is in {UNIT_NAMES[in_heading]}, but {table.options.key}.columns says"
-            f" {UNIT_NAMES[stated]}. Correct one.",
+            f"{quoted(heading)} is in {UNIT_NAMES[in_heading]}, but {table.options.key}.columns"
+            f" says {UNIT_NAMES[stated]}. Correct one.",
         )
     return stated or in_heading

@@ -110,7 +110,7 @@ def _spans(table: Table, constellation: str) -> list[Span]:
         numbers,
         satellites.read_satellites(table, constellation, caution=False),
         table.filled("constellation"),
-        table.other_columns(*["satellite"] * svn),
+        table.other_columns("satellite") if svn else table.other_columns(),
         strict=True,
     )
     by_system: dict[str, list[Span]] = {}
@@ -201,7 +201,7 @@ def _check_fleet_column(table: Table, spans: list[Span]) -> None:
 
 def _without_totals(table: Table, spans: list[Span], amount: str, constellation: str) -> list[Span]:
     groups = exposure_columns.group_columns(table)
-    labels = [*groups, *["satellite"] * ("satellite" in table.fields)]
+    labels = [*groups, "satellite"] if "satellite" in table.fields else groups
     totals = {span.row for span in exposure_rows.totals(table, spans, labels, amount == "hours")}
     table.passed_over += [(row, "a total") for row in totals]
     spans = [span for span in spans if span.row not in totals]

@@ -127,10 +127,8 @@ def read_failure_modes(
                 )
         for name in "mode", "probability", "exposure", _NEEDS[kind]:
             if not cells[name]:
-                raise table.error(
-                    row,
-                    f"a {kind} needs its {name}. Give it{', or TBD' * (name == 'probability')}.",
-                )
+                cure = "Give it, or TBD." if name == "probability" else "Give it."
+                raise table.error(row, f"a {kind} needs its {name}. {cure}")
         if size and growth and (kind != "ramp" or size[0] != size[1]):
             raise table.error(
                 row, "only a ramp may have both: one size to start from, and a growth."

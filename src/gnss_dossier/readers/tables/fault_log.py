@@ -158,7 +158,7 @@ def _records(table: Table, context: Context) -> list[Record]:
     _check_counts(table)
     times = read_onsets_and_ends(table, context.period)
     # What a field cannot hold stays in the dossier as a remark.
-    kept = ["kind"] * any(map(classes.is_free, set(table.filled("kind"))))
+    kept = ["kind"] if any(map(classes.is_free, set(table.filled("kind")))) else []
     if "satellite" in table.fields and LAYOUT.match(table.heading("satellite")) == (
         "satellite",
         LIKELY,

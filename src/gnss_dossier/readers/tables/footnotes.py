@@ -16,7 +16,7 @@ def unmarked(text: str) -> str:
         return text
 
     def power(match: re.Match[str]) -> str:
-        return f"{'1' * match[0].startswith('10')}e{match[1].translate(_LOWERED)}"
+        return f"{'1' if match[0].startswith('10') else ''}e{match[1].translate(_LOWERED)}"
 
     return _MARKS.sub("", _POWER.sub(power, text)).strip() or text
 

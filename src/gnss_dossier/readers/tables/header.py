@@ -45,7 +45,10 @@ def _stacked(above: Sequence[str], below: Sequence[str]) -> list[str]:
     cells, group = [], ""
     for index in range(max(len(above), len(below))):
         upper, lower = ("".join(row[index : index + 1]) for row in (above, below))
-        group = upper if lower and upper != lower and upper else group * bool(lower and not upper)
+        if not lower or upper == lower:
+            group = ""
+        elif upper:
+            group = upper
         cells.append(f"{group} {lower}".strip() or upper)
     return cells
 

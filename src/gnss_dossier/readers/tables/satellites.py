@@ -71,7 +71,7 @@ def parse(label: str, series: tuple[str, ...] = ()) -> Named:
         return Named(SEVERAL, system)
     only = {name: found.pop() for name, found in numbers.items()}
     # A bare number beside another, as in '1 (SVN 63)', is the PRN.
-    for name in "PRN", "SV", *[""] * (len(only) > 1):
+    for name in ("PRN", "SV", "") if len(only) > 1 else ("PRN", "SV"):
         if only.get(name, 1000) < 1000:
             return Named(ONE, system, only[name], svn=only.get("SVN"))
     for name, form in ("GSAT", "GSAT{:04}"), ("SVN", "SVN{}"):

@@ -26,7 +26,8 @@ def _table(lines: list[Line]) -> Table:
         spaced = line.what  # A key must be able to break across lines.
         if len(spaced) > _LONGEST_WORD and " " not in spaced:
             spaced = spaced.replace("_", " ").replace(".", ": ")
-        shown += [line._replace(what=spaced)] * (seen[line.topic] <= _MOST_OF_A_TOPIC)
+        if seen[line.topic] <= _MOST_OF_A_TOPIC:
+            shown.append(line._replace(what=spaced))
     caption = "What changed. A result’s cause is given where it can be told."
     if len(shown) < len(lines):
         caption += f" These are {len(shown)} of {len(lines):,} rows; `tables/{_NAME}.csv` has all."
@@ -44,7 +45,7 @@ def _table(lines: list[Line]) -> Table:
 def cell(old: Snapshot, new: Snapshot) -> Cell:
     changes, found = compare(old, new), markdown_cell("", "## Changes since the last issue")
     number, issue = (old.settings.get(f"document.{key}") for key in ("number", "issue"))
-    named = "".join([f", {number}" * bool(number), f", issue {issue}" * bool(issue)])
+    named = (f", {number}" if number else "") + (f", issue {issue}" if issue else "")
     lead = words.literal(
         f"This is against “{old.title[:200]}”{named[:100]}, built on {old.built[:10]}."
     )

@@ -42,7 +42,8 @@ def _text(value: Any, digits: int) -> str:
         return str(value).lower()
     size = abs(value)
     whole = 1e4 <= size < 1e13 and digits < 9
-    return "−" * (value < 0) + (words.whole(size) if whole else words.short(size, digits))
+    sign = "−" if value < 0 else ""
+    return sign + (words.whole(size) if whole else words.short(size, digits))
 
 
 def _pair(change: dict[str, Any]) -> tuple[str, str]:
