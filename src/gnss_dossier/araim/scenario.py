@@ -43,16 +43,13 @@ class Case:
     @cached_property
     def threat(self) -> Threat:
         narrow = tuple((support.p_sat, support.mfd_sat_hours) for support in self.support)
-        return Threat(
-            narrow, tuple((support.p_const, support.mfd_const_hours) for support in self.support)
-        )
+        wide = tuple((support.p_const, support.mfd_const_hours) for support in self.support)
+        return Threat(narrow, wide)
 
     @cached_property
     def errors(self) -> FloatArray:
-        return np.array(
-            [(support.ura_m**2, support.ure_m**2, support.b_nom_m) for support in self.support],
-            float,
-        )
+        rows = [(support.ura_m**2, support.ure_m**2, support.b_nom_m) for support in self.support]
+        return np.array(rows, float)
 
     def varied(self, name: str, value: float) -> "Case":
         """With that value for the first constellation. A URA scales every URA and URE alike."""
@@ -65,10 +62,8 @@ class Case:
 
     def only_loosens(self, other: "Case") -> bool:
         """Whether it has the other's levels, and no tighter limit on them."""
-        unlimited, others = (
-            replace(c, operation=c.operation.limited_only_by()) for c in (self, other)
-        )
-        return unlimited == others and all(self.operation.limits_m >= other.operation.limits_m)
+        first, second = (replace(c, operation=c.operation.limited_only_by()) for c in (self, other))
+        return first == second and all(self.operation.limits_m >= other.operation.limits_m)
 
 
 class Constellation(NamedTuple):
@@ -99,10 +94,7 @@ class Scenario:
     def positions_m(self, epoch: ArrayLike) -> FloatArray:
         """Earth-fixed, by epoch, satellite and coordinate."""
         seconds = np.multiply(epoch, self.step_s)
-        each = [
-            constellation.almanac.positions_m(constellation.start_s + seconds)
-            for constellation in self.constellations
-        ]
+        each = [c.almanac.positions_m(c.start_s + seconds) for c in self.constellations]
         return np.concatenate(each, axis=-2)
 
     @property

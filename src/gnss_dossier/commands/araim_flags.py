@@ -83,11 +83,7 @@ def choices(sweeps: Sequence[str], service: Service) -> list[Choice]:
         raise InputError(
             f"That makes {count:,} cases, and the limit is {MOST_CASES:,}. Sweep fewer."
         )
-    return [
-        dict(zip(axes, combination, strict=True))
-        for combination in itertools.product(*axes.values())
-        if combination
-    ]
+    return [dict(zip(axes, row, strict=True)) for row in itertools.product(*axes.values()) if row]
 
 
 def chosen(service: Service, choice: Choice) -> Service:

@@ -114,10 +114,8 @@ class Service:
                 study.parameters.araim_availability,
                 f"{study.source}: araim_availability",
             )
-            parameters, history_key = (
-                study.parameters,
-                constellation_key(study.parameters.constellation),
-            )
+            parameters = study.parameters
+            history_key = constellation_key(parameters.constellation)
             study = study.for_part(Settings.history_of)
             parameters.araim_probabilities.check_study(study)
             found = _outlook(study.recommendation, RECOMMENDED)
@@ -196,11 +194,7 @@ class Service:
     def outlooks(self) -> dict[tuple[str, str], Case]:
         """Every operation under every outlook."""
         services = {outlook: self.under(outlook) for outlook in OUTLOOKS}
-        return {
-            (name, key): service.case(key)
-            for name, service in services.items()
-            for key in OPERATIONS
-        }
+        return {(name, key): s.case(key) for name, s in services.items() for key in OPERATIONS}
 
     def survey(self, cases: Sequence[Case], maps: int = 0) -> list[survey.Availability]:
         lat, lon = world_grid(self.grid_deg)
@@ -214,9 +208,7 @@ class Service:
             return self.settings.operation
         assert self.study
         vertical = self.study.parameters.araim_probabilities.service == "vertical"
-        keys = [
-            key for key, operation in OPERATIONS.items() if vertical or not operation.is_vertical
-        ]
+        keys = [key for key in OPERATIONS if vertical or not OPERATIONS[key].is_vertical]
         committed = self.under(COMMITTED)
         return next((k for k in keys if self.survey([committed.case(k)])[0].mean >= 0.5), keys[-1])
 

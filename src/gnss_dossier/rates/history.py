@@ -411,8 +411,5 @@ class History:
     def faults_by_satellite(self) -> Counter[str]:
         """Of the narrow faults whose satellite is named: by spacecraft, where that is known."""
         records = (fault.records[0] for fault in self.faults or () if not fault.wide)
-        names = (
-            f"SVN{record.spacecraft}" if record.spacecraft else record.satellite
-            for record in records
-        )
+        names = (f"SVN{r.spacecraft}" if r.spacecraft else r.satellite for r in records)
         return Counter(filter(None, names))

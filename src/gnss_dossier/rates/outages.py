@@ -97,12 +97,10 @@ class CrossCheck:
     def matches(self, seen: Sighting) -> list[Match]:
         """Those that begin beside it come first, and of those the unscheduled."""
         found = []
-        for outage in self._by_satellite.get(
-            ("prn", seen.prn) if seen.prn else ("svn", seen.svn), ()
-        ):
-            if outage.start > seen.last + NEAR or (
-                outage.svn and seen.svn and outage.svn != seen.svn
-            ):
+        key = ("prn", seen.prn) if seen.prn else ("svn", seen.svn)
+        for outage in self._by_satellite.get(key, ()):
+            other_svn = outage.svn and seen.svn and outage.svn != seen.svn
+            if outage.start > seen.last + NEAR or other_svn:
                 continue
             if outage.start >= seen.first - NEAR:
                 found.append(Match(outage, True))

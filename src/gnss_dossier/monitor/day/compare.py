@@ -47,10 +47,7 @@ def compare(
     if any((revised != broadcasts[system].reasons).any() for system, revised in reasons.items()):
         broadcasts |= {s: replace(broadcasts[s], reasons=revised) for s, revised in reasons.items()}
         measured = measure(broadcasts, products)
-    return {
-        system: _samples(broadcasts[system], by_product, files)
-        for system, by_product in measured.items()
-    }
+    return {s: _samples(broadcasts[s], by_product, files) for s, by_product in measured.items()}
 
 
 def _broadcast(
@@ -79,10 +76,10 @@ def _samples(broadcast: Broadcast, measured: Sequence[Measured], files: Sequence
     views = [verdicts.view(broadcast, of_product, time_s, step_s) for of_product in measured]
     status, worst, disputes = verdicts.combined(verdicts.message_status(broadcast, time_s), views)
     error_m, ura_m = np.full((2, *status.shape), np.nan)
-    parts_m, notes = (
-        [],
-        [(n, of_product.truth.product.name) for of_product in measured for n in of_product.notes],
-    )
+    parts_m = []
+    notes = [
+        (n, of_product.truth.product.name) for of_product in measured for n in of_product.notes
+    ]
     for place, (view, dispute) in enumerate(zip(views, disputes, strict=True)):
         element = view.element[worst == place]
         error_m[worst == place] = view.measured.errors_m[element, 4]

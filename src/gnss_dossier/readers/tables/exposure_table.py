@@ -62,18 +62,10 @@ def read_exposure_table(
     """The rows that count, and how each sheet was read."""
     tables = finding.read_tables(path, LAYOUT, options)
     by_sheet = [_spans(table, constellation) for table in tables]
-    sheets = [
-        (sheet_spans, table)
-        for sheet_spans, table in zip(by_sheet, tables, strict=True)
-        if sheet_spans
-    ]
+    sheets = [(spans, table) for spans, table in zip(by_sheet, tables, strict=True) if spans]
     extents = [
-        replace(
-            sheet_spans[0],
-            begins=min(s.begins for s in sheet_spans),
-            ends=max(s.ends for s in sheet_spans),
-        )
-        for sheet_spans, _ in sheets
+        replace(spans[0], begins=min(s.begins for s in spans), ends=max(s.ends for s in spans))
+        for spans, _ in sheets
     ]
     if exposure_rows.first_overlap(extents, lambda _: 0):
         raise joining.rivals([table.sheet for table in tables], options)
@@ -88,9 +80,7 @@ def read_exposure_table(
                 f" {peak:,.1f} satellites at once, and this constellation has at most {most}. Check"
                 " the unit, and look for a total or a row that is there twice.",
             )
-    return [span for sheet_spans in by_sheet for span in sheet_spans], [
-        table.reading() for table in tables
-    ]
+    return [span for spans in by_sheet for span in spans], [table.reading() for table in tables]
 
 
 def _spans(table: Table, constellation: str) -> list[Span]:
@@ -138,9 +128,7 @@ def _spans(table: Table, constellation: str) -> list[Span]:
             by_system.setdefault(system, []).append(
                 Span(row, begins, ends, hours, labels | named, single)
             )
-    spans = sorted(
-        (s for system_spans in by_system.values() for s in system_spans), key=lambda span: span.row
-    )
+    spans = sorted((s for group in by_system.values() for s in group), key=lambda span: span.row)
     _check_fleet_column(table, spans)
     spans = _without_totals(table, spans, amount, constellation)
     for why, said in [

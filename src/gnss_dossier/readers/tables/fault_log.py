@@ -129,13 +129,7 @@ def read_fault_log(
     if len(tables) > 1:
         _check_sheets(tables, by_sheet)
         blank = dict.fromkeys(
-            (
-                heading
-                for sheet_records in by_sheet
-                if sheet_records
-                for heading in sheet_records[0].remarks
-            ),
-            "",
+            (heading for sheet in by_sheet if sheet for heading in sheet[0].remarks), ""
         )
         records = [replace(record, remarks={**blank, **record.remarks}) for record in records]
     return records, [table.reading() for table in tables]
@@ -144,9 +138,7 @@ def read_fault_log(
 def _check_sheets(tables: list[Table], by_sheet: list[list[Record]]) -> None:
     """Sheets that share a time may be copies of each other."""
     sheets = [table.sheet for table in tables]
-    spans = sorted(
-        (min(on), max(on)) for sheet_records in by_sheet if (on := [r.onset for r in sheet_records])
-    )
+    spans = sorted((min(on), max(on)) for sheet in by_sheet if (on := [r.onset for r in sheet]))
     overlap = any(later[0] <= earlier[1] for earlier, later in pairwise(spans))
     if overlap and not joining.named_for_years(sheets):
         raise joining.rivals(sheets, tables[0].options)

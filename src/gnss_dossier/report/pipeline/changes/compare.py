@@ -74,8 +74,7 @@ def _cautions(
     elif lost:
         yield f"Faults in this period that were counted, and no longer are: {lost:,}. Justify each."
     marks = [
-        [snapshot.settings.get(f"document.{k}") for k in ("number", "issue")]
-        for snapshot in (old, new)
+        [side.settings.get(f"document.{k}") for k in ("number", "issue")] for side in (old, new)
     ]
     if changed and all(marks[0]) and marks[0] == marks[1]:
         yield "The two differ, but have the same number and issue."
