@@ -26,6 +26,7 @@ def checked(
 
 
 def count(name: str, value: ArrayLike) -> FloatArray:
+    """The value as an array of floats; refused unless each is a whole number from 0."""
     return checked(name, value, lambda x: (x >= 0) & (x == np.floor(x)), "a whole number from 0")
 
 
@@ -38,4 +39,5 @@ def non_negative(name: str, value: ArrayLike) -> FloatArray:
 
 
 def probability(name: str, value: ArrayLike) -> FloatArray:
+    """The value as an array of floats; refused unless each is strictly between 0 and 1."""
     return checked(name, value, lambda x: (x > 0) & (x < 1), "above 0 and below 1")

@@ -17,6 +17,7 @@ _CONNECT_S = 10
 
 
 def cores() -> int:
+    """How many this process may use, which can be fewer than the machine has."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

@@ -19,6 +19,7 @@ _LITTER = {".DS_Store", "Thumbs.db", "desktop.ini", ".ipynb_checkpoints", "__pyc
 
 
 def digest(content: bytes) -> str:
+    """SHA-256, in hexadecimal."""
     return hashlib.sha256(content).hexdigest()
 
 
@@ -39,6 +40,7 @@ def files_in(folder: Path) -> dict[str, Path]:
 
 
 def hashes(folder: Path) -> dict[str, str]:
+    """The SHA-256 of each file in the folder, by name."""
     return {name: sha256(path) for name, path in files_in(folder).items()}
 
 

@@ -40,6 +40,7 @@ STEPS: dict[str, dict[str, Sequence[float]]] = {
 
 
 def with_rates(support: Support) -> dict[str, float]:
+    """The values by name, and each fault rate: its probability over its mean duration."""
     values = support._asdict()
     return values | {rate: values[p] / values[hours] for p, (rate, hours) in FAULTS.items()}
 

@@ -35,6 +35,7 @@ class Work(NamedTuple):
 
     @classmethod
     def of(cls, counts: tuple[int, ...], errors: FloatArray, modes: int) -> "Work":
+        """Zeroed arrays for so many satellites of each constellation, and so many modes."""
         shapes = (sum(counts), 8), (len(counts), 14), (modes, 6), (2, 5)
         system = np.repeat(np.arange(len(counts)), counts)
         return cls(system, errors, *(np.zeros((*shape, WIDTH)) for shape in shapes))
@@ -42,6 +43,7 @@ class Work(NamedTuple):
 
 @inner
 def triple(array: FloatArray, row: int, column: int) -> Triple:
+    """Three neighbouring columns of a row, from `column` on."""
     return get(array, row, column), get(array, row, column + 1), get(array, row, column + 2)
 
 

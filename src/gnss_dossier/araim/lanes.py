@@ -137,11 +137,13 @@ def every(_: Any, value: Any) -> Any:
 
 @_typed
 def root(_: Any, value: Any) -> Any:
+    """The square root in each lane."""
     return _lanewise(_call("sqrt"), value)
 
 
 @_typed
 def size(_: Any, value: Any) -> Any:
+    """The absolute value in each lane."""
     return _lanewise(_call("fabs"), value)
 
 
@@ -152,6 +154,7 @@ def larger(_: Any, left: Any, right: Any) -> Any:
 
 @_typed
 def if_above(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+    """In each lane, `then` if `left` is above `right`, and else `otherwise`."""
     return _lanewise(_select, left, right, then, otherwise)
 
 

@@ -32,6 +32,7 @@ class Events:
 
     @property
     def deletes(self) -> Flags:
+        """The satellites that each event removes: a row for each, the narrow ones first."""
         wide = self.system == np.arange(self.probability.size - self.system.size)[:, None]
         return np.vstack([np.eye(self.system.size, dtype=bool), wide])
 

@@ -32,6 +32,7 @@ class Operation:
 
     @property
     def risk(self) -> float:
+        """The integrity risk, vertical and horizontal together."""
         return self.vertical_risk + self.horizontal_risk
 
     @property
@@ -44,6 +45,7 @@ class Operation:
         return np.array([getattr(self, name) for name in LIMITS], float)
 
     def limited_only_by(self, *kept: str) -> "Operation":
+        """A nameless copy with every limit lifted but those named."""
         lifted: dict[str, Any] = {name: math.inf for name in LIMITS if name not in kept}
         return replace(self, name="", **lifted)
 

@@ -37,6 +37,7 @@ class Threat:
     wide: tuple[tuple[float, float], ...]
 
     def events(self, counts: tuple[int, ...]) -> Events:
+        """The fault events of a sky with so many satellites of each constellation."""
         seen = np.array(counts) > 0
         rows = np.vstack([np.repeat(self.narrow, counts, axis=0), np.array(self.wide)[seen]])
         return Events(np.repeat(np.cumsum(seen) - 1, counts), *rows.T)

@@ -48,6 +48,7 @@ class Case:
 
     @cached_property
     def errors(self) -> FloatArray:
+        """A row for each constellation: URA squared, URE squared, and the nominal bias."""
         rows = [(support.ura_m**2, support.ure_m**2, support.b_nom_m) for support in self.support]
         return np.array(rows, float)
 
@@ -85,10 +86,12 @@ class Scenario:
 
     @cached_property
     def sizes(self) -> list[int]:
+        """How many satellites each constellation has."""
         return [constellation.almanac.prn.size for constellation in self.constellations]
 
     @cached_property
     def system(self) -> Indices:
+        """For each satellite, the index of its constellation."""
         return np.repeat(np.arange(len(self.sizes)), self.sizes)
 
     def positions_m(self, epoch: ArrayLike) -> FloatArray:

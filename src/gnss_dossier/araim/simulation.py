@@ -32,6 +32,7 @@ class Fixes(NamedTuple):
     served: Flags  # Whether any solution passed its tests.
 
     def misleading(self, axis: int) -> Flags:
+        """Which fixes were served with an error beyond the protection level."""
         return self.served & (np.abs(self.error_m[:, axis]) > self.level_m[:, axis])
 
 

@@ -51,9 +51,11 @@ class Sky:
         return np.linalg.pinv(matrix, rcond=_SINGULAR)[..., :3, :] * scale[..., None, :]
 
     def sigma_m(self, solution: FloatArray) -> FloatArray:
+        """The solution's standard deviation on each axis, under the integrity model."""
         return np.sqrt(solution**2 @ self.integrity_variance_m2)
 
     def accuracy_m(self, solution: FloatArray) -> FloatArray:
+        """The solution's standard deviation on each axis, under the accuracy model."""
         return np.sqrt(solution**2 @ self.accuracy_variance_m2)
 
     def bias_m(self, solution: FloatArray) -> FloatArray:
@@ -62,4 +64,5 @@ class Sky:
 
 
 def pieces(deleted: Flags) -> list[Flags]:
+    """The subsets in groups that are small enough to solve at once."""
     return np.array_split(deleted, len(deleted) // _AT_ONCE + 1)

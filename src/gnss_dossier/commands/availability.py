@@ -78,6 +78,7 @@ def _settings(arguments: Namespace) -> AvailabilityBlock:
 
 
 def place(text: str) -> tuple[FloatArray, FloatArray]:
+    """The latitude and longitude of --at in degrees, as a grid of one point."""
     if text.count(",") != 1:
         raise InputError(f"--at {quoted(text)}: expected LAT,LON in degrees, as in 51.15,-0.19.")
     lat, lon = text.split(",")

@@ -68,6 +68,7 @@ class Antennas:
     offsets: Sequence[AntennaOffset]
 
     def body_m(self, satellite: str, time_s: float) -> tuple[float, float, float] | None:
+        """The antenna's offset in the satellite's frame; None if none is valid then."""
         valid = (
             o for o in self.offsets if o.satellite == satellite and o.from_s <= time_s <= o.until_s
         )
@@ -75,6 +76,7 @@ class Antennas:
 
 
 def unit(vectors: FloatArray) -> FloatArray:
+    """The vectors along the last axis, scaled to length 1."""
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 

@@ -35,6 +35,7 @@ def to_gps(time_s: ArrayLike, scale: str) -> FloatArray:
 
 
 def calendar(time_s: float) -> datetime:
+    """A count of seconds as a calendar time in the same scale, to the nearest second."""
     return datetime(1980, 1, 6) + timedelta(seconds=round(time_s))
 
 

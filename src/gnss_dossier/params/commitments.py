@@ -16,6 +16,7 @@ def known_constellations() -> dict[str, dict[str, Any]]:
 
 
 def resolve_commitment(name: str, block: CommitmentBlock | None, source: str) -> Commitment:
+    """The provider's commitment, with what the parameter set states in its place."""
     known = dict(known_constellations().get(name.lower(), {}))
     known.pop("name", None)
     stated = block.model_dump(exclude_none=True) if block else {}

@@ -53,6 +53,7 @@ Sections = Annotated[list[Section], BeforeValidator(long_sections), Field(max_le
 
 
 def check_sections(sections: list[Section], source: str) -> None:
+    """Stop unless each notebook, and each file that it needs, can be read."""
     try:
         for section in sections:
             read_notebook(Path(section.file))

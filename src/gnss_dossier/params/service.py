@@ -108,6 +108,7 @@ class Service:
         almanacs: Mapping[str, ConstellationBlock] | None = None,
         flags: Values | None = None,
     ) -> "Service":
+        """The study's service, or the default one, with the command's almanacs and flags."""
         settings, history_key, source, found = Settings(), "", "--almanac", {}
         if study:
             settings, source = (
@@ -187,6 +188,7 @@ class Service:
         return replace(self, settings=self.settings.model_copy(update={"step_s": step_s}))
 
     def case(self, operation: str) -> Case:
+        """Unless the set says otherwise, only a horizontal operation has exclusion."""
         wanted, exclusion = OPERATIONS[operation], self.settings.exclusion
         exclusion = not wanted.is_vertical if exclusion is None else exclusion
         return Case(tuple(system.used for system in self.systems), wanted, exclusion)

@@ -44,6 +44,7 @@ class System:
 
     @property
     def needed(self) -> Support:
+        """The values before they are fitted to what a message can carry."""
         return Support(*(self.values[name].value for name in Support._fields))
 
     @property

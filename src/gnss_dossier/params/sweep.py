@@ -35,6 +35,7 @@ class Combination:
 def combine(
     sets: Sequence[str], changes: Sequence[str], sweeps: Sequence[str]
 ) -> list[Combination]:
+    """Every set with every choice of the swept values."""
     axes: dict[str, list[str]] = {}
     fixed = [change.partition("=")[0].strip() for change in changes]
     for key, values in map(axis, sweeps):
@@ -71,6 +72,7 @@ def _name(combination: Combination) -> str:
 
 
 def axis(sweep: str, example: str = "prior=jeffreys,uniform") -> tuple[str, list[str]]:
+    """The key and the values of one --sweep."""
     key, equals, text = (piece.strip() for piece in sweep.partition("="))
     values = _split(text)
     if not (key and equals and all(values)):

@@ -21,6 +21,7 @@ class Printed:
 
     @property
     def reproducible(self) -> bool:
+        """Whether no reason is noted against it, or it was confirmed all the same."""
         return not self.reason or self.confirmed is not None
 
 

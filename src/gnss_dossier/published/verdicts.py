@@ -16,6 +16,7 @@ class DisagreementError(AssertionError):
 
 
 def verdict(printed: str, computed: float) -> str:
+    """'rounds' within half a unit of the last digit, 'last-digit' within one, or 'differs'."""
     if not math.isfinite(computed):
         return "differs"
     value = Decimal(printed)

@@ -62,6 +62,7 @@ class Run(NamedTuple):
 
 
 def sizes(least: float, most: float) -> NDArray[np.int64]:
+    """The tested sizes from `least` to `most`, both included."""
     return _SIZES[np.searchsorted(_SIZES, least) : np.searchsorted(_SIZES, most, "right")]
 
 

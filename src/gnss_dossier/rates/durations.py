@@ -27,6 +27,7 @@ class Durations:
 
 
 def observed_durations(faults: Iterable[Fault] | None, wide: bool) -> Durations | None:
+    """Of the wide faults or the narrow ones; None if none has a duration."""
     chosen = [fault for fault in faults or () if fault.wide == wide]
     hours = [h for fault in chosen if (h := fault.duration_hours) is not None]
     # Without an end, the spread of the onsets is only a least duration: it may raise the mean.

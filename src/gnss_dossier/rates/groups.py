@@ -85,4 +85,5 @@ def has_column(history: History, column: str) -> bool:
 
 
 def has_exposure(history: History, column: str) -> bool:
+    """Whether any row of the exposure table has a value in that column."""
     return any(_lookup(span.labels, column) for span in history.exposure_rows)

@@ -30,6 +30,7 @@ class Period:
 
     @property
     def ends(self) -> datetime:
+        """Midnight at the end of the last day."""
         return self.begins + self.hours * HOUR
 
     @property
@@ -46,6 +47,7 @@ class Period:
         return self.end + timedelta(days=365)
 
     def hours_to(self, instant: datetime) -> float:
+        """From the period's start."""
         return (instant - self.begins) / HOUR
 
     def day_at(self, hours: float) -> date:
@@ -92,6 +94,7 @@ class Exposure:
 
     @classmethod
     def steady(cls, period: Period, satellite_hours: float) -> "Exposure":
+        """So many satellite-hours, spread evenly over the period."""
         return cls((0.0, period.hours), (0.0, satellite_hours))
 
     @property
@@ -173,6 +176,7 @@ class Onsets:
 
     @classmethod
     def between(cls, edges_hours: FloatArray, counts: ArrayLike) -> "Onsets":
+        """From a count for each interval between the edges."""
         # Half a day in, or a mean year of 8766 h would reach across a whole year into a third.
         inset = np.minimum(12.0, np.diff(edges_hours) / 2)
         earliest, latest = edges_hours[:-1] + inset, edges_hours[1:] - inset
@@ -312,10 +316,12 @@ class Counts:
 
     @property
     def possibly_continuous(self) -> int:
+        """The continuous faults and the unclassified ones."""
         return self.total - self.discrete
 
     @property
     def possibly_discrete(self) -> int:
+        """The discrete faults and the unclassified ones."""
         return self.total - self.continuous
 
     def __add__(self, other: "Counts") -> "Counts":

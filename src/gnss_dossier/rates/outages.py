@@ -114,6 +114,7 @@ class CrossCheck:
 
     @cached_property
     def faults(self) -> list[tuple[Fault, list[Match]]]:
+        """Each fault, with the outages that match it."""
         return [(fault, self._of_records(fault.records)) for fault in self.history.faults or ()]
 
     @cached_property
@@ -135,11 +136,13 @@ class CrossCheck:
 
     @cached_property
     def to_rule_out(self) -> list[Outage]:
+        """The unscheduled outages that began beside no fault of the log."""
         beside = set(_begun(matches for _, matches in self.faults))
         return [outage for outage in self.unscheduled if outage not in beside]
 
     @cached_property
     def beside_dismissed(self) -> set[Outage]:
+        """The outages that began beside a dismissed candidate."""
         return set(_begun(matches for _, matches in self.dismissed))
 
     @cached_property

@@ -90,11 +90,13 @@ class Recommendation:
 
     @property
     def spare_narrow_faults(self) -> int:
+        """How many more any window could hold before P_sat would rise."""
         narrow = self.narrow
         uncapped = max(narrow.rate_per_hour * narrow.mttn_hours, narrow.faulted_share)
         return self.windows.spare_faults(uncapped, narrow.mttn_hours)
 
     @property
     def spare_wide_faults(self) -> int:
+        """How many more the history could hold before P_const would rise."""
         wide = self.wide
         return int(faults_allowed(wide.rate_per_hour, wide.exposure_hours)) - wide.faults

@@ -34,6 +34,7 @@ class Reservations:
 
     @property
     def names(self) -> list[str]:
+        """Of those that apply."""
         found = {
             DURATIONS: self.untimed,
             LAST_YEAR: self.last_year,

@@ -42,6 +42,7 @@ class Rule:
 
     @property
     def narrow_padding(self) -> int:
+        """One fault is added while the history is young; after that, none."""
         return int(not spans_years(self.history.exposure.watched_hours, YOUNG_YEARS))
 
     @property
@@ -55,6 +56,7 @@ class Rule:
     def narrow(
         self, onsets: Onsets, by_satellite: Sequence[int], durations: Durations | None = None
     ) -> Probability:
+        """P_sat, from the worst window. `by_satellite` counts each satellite's faults."""
         history, windows, padding = self.history, self.windows(onsets), self.narrow_padding
         shares = windows.faulted_shares(mttn_used(durations, self._mttn_hours), padding)
         untested = Probability(
@@ -78,6 +80,7 @@ class Rule:
         return replace(untested, outcomes=(*self._in_time(untested, onsets, False), repeats))
 
     def wide(self, onsets: Onsets, durations: Durations | None = None) -> Probability:
+        """P_const, from the whole history."""
         commitment, hours = self.commitment, self.history.exposure.wide_hours
         mttn_hours = commitment.wide_mttn_hours or self._mttn_hours
         # Assertion 9: with only a total rate promised, any fault in view may be wide.
@@ -103,6 +106,7 @@ class Rule:
         return replace(untested, outcomes=self._in_time(untested, onsets, True))
 
     def positions(self, onsets: Onsets, wide: bool) -> Positions:
+        """Each onset as the share of the exposure that had passed by then."""
         exposure = self.history.exposure
         until = exposure.wide_until if wide else exposure.until
         total = exposure.wide_hours if wide else exposure.total_hours

@@ -47,6 +47,7 @@ class Fleet:
         return found
 
     def holders(self, satellite: str, first: datetime, last: datetime) -> list[int]:
+        """The SVNs that had that PRN at any time from `first` to `last`."""
         spans = self._by_satellite.get(satellite, ())
         return list(dict.fromkeys(o.svn for o in spans if o.start <= last and first < o.end))
 

@@ -77,6 +77,7 @@ class Probability:
 
     @property
     def recommended(self) -> float:
+        """The rate times the mean time to notify, or the time faulted if more."""
         formula = self.rate_per_hour * self.mttn_hours
         return min(self.faulted_share if self.share_decides else formula, 1.0)
 
@@ -100,6 +101,7 @@ class Probability:
 
     @property
     def rate_holds(self) -> bool:
+        """Whether the estimate is within the commitment."""
         return self.estimated_rate_per_hour <= self.committed_rate_per_hour * ROUNDING
 
     @property
@@ -108,12 +110,14 @@ class Probability:
 
     @property
     def rate_contradicted(self) -> bool:
+        """Whether so many faults are improbable at the committed rate."""
         if self.rate_holds or not self.faults:
             return False
         return bool(special.gammainc(self.faults, self.expected_faults) <= CONTRADICTION_TAIL)
 
     @property
     def duration_contradicted(self) -> bool:
+        """Whether even the mean's lower limit is above the commitment."""
         least = self.durations.interval_hours(CONTRADICTION_TAIL)[0] if self.durations else 0
         return least > self.committed_mttn_hours
 
@@ -138,6 +142,7 @@ class Probability:
 
     @cached_property
     def reason(self) -> str:
+        """The first that applies, in the order of `STATUS_OF_REASON`."""
         applies = dict.fromkeys(self.failings, True) | {
             UNTESTABLE: all(outcome.verdict == NO_DATA for outcome in self.outcomes),
             CONTRADICTED: self.rate_contradicted or self.duration_contradicted,

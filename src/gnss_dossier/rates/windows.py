@@ -204,6 +204,7 @@ class WorstWindow(NamedTuple):
 
 
 def worst_window(history: History, months: float) -> WorstWindow:
+    """The worst of the stepped windows, if there are any, and of the free ones."""
     stepped, free = stepped_windows(history, months), free_windows(history, months)
     faults, rate = (stepped.worst_faults, stepped.worst_rate_per_hour) if stepped else (None, None)
     return WorstWindow(months, faults, rate, free.worst_faults, free.worst_rate_per_hour)

@@ -12,6 +12,7 @@ def candidate_name(satellite: str, onset: datetime) -> str:
 
 
 def parsed_name(name: str) -> tuple[str, datetime] | None:
+    """The satellite and the onset; None if it is no candidate's name."""
     found = re.fullmatch(r"([GREC]\d\d)-(\d{8}-\d{6})", name)
     try:
         return (found[1], datetime.strptime(found[2], _FORM)) if found else None

@@ -140,6 +140,7 @@ class Truth:
         return np.column_stack([radial, along, across, clock, worst])
 
     def errors_m(self, messages: Messages, index: Indices, epoch: Indices) -> FloatArray:
+        """As `net_errors_m`, for the messages at `index`, each at its epoch."""
         raw_m = self.raw_errors_m(messages, index, epoch)
         return self.net_errors_m(raw_m, epoch, self.columns(messages.prn[index]))
 

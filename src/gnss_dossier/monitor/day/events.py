@@ -44,6 +44,7 @@ class Event:
 
     @property
     def ended_by_s(self) -> float | None:
+        """The first sound sample or warning after it, if one came soon enough."""
         ends = [
             t
             for t in (self.sound_after_s, self.warned_s)
@@ -53,6 +54,7 @@ class Event:
 
     @property
     def bracketed(self) -> bool:
+        """Whether both its start and its end were seen."""
         return self.sound_before_s is not None and self.ended_by_s is not None
 
     @property
@@ -71,6 +73,7 @@ class Event:
         return f"{self.satellite[0]}-wide-{self.wide}" if self.wide else ""
 
     def extend(self, later: "Event") -> None:
+        """Take in a later stretch of the same fault, with its evidence."""
         self.last_s, self.warned_s, self.sound_after_s = later.last_s, later.warned_s, None
         self.peak_m = max(self.peak_m, later.peak_m)
         evidence, more = self.evidence, later.evidence

@@ -34,6 +34,7 @@ class Broadcast:
 
     @cached_property
     def kept(self) -> Mask:
+        """Which records have no reason to be set aside."""
         return self.reasons == ""
 
     @cached_property
@@ -42,6 +43,7 @@ class Broadcast:
 
     @cached_property
     def column(self) -> Indices:
+        """For each record, the index of its satellite."""
         return np.searchsorted([int(name[1:]) for name in self.satellites], self.messages.prn)
 
     @cached_property
@@ -89,10 +91,12 @@ class Measured:
         return self.truth.net_errors_m(self.raw_m, self.epoch, self.column)
 
     def grid(self, values: FloatArray) -> FloatArray:
+        """The values laid out by epoch and satellite."""
         return self.truth.grid(values, self.epoch, self.column)
 
     @property
     def steady_radial_m(self) -> FloatArray:
+        """Each satellite's median radial error."""
         return median(self.grid(self.raw_m[:, 0]))
 
 

@@ -112,6 +112,7 @@ class Samples:
 
     @property
     def watched(self) -> NDArray[np.bool_]:
+        """Which samples count as monitored time."""
         return np.isin(self.status, [Status.NOMINAL, Status.FAULT, Status.BETWEEN])
 
     def runs(self, column: int) -> Iterator[tuple[int, int, int]]:

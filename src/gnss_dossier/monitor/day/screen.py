@@ -38,6 +38,7 @@ _FRAMES_S, _TOGETHER_S = 60, 300
 
 
 def screen(system: str, messages: Messages) -> Reasons:
+    """For each record, the reason to set it aside; empty if there is none."""
     usual, lead_s = schedule(system, messages), messages.orbit_s - messages.sent_s
     ahead_s = timescales.to_gps(messages.orbit_s, _SCALES[system]) - messages.orbit_s
     early_s = usual.valid_before_s + (_EARLY_S if system == "G" else 0)

@@ -133,6 +133,7 @@ class _Totals:
 
 
 def summarise(system: str, days: Sequence[int], load: Load) -> Findings:
+    """One constellation's findings over the days, which are loaded one at a time."""
     joiner, totals = Joiner(), _Totals(len(days))
     # A record near midnight is seen from both days.
     suspects: dict[tuple[str, float, str], tuple[str, float, str, str]] = {}

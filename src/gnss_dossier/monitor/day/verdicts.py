@@ -39,9 +39,11 @@ class View:
 
     @property
     def sound(self) -> Mask:
+        """Where it has a clock, and the error is within the threshold."""
         return self.has_clock & (self.ratio <= 1)
 
     def held(self, cells: Mask) -> Mask:
+        """The cells, each extended over the epochs for which its sample stands."""
         return _count(cells, self.reach - 1, 0) > 0 if self.reach > 1 else cells
 
 
@@ -63,6 +65,7 @@ def common_epochs(measured: Sequence[Measured]) -> tuple[FloatArray, float]:
 
 
 def view(broadcast: Broadcast, measured: Measured, time_s: FloatArray, step_s: float) -> View:
+    """One product's errors on the common epochs, with the worst message at each."""
     errors_m, truth = measured.errors_m, measured.truth
     ratio = np.abs(errors_m[:, 4]) / broadcast.threshold_m[measured.index]
     row = np.round((truth.time_s - time_s[0]) / step_s).astype(int).clip(0, time_s.size - 1)

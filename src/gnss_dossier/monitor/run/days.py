@@ -34,6 +34,7 @@ class Scan:
 
     @property
     def ignored(self) -> bool:
+        """Whether the file is of no kind that the monitor reads."""
         return not (self.kind or self.problem)
 
 
@@ -52,6 +53,7 @@ class DayResult:
 
 
 def scan(source: Source) -> Scan:
+    """What a file is, and which days it covers. A bad file gives a problem, not an error."""
     try:
         data = archives.unpacked(source)
         found = Scan(source, archives.kind_of(data), digest(data))
@@ -177,6 +179,7 @@ class Files:
 
 
 def run_day(job: DayJob) -> DayResult:
+    """Read a day's files, and compare each constellation's messages with the products."""
     files = Files.of(job)
     result, messages = files.result, files.joined()
     truth = products(files.orbits, files.clocks, files.antennas)

@@ -99,6 +99,7 @@ def _parameter_set(name: str, found: Findings, run: Run, glonass_threshold_m: fl
 
 
 def candidates(findings: Mapping[str, Findings]) -> list[Event]:
+    """The events of all constellations, in order of onset."""
     events = (event for found in findings.values() for event in found.events)
     return sorted(events, key=lambda event: (event.first_s, event.satellite))
 

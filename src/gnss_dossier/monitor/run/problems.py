@@ -18,6 +18,7 @@ class Problem(NamedTuple):
 
 
 def day_name(day: int) -> str:
+    """The date of a day that is counted from the GPS epoch, as 2012-06-17."""
     return f"{calendar(day * DAY_S):%Y-%m-%d}"
 
 
@@ -41,5 +42,6 @@ def merged(problems: Iterable[Problem]) -> list[str]:
 
 
 def ignoring(names: list[str]) -> list[str]:
+    """A remark on the files that were ignored, if there are any."""
     listed = ", ".join(names[:3]) + (f" and {len(names) - 3:,} more" if names[3:] else "")
     return [f"Ignored, as no navigation, SP3, clock or ANTEX file: {listed}."] if names else []

@@ -34,6 +34,7 @@ class Sheet:
 
 
 def read(path: Path) -> Sheet:
+    """The review as the user left it; an empty one if there is no file."""
     if not path.exists():
         return Sheet()
     # Imported here, since a first run has no use for the readers of tables.

@@ -30,6 +30,7 @@ class DayStore:
         return self._path(job).exists()
 
     def save(self, job: DayJob, result: DayResult) -> None:
+        """Write the day whole, and remove what was stored of it before."""
         arrays = {"outline": _packed([list(result.samples), result.skipped, result.problems])}
         for name, day in result.samples.items():
             arrays |= {f"{name}.{k}": getattr(day, k).astype(kind) for k, kind in _ARRAYS.items()}

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 
 def no_posterior(source: str, lacking: str) -> InputError:
+    """The error for a prior of shape 0 without a fault; `lacking` says where."""
     return InputError(
         f"{source}: prior: a prior of shape 0, such as Albert's, has no posterior when "
         f"{lacking}: its density cannot be normalised near a rate of zero. Use 'jeffreys'."

@@ -111,6 +111,7 @@ class RaimBlock(AvailabilityBlock, PartBlock):
         return bias_model.rebinned(*self._orbit_file[:2])
 
     def bias_probabilities(self) -> FloatArray:
+        """Those of the failure modes and of the orbit errors, added."""
         return bias_model.total_probabilities(self.modes()) + self.orbit_probabilities()
 
     def sampled_epochs(self) -> NDArray[np.int64]:

@@ -39,6 +39,7 @@ def _easier_values(key: str, value: float) -> Sequence[float]:
 
 
 def with_values(settings: GeoBlock, changes: Mapping[str, float]) -> GeoBlock:
+    """A validated copy, with the values at those dotted keys changed."""
     values: dict[str, Any] = settings.model_dump(exclude_none=True)
     for key, value in changes.items():
         *blocks, name = key.split(".")

@@ -22,6 +22,7 @@ class MonitoringBlock(PartBlock):
 
     @cached_property
     def run(self) -> Run:
+        """The run that `results` names, or else the generated day."""
         if self.results is None:
             # Imported here, so that `rates` does not pay for the whole monitor.
             from gnss_dossier.monitor.day.generated import generated_run

@@ -33,6 +33,7 @@ def kind_of(text: str) -> str | None:
 
 
 def misplaced(name: object, kind: str, wanted: str) -> InputError:
+    """The error for a file of one kind that was given as another."""
     return InputError(f"{name} is {kind}, not {wanted}. {_CURES[kind]} in a parameter set.")
 
 

@@ -101,6 +101,7 @@ def kind_of(data: bytes) -> str | None:
 
 
 def corrupt(name: object, line: int, problem: str) -> InputError:
+    """The error for a line that cannot be read."""
     return InputError(
         f"{name}, line {line}: {problem}. The file is cut off or corrupt; download it again."
     )

@@ -41,6 +41,7 @@ def matrix(data: bytes | memoryview, name: object, width: int = 80) -> Text:
 
 
 def words(text: Text) -> NDArray[np.bytes_]:
+    """Each row of bytes as one string."""
     return np.ascontiguousarray(text).view(f"S{text.shape[-1]}")[..., 0]
 
 

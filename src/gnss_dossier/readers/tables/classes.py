@@ -45,6 +45,7 @@ NARROW = re.compile(
 
 
 def folded(cell: str) -> str:
+    """In lower case, with single spaces and no underscores."""
     return " ".join(cell[:400].casefold().replace("_", " ").split())
 
 

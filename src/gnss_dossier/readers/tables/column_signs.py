@@ -72,6 +72,7 @@ class Doubt(NamedTuple):
 
 
 def first_doubt(looks_like: str, meaning: str, found: Iterable[Entry], stops: bool) -> Doubt | None:
+    """The doubt about the first of the entries; None if there is none."""
     return next((Doubt(looks_like, meaning, r.row, cell, stops) for r, cell in found), None)
 
 
@@ -92,13 +93,16 @@ class Column:
 
     @property
     def said(self) -> headings.Heading:
+        """What its heading says."""
         return headings.parse(self.heading)
 
     @cached_property
     def values(self) -> list[str]:
+        """Its distinct cells, in order."""
         return list(dict.fromkeys(cell for _, cell in self.entries))
 
     def names(self, stems: str) -> bool:
+        """Whether a word of its heading begins with one of the stems, a regular expression."""
         spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", self.heading).replace("#", " num ")
         return has_word(stems, re.sub(r"[^\w/]+", " ", spaced))
 
@@ -116,5 +120,6 @@ class Column:
         return self.where(lambda cell: find(self._folded[cell]))
 
     def where(self, test: Callable[[str], object]) -> list[Entry]:
+        """The entries whose cell passes the test."""
         passing = set(filter(test, self.values))
         return [entry for entry in self.entries if entry[1] in passing]

@@ -80,11 +80,13 @@ class Instant(NamedTuple):
 
 
 def folded(cell: str) -> str:
+    """In lower case, with plain hyphens and single spaces, and without a weekday."""
     text = " ".join(unicodedata.normalize("NFKC", cell).lower().lstrip("'").split())
     return _WEEKDAY.sub("", re.sub("[\u2010-\u2015\u2212]", "-", text))
 
 
 def calendar_day(year: str, month: int, day: int) -> datetime | None:
+    """None if there is no such day in the years that we read. A year may have two digits."""
     number = int(year)
     if len(year) == 2:
         number += 1900 if number >= FIRST_YEAR % 100 else 2000

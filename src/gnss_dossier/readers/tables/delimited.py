@@ -49,6 +49,7 @@ def read_text(text: str, path: Path, score: Callable[[Sequence[str]], int]) -> S
 
 
 def split(lines: Sequence[str], delimiter: str) -> list[str]:
+    """The cells of the first row, which may run over several lines."""
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     return next(reader, [])
 

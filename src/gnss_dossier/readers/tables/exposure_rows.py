@@ -101,6 +101,7 @@ def peak_satellites(spans: Collection[Span]) -> tuple[float, datetime | None]:
 
 
 def first_overlap(spans: Sequence[Span], key: Callable[[Span], object]) -> tuple[Span, Span] | None:
+    """The first two rows with the same key that share any time."""
     latest: dict[object, Span] = {}
     for span in sorted(spans, key=lambda span: span.begins):
         before = latest.get(key(span))
@@ -122,6 +123,8 @@ def _unlabelled_overlap(spans: Sequence[Span], labels: Sequence[str]) -> tuple[S
 
 
 def check_overlaps(table: Table, spans: Sequence[Span], groups: Sequence[str]) -> None:
+    """Stop where hours would count twice. Groups that overlap get a caution."""
+
     def refuse(pair: tuple[Span, Span] | None, cure: str) -> None:
         if pair:
             problem = f"it overlaps row {pair[0].row}, so hours would count twice."

@@ -54,6 +54,7 @@ def _stacked(above: Sequence[str], below: Sequence[str]) -> list[str]:
 
 
 def no_header(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> InputError:
+    """The error for a file in which no header was found."""
     name, path = layout.anchors[0], sheets[0].path
     rows = next((sheet.rows for sheet in sheets if sheet.rows), None)
     if rows is None:

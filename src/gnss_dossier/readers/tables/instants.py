@@ -67,6 +67,7 @@ def read_instants(
 
 
 def not_a_date(what: str, cell: str) -> str:
+    """The message for a cell that cannot be read as one."""
     return (
         f"the {what} {quoted(cell)} is not a date or a time. Write it as 2012-06-17 09:30, in"
         " UTC or with an offset such as +02:00."

@@ -18,6 +18,7 @@ def _without_years(sheets: Sequence[Sheet]) -> list[str | None]:
 
 
 def named_for_years(sheets: Sequence[Sheet]) -> bool:
+    """Whether the sheets' names differ only by a year."""
     rest = set(_without_years(sheets))
     return len(rest) == 1 and None not in rest
 
@@ -33,6 +34,7 @@ def may_be_joined(sheets: Sequence[Sheet], same_headings: bool) -> bool:
 
 
 def rivals(sheets: Sequence[Sheet], options: ReadOptions) -> TableError:
+    """The error for several sheets that could each be the table."""
     names = ", ".join(quoted(sheet.name) for sheet in sheets[:8])
     return TableError(
         f"{sheets[0].path}: the sheets {names} could each be the table. If more than one holds"
@@ -42,6 +44,7 @@ def rivals(sheets: Sequence[Sheet], options: ReadOptions) -> TableError:
 
 
 def check_unread(others: Sequence[Sheet], tables: Sequence[Table], dated: bool) -> None:
+    """Stop if a sheet that was not read seems to hold records; else add a caution."""
     options = tables[0].options
     read = ", ".join(quoted(table.sheet.name) for table in tables)
     for sheet in others if options.sheet is None and dated else ():

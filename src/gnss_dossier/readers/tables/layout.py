@@ -88,6 +88,7 @@ class Layout:
         return list(dict.fromkeys([*self.headings, *self.likely, *self.stated_only]))
 
     def match(self, heading: str) -> Match | None:
+        """The field that a heading gives, and how surely; None if it gives none."""
         if found := self._by_key.get(headings.key(heading)):
             return found
         if not self.dated:
@@ -112,6 +113,7 @@ class Layout:
         return found and Match(found.field, STATED)
 
     def matches(self, cells: Sequence[str], options: ReadOptions) -> dict[int, Match]:
+        """By the index of the column. What the user states comes before the heading."""
         found = (
             self.stated(meaning) if (meaning := options.meaning(cell)) else self.match(cell)
             for cell in cells[: MAX_COLUMNS + 1]

@@ -113,6 +113,7 @@ def _by_series(text: str, series: tuple[str, ...]) -> tuple[dict[str, set[int]],
 
 
 def series_of(heading: Heading) -> tuple[str, ...]:
+    """The numberings that a heading names, as SVN or GSAT; none for PRN alone."""
     named = tuple(word.upper() for word in heading.words if word in ("svn", "prn", "gsat"))
     return () if named == ("PRN",) else named
 

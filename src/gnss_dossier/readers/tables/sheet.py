@@ -39,6 +39,7 @@ class Sheet:
         return TableError(f"{self.path}{sheet}, row {row}: {problem}", **settings)
 
     def add(self, row: int, raw: Iterable[str]) -> None:
+        """Append a row, without its empty cells at the end. An empty row is left out."""
         cells = [cell.strip().strip("\u200b") for cell in raw]
         while cells and not cells[-1]:
             cells.pop()

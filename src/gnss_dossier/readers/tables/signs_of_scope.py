@@ -15,6 +15,7 @@ _SIGNALS = re.compile(r"([EC]\d[\s,;&+/]*)+", re.IGNORECASE)  # E1 and E5 are no
 
 
 def as_count(column: Column) -> Doubt | None:
+    """A doubt if the column may count the faults of each row."""
     if column.names(column_signs.BYSTANDER) or not column.mostly(_count):
         return None
     several = column.where(lambda cell: _count(cell) > 1)
@@ -53,6 +54,7 @@ def _if_narrow(column: Column, looks_like: str, meaning: str, found: list[Entry]
 
 
 def as_flag(column: Column) -> Doubt | None:
+    """A doubt if the column may say, by yes or no, that a fault is wide."""
     if not column.mostly(lambda cell: cell.casefold() in _FLAGS):
         return None
     if column.names(column_signs.SCOPE):
@@ -63,6 +65,7 @@ def as_flag(column: Column) -> Doubt | None:
 
 
 def as_scope(column: Column) -> Doubt | None:
+    """A doubt if the column may say in words that a fault is wide."""
     about_satellites = (
         column.names(column_signs.SCOPE)
         or (column.names(column_signs.AFFECTED) and not column.names(column_signs.BYSTANDER))
@@ -80,6 +83,7 @@ def as_scope(column: Column) -> Doubt | None:
 
 
 def as_list(column: Column) -> Doubt | None:
+    """A doubt if the column may name further satellites."""
     named, series = _of_satellites(column), satellites.series_of(column.said)
 
     def is_list(cell: str) -> bool:

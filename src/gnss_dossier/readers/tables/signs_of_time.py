@@ -51,6 +51,7 @@ def _has_unit_of_time(cell: str) -> bool:
 
 
 def as_duration(column: Column, layout: Layout) -> Doubt | None:
+    """A doubt if the column may hold a longer duration, or a part of it."""
     named = column.names(column_signs.DURATION) and not column.names(column_signs.IDENTIFIER)
     measured = column.names(column_signs.MEASUREMENT) and not named
     unit = column.said.unit_hours
@@ -117,6 +118,7 @@ def as_time_of_day(column: Column) -> Doubt | None:
 
 
 def as_date(column: Column, layout: Layout) -> Doubt | None:
+    """A doubt if the column's dates may be ends, or other onsets."""
     table, ending = column.table, column.names(column_signs.END)
     clerical = column.names(column_signs.CLERICAL)
     # Another table has the onset's heading again, or stands beyond an empty column.
@@ -203,6 +205,7 @@ def as_length_in_words(column: Column) -> Doubt | None:
 
 
 def as_time_zone(column: Column) -> Doubt | None:
+    """A doubt if the column may hold a time zone, or a.m. and p.m."""
     form = rf"(?i:[ap]\.?m\.?)|[-+](0[1-9]|1[0-4]):?[03]0|{dates.LOCAL_TIME.pattern}[\d:]*"
     return first_doubt(
         "part of the time", "", column.where(lambda cell: re.fullmatch(form, cell)), False

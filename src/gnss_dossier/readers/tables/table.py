@@ -34,6 +34,7 @@ class Table:
 
     @property
     def numbers(self) -> list[int]:
+        """Each row's number in the sheet."""
         return [row for row, _ in self.rows]
 
     def error(self, row: int, problem: str, **settings: str) -> TableError:
@@ -65,6 +66,7 @@ class Table:
         return [cell and filled(cell) for cell in self.written(name)]
 
     def require(self, *names: str) -> None:
+        """Stop unless the table has a column for each of those fields."""
         if missing := [name for name in names if name not in self.fields]:
             raise InputError(
                 f"{self.sheet.path}: no column '{missing[0]}'. Add it, or name it with"
@@ -94,6 +96,7 @@ class Table:
         return any(not any(cells[i] for _, cells in self.rows) for i in unnamed)
 
     def undeclared(self) -> list[int]:
+        """The columns that are not read, and of which the user says nothing."""
         return [index for index in self.unread() if index not in self.declared]
 
     def other_columns(self, *also: str) -> list[dict[str, str]]:
@@ -102,6 +105,7 @@ class Table:
         return [{self.header[i]: cells[i] for i in others} for _, cells in self.rows]
 
     def reading(self) -> Reading:
+        """What became of each column and row, for the dossier."""
         meanings = {
             index: f"{name} ({self.notes[name]})" if name in self.notes else name
             for name, index in self.fields.items()
@@ -120,11 +124,13 @@ class Table:
 
 
 def plain(cell: str) -> str:
+    """The cell without its marks, and with Unicode's variants of a character as one."""
     # East Asian keyboards type letters and digits in a wide form.
     return unmarked(cell) if cell.isascii() else unicodedata.normalize("NFKC", unmarked(cell))
 
 
 def filled(cell: str) -> str:
+    """As `plain`, but empty for a cell that only stands for a blank."""
     text = plain(cell)
     return "" if text.lower() in _BLANKS else text
 

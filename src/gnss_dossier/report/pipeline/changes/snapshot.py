@@ -144,6 +144,7 @@ def of_dossier(folder: Path) -> Snapshot:
 
 
 def stored(data: bytes) -> Snapshot:
+    """The snapshot that a build with --since kept."""
     try:
         return Snapshot.model_validate_json(data)
     except ValidationError:
