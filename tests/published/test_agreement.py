@@ -7,14 +7,16 @@ import subprocess
 import sys
 from dataclasses import replace
 
+import in_process
 import numpy as np
 import pytest
 from helpers import DATA, edited_checkout
 
 from gnss_dossier import rates
 from gnss_dossier.commands.cli import main
+from gnss_dossier.display import agreement
 from gnss_dossier.published import milner2016
-from gnss_dossier.published.check import check_all
+from gnss_dossier.published.check import check_all, check_paper
 from gnss_dossier.published.printed import Printed
 from gnss_dossier.published.verdicts import Comparison, DisagreementError, compare, verdict
 
@@ -90,6 +92,30 @@ def test_a_difference_passes_only_as_listed():
     assert not Comparison(replace(listed, confirmed=1.0), 1.0).accepted
     with pytest.raises(DisagreementError, match="nothing to compare"):
         compare("milner2016", "Table 4", {"tail 0.05 / all": 1.7e-5})
+
+
+@pytest.mark.parametrize(
+    ("key", "where", "remark"),
+    [
+        ("milner2016", "Table 4", ""),
+        ("milner2016", "Table 8", "(Table 8), 4 printed values err on the unsafe side."),
+        ("walter2019-geo", "Table 3", "(Table 3), 3 printed values cannot be recomputed."),
+    ],
+)
+def test_a_section_remarks_only_on_what_does_not_agree(key, where, remark, monkeypatch):
+    said = []
+    monkeypatch.setattr(agreement.show, "text", said.append)
+    computed = {item.value.cell: item.computed for item in check_paper(key)[where]}
+    agreement.hold_to_paper(key, where, computed)
+    assert [remark in text for text in said] == ([True] if remark else [])
+
+
+def test_the_appendix_counts_the_verdicts_in_words():
+    text = in_process.run("summary/agreement").text
+    assert "243 agree with ours, 27 of them only to within a unit of the last digit." in text
+    assert "There is a difference in 31." in text
+    assert "all agree with ours." in text
+    assert "For want of an input, 11 cannot be recomputed." in text
 
 
 LIBRARY = "src/gnss_dossier"

@@ -8,7 +8,7 @@ from decimal import Decimal
 import pandas as pd
 
 from gnss_dossier.display import show, words
-from gnss_dossier.display.columns import Column, Layout, count, markdown
+from gnss_dossier.display.columns import Column, Layout, markdown
 from gnss_dossier.published.printed import paper
 from gnss_dossier.published.verdicts import VERDICTS, Comparison, compare, require_agreement
 
@@ -17,7 +17,6 @@ _WIDEST_GRID = 4
 _IN_SECTION = "printed"  # Begins the name of a table.
 _LAYOUT: Layout = {
     "where": "In the paper",
-    "holds": Column("What it holds", markdown),
     "cell": "Value",
     "printed": Column("Printed", words.as_printed, right=True),
     "computed": Column("Ours", unit="as printed", right=True),
@@ -66,34 +65,9 @@ def _slug(*parts: str) -> str:
     return re.sub(r"\W+", "_", " ".join(parts).lower())
 
 
-def finding(key: str, items: Sequence[Comparison]) -> str:
-    verdicts = Counter(item.verdict for item in items)
-    tally = ", ".join(f"{verdicts[v]} *{v}*" for v in VERDICTS if verdicts[v])
-    said = f"The verdicts on {len(items)} values of {paper(key).citation}: {tally}."
-    if verdicts["differs"]:
-        unsafe = sum(item.side == "unsafe" for item in items if item.verdict == "differs")
-        said += f" Of those that differ, {unsafe} are printed too low, which is the unsafe side."
-    return said
-
-
-def readings(key: str) -> str:
-    listed = "\n".join(f"- {reading}" for reading in paper(key).readings)
-    return f"The text had to be read as follows.\n\n{listed}"
-
-
 def _is_printed(name: str) -> bool:
     """A section shows its tables in Jupyter. A dossier has them once, in the appendix."""
     return not name.startswith(_IN_SECTION)
-
-
-def _pointer(items: Sequence[Comparison]) -> None:
-    verdicts = Counter(item.verdict for item in items)
-    tally = ", ".join(f"{verdicts[v]} *{v}*" for v in VERDICTS if verdicts[v])
-    places = words.listing(dict.fromkeys(item.value.where for item in items))
-    show.text(
-        f"The verdicts on the printed values ({places}): {tally}."
-        " [The appendix](../summary/agreement.ipynb) has each value beside ours."
-    )
 
 
 def _list(name: str, caption: str, items: Sequence[Comparison], *, where: bool = False) -> None:
@@ -137,33 +111,36 @@ def _place(prefix: str, items: Sequence[Comparison]) -> None:
     )
 
 
+def _reasons(items: Sequence[Comparison], verdict: str) -> list[str]:
+    return list(dict.fromkeys(item.value.reason for item in items if item.verdict == verdict))
+
+
+def _exceptions(items: Sequence[Comparison]) -> None:
+    """The values that differ or cannot be recomputed. Where all agree, nothing is said."""
+    said = []
+    for verdict in "differs", "not-reproducible":
+        for reason in _reasons(items, verdict):
+            found = [i for i in items if (i.verdict, i.value.reason) == (verdict, reason)]
+            places = words.listing(dict.fromkeys(item.value.where for item in found))
+            what = f"{words.counted(len(found), 'printed value')} cannot be recomputed"
+            if verdict == "differs":
+                what = words.listing(
+                    f"{words.counted(n, 'printed value errs', 'printed values err')} on the"
+                    f" {side} side"
+                    for side, n in Counter(item.side for item in found).items()
+                )
+            said.append(f"**In the paper ({places}), {what}.** {reason}")
+    if said:
+        said.append("[The appendix](../summary/agreement.ipynb) has each value beside ours.")
+        show.text(" ".join(said))
+
+
 def hold_to_paper(key: str, where: str, computed: Mapping[str, float]) -> None:
     """Show a notebook's results beside the printed ones, and raise if they should agree."""
     items = compare(key, where, computed)
     require_agreement(items)
     _place(_IN_SECTION, items)
-    _pointer(items)
-    sentences = []
-    for reason in _reasons(items, "differs"):
-        sides = Counter(item.side for item in items if item.value.reason == reason)
-        errs = words.listing(
-            f"{words.counted(n, 'printed value errs', 'printed values err')} on the {side} side"
-            for side, n in sides.items()
-        )
-        sentences.append(f"**{errs}.** {reason}")
-    if sentences:
-        show.text(" ".join(sentences))
-    not_reproducible(items)
-
-
-def _reasons(items: Sequence[Comparison], verdict: str) -> list[str]:
-    return list(dict.fromkeys(item.value.reason for item in items if item.verdict == verdict))
-
-
-def not_reproducible(items: Sequence[Comparison]) -> None:
-    """Why some values cannot be recomputed, and what ours rest on instead."""
-    for reason in _reasons(items, "not-reproducible"):
-        show.text(f"**Not reproducible.** {reason}")
+    _exceptions(items)
 
 
 def hold_all(key: str, name: str, places: Mapping[str, Mapping[str, float]]) -> None:
@@ -171,8 +148,7 @@ def hold_all(key: str, name: str, places: Mapping[str, Mapping[str, float]]) -> 
     items = [item for where, computed in places.items() for item in compare(key, where, computed)]
     require_agreement(items)
     _list(_slug(_IN_SECTION, key, name), "The paper's values beside ours.", items, where=True)
-    _pointer(items)
-    not_reproducible(items)
+    _exceptions(items)
 
 
 def every_value(places: Mapping[str, Sequence[Comparison]]) -> None:
@@ -186,19 +162,6 @@ def every_value(places: Mapping[str, Sequence[Comparison]]) -> None:
     if in_text:
         name = _slug("agreement", in_text[0].value.paper, "text")
         _list(name, "The values in the paper's text.", in_text, where=True)
-
-
-def overview(key: str, places: Mapping[str, Sequence[Comparison]]) -> None:
-    """How many values of each table or section got each verdict."""
-    tallies = pd.DataFrame(Counter(item.verdict for item in items) for items in places.values())
-    listed = pd.DataFrame({"where": list(places), "holds": [paper(key).places[w] for w in places]})
-    show.table(
-        _slug("verdicts", key),
-        "Verdicts by table or section of the paper.",
-        listed.join(tallies.filter(VERDICTS).fillna(0).astype(int)),
-        {**_LAYOUT, **{verdict: count(_label(verdict), unit="") for verdict in VERDICTS}},
-        most_rows=None,
-    )
 
 
 def differences(key: str, items: Sequence[Comparison]) -> None:

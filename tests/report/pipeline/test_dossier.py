@@ -49,7 +49,8 @@ def test_each_agreement_table_is_printed_once(dossier):
     text = " ".join(pdf_pages(dossier("published")))
     assert text.count("The paper’s Table 4 beside ours") == 1
     assert "values beside ours" not in text
-    assert "The verdicts on the printed values (Table 4)" in text
+    assert "In the paper (Table 4)" not in text
+    assert "In the paper (Table 2), 1 printed value errs on the safe side" in text
 
 
 def test_the_geo_papers_conclusion_leads_and_our_disclaimer_stands_twice(dossier):
