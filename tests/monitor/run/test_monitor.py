@@ -1,5 +1,6 @@
 """The monitor on planted faults, which are made up, and on real days."""
 
+import in_process
 import numpy as np
 import pytest
 from helpers import DATA, rows
@@ -8,7 +9,6 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from gnss_dossier.commands.cli import main
-from gnss_dossier.display.parts.monitoring import sentences
 from gnss_dossier.monitor.day.errors import worst_user_error_m
 from gnss_dossier.monitor.day.generated import START_S, generated_run
 from gnss_dossier.monitor.day.overbound import Errors, supported_sigmas
@@ -138,4 +138,7 @@ def test_a_run_of_the_first_release_still_opens():
     settings, history = loaded.parameters.monitoring, loaded.study.history
     assert (history.counts.wide, history.exposure_hours, history.review) == (1, 32, None)
     assert [close.event.scope for close in settings.summary.close_ups] == ["wide", "wide"]
-    assert "Run it again" in sentences.finding(settings.run, settings.summary)
+    shown = in_process.run(
+        "monitoring/findings", parameter_set=str(DATA / "format-1-monitor/params.yml")
+    )
+    assert "Run it again" in shown.text

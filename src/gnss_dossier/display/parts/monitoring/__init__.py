@@ -1,1 +1,1 @@
-"""Drawings, sentences and layouts for offline monitoring."""
+"""What the sections on offline monitoring share."""
