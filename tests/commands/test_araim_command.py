@@ -95,7 +95,7 @@ def test_what_is_said_beside_a_result(capsys):
     assert main(["araim", "glonass", "--at", "50,30", "--operation", "rnp-0.3"]) == 0
     said = capsys.readouterr()
     assert "The verdict on the committed P_sat of GLONASS is “withheld”" in said.err
-    assert "second-hand" in said.err
+    assert "not checked against the standards" in said.err
     assert "GPS: 24 satellites in nominal orbits" in said.out
     assert main(["araim", "galileo", "--at", "0,0", "--p-sat", "0.05"]) == 0
     said = capsys.readouterr().err
@@ -271,4 +271,4 @@ def test_the_dossier_and_the_command_agree(dossier, araim):
     for text in page_text(folder / "index.html"), " ".join(pdf_pages(folder)[:2]):
         assert f"LPV-250 from {before}% to {after}%" in text
         assert "cannot be broadcast" in text
-        assert "second-hand" in text
+        assert "not checked against the standards" in text

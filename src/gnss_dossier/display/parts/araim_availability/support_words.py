@@ -14,7 +14,7 @@ from gnss_dossier.araim.scenario import Case
 from gnss_dossier.display import words
 from gnss_dossier.params.service import Service
 from gnss_dossier.params.support import DEFAULT, FLAG, System
-from gnss_dossier.rates.verdict import SUPPORTED
+from gnss_dossier.rates.verdict import SUPPORTED, WITHHELD
 
 # Each quantity's name and unit, in the order of a table.
 QUANTITIES = {
@@ -30,8 +30,8 @@ QUANTITIES = {
 }
 BEYOND, NOT_TO_BE_SENT = "cannot be broadcast", "withheld: do not send"
 SECOND_HAND = (
-    "The algorithm, its constants, the default values and the broadcast steps are second-hand, from"
-    " open programs. No standard was read for them."
+    "The algorithm, its constants, the default values and the broadcast steps come from open"
+    " programs. They were not checked against the standards."
 )
 _SIGNALS = {"dual": "two frequencies", "l1": "L1 or E1 alone", "l5": "L5 or E5a alone"}
 _OTHER_ORBIT = 0.025  # The radii of the four differ by 4% or more.
@@ -39,6 +39,8 @@ _ADVISED_VERTICAL_P_CONST = 1e-4  # For GPS: Walter et al. (2019).
 
 
 class Row(NamedTuple):
+    """One quantity: its value and source, the value used, and its fate in the message."""
+
     quantity: str
     needed: float
     source: str
@@ -58,14 +60,17 @@ def shown(value: float) -> float:
 
 
 def amount(value: float) -> str:
+    """As `shown`, in words."""
     return words.exact(shown(value))
 
 
 def with_unit(name: str, value: float) -> str:
+    """The amount of that quantity, and its unit if it has one."""
     return f"{amount(value)} {QUANTITIES[name][1]}".strip()
 
 
 def rows(system: System) -> Iterator[Row]:
+    """The support data of one constellation."""
     needed, used = broadcast.with_rates(system.needed), broadcast.with_rates(system.used)
     sent = broadcast.sent(system.key, system.needed)
     for p, (rate, hours) in broadcast.FAULTS.items():
@@ -88,25 +93,29 @@ def rows(system: System) -> Iterator[Row]:
 
 
 def orbits(system: System) -> str:
+    """How many satellites it has, and where their orbits come from."""
     count = system.constellation.almanac.prn.size
-    if own := system.file:
-        unhealthy = words.listing(map(str, own.unhealthy)) if own.unhealthy else ""
+    if file := system.file:
+        unhealthy = words.listing(map(str, file.unhealthy)) if file.unhealthy else ""
         left_out = f" (left out as unhealthy: PRN {unhealthy})" if unhealthy else ""
         healthy = words.counted(count, "healthy satellite")
-        return f"{healthy} from an almanac of week {own.week}{left_out}"
+        return f"{healthy} from an almanac of week {file.week}{left_out}"
     return f"{count} satellites in nominal orbits"
 
 
 def receiver(service: Service, case: Case) -> str:
+    """As 'LPV-250 on two frequencies, without exclusion'."""
     exclusion = "with" if case.exclusion else "without"
     return f"{case.operation.name} on {_SIGNALS[service.settings.signals]}, {exclusion} exclusion"
 
 
 def constellations(service: Service) -> str:
-    return words.listing(own.name for own in service.systems)
+    """As 'GPS and Galileo'."""
+    return words.listing(system.name for system in service.systems)
 
 
 def signals(service: Service) -> str:
+    """As 'two frequencies'."""
     return _SIGNALS[service.settings.signals]
 
 
@@ -133,33 +142,34 @@ def _verdicts(service: Service) -> Iterator[str]:
     """Each that is not 'supported', unless a flag has replaced its value."""
     if not service.study:
         return
-    own, advised = service.systems[0], service.study.recommendation
+    system, advised = service.systems[0], service.study.recommendation
     for name, probability in ("p_sat", advised.narrow), ("p_const", advised.wide):
-        if probability.status != SUPPORTED and own.values[name].source != FLAG:
-            yield (
-                f"The verdict on the committed {QUANTITIES[name][0]} of {own.name} is"
+        if probability.status != SUPPORTED and system.values[name].source != FLAG:
+            said = (
+                f"The verdict on the committed {QUANTITIES[name][0]} of {system.name} is"
                 f" “{probability.status}” ({probability.reason})."
-                + " The recommended value is then no bound either."
-                * (probability.status == "withheld")
             )
+            if probability.status == WITHHELD:
+                said += " The recommended value is then no bound either."
+            yield said
 
 
 def _defaults(system: System, vertical: bool) -> Iterator[str]:
-    assumed = {name for name, own in system.values.items() if own.source == DEFAULT}
+    assumed = {name for name, value in system.values.items() if value.source == DEFAULT}
     if system.key not in NOMINAL:
-        borrowed = ["orbits"] * (not system.file) + sorted(assumed & {"ura_m", "ure_m"})
+        borrowed = [] if system.file else ["orbits"]
+        borrowed += sorted(assumed & {"ura_m", "ure_m"})
         if borrowed:
             names = words.listing(QUANTITIES.get(name, (name,))[0] for name in borrowed)
             yield f"{system.name} is given the nominal {names} of GPS, for want of its own."
     elif system.file:
-        own, usual = (
+        radius_m, usual_m = (
             np.median(a.root_axis) ** 2 for a in (system.file.almanac, NOMINAL[system.key].almanac)
         )
-        if abs(own / usual - 1) > _OTHER_ORBIT:
+        if abs(radius_m / usual_m - 1) > _OTHER_ORBIT:
             yield (
-                f"The almanac of {system.name} has orbits of {own / 1000:,.0f} km, where"
-                f" {usual / 1000:,.0f}"
-                " km is usual. It may be another constellation’s."
+                f"The almanac of {system.name} has orbits of {radius_m / 1000:,.0f} km, where"
+                f" {usual_m / 1000:,.0f} km is usual. It may be another constellation’s."
             )
     if system.key == "beidou" and assumed & {"ura_m", "ure_m"}:
         yield "BeiDou’s default URA and URE were recalled by a language model, and have no source."
@@ -167,8 +177,8 @@ def _defaults(system: System, vertical: bool) -> Iterator[str]:
     if system.key == "gps" and vertical and low and "p_const" in assumed:
         yield (
             "The default P_const of GPS is its commitment. For vertical guidance, Walter et al."
-            " (2019)"
-            f" advise {words.exact(_ADVISED_VERTICAL_P_CONST)}, which would give less service."
+            f" (2019) advise {words.exact(_ADVISED_VERTICAL_P_CONST)}, which would give less"
+            " service."
         )
 
 
@@ -177,14 +187,14 @@ def cautions(service: Service, vertical: bool) -> Iterator[str]:
     if service.study and service.study.parameters.hypothetical:
         yield "The history is hypothetical."
     yield from _verdicts(service)
-    for own in service.systems:
-        yield from _beyond_the_message(own)
-        yield from _defaults(own, vertical)
-        if own.file and own.file.unhealthy:
-            yield f"{own.name} has {orbits(own)}."
+    for system in service.systems:
+        yield from _beyond_the_message(system)
+        yield from _defaults(system, vertical)
+        if system.file and system.file.unhealthy:
+            yield f"{system.name} has {orbits(system)}."
     # A week may be counted modulo 1024.
-    files = [own.file for own in service.systems if own.file]
-    days = {round(7 * own.week + own.start_s / 86400) % (7 * 1024) for own in files}
+    files = [system.file for system in service.systems if system.file]
+    days = {round(7 * file.week + file.start_s / 86400) % (7 * 1024) for file in files}
     if len(days) > 1:
         yield (
             "The almanacs are run from different days, for want of a common date. So the"
@@ -193,6 +203,7 @@ def cautions(service: Service, vertical: bool) -> Iterator[str]:
 
 
 def too_many_modes(skies: int) -> str:
+    """The caution for skies whose fault modes could not all be listed."""
     return (
         f"Faults are so likely that {words.counted(skies, 'sky', 'skies')} would have over"
         f" {MOST_SETS:,} combinations of them to consider. Each is counted as unavailable."
