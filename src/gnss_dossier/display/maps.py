@@ -63,12 +63,14 @@ def availability_maps(
     shares = np.array(list(named.values()))
     closed = 100 * np.dstack([shares, shares[..., :1]])
     panels = dict(zip(named, closed, strict=True))
-    # The scale spans the values found, or a good constellation's map would be of one colour.
-    low = min(closed.min(), 99)
-    levels = np.unique(
-        np.clip(MaxNLocator(14).tick_values(low, max(closed.max(), low + 1)), 0, 100)
-    )
+    # From the least value found, or a good constellation's map would be of one colour, up to 100%.
+    span = max(100 - closed.min(), 1)
+    below = np.array(MaxNLocator(20, steps=[1, 2, 5, 10]).tick_values(0, span))
+    levels = 100 - below[(below >= 0) & (below <= 100)][::-1]
+    ticks = levels[::-2].copy()  # Counted from the top, so that 100 is among them.
     levels[[0, -1]] += -1e-6, 1e-6  # So that the least and the greatest value are filled.
-    return filled_maps(
+    drawing = filled_maps(
         lat_deg, np.append(lon_deg, 180), panels, "Availability (% of the day)", levels
     )
+    drawing.axes[-1].set_yticks(ticks)
+    return drawing
