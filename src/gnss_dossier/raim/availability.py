@@ -57,6 +57,7 @@ class Scenario:
 
     @property
     def epochs(self) -> int:
+        """The number of steps in a day."""
         return math.ceil(DAY_S / self.step_s - 1e-9)
 
     def sky(

@@ -66,9 +66,9 @@ def _hours_beyond(mode: FailureMode) -> FloatArray:
     edges, (low, high) = EDGES_M[:-1], mode.size_m
     lasts = _hours_after(np.zeros(1), mode.exposure_hours)
     if mode.type == "step":
-        return lasts * (
-            (edges <= low) if low == high else np.clip((high - edges) / (high - low), 0, 1)
-        )
+        if low == high:
+            return np.where(edges <= low, lasts, 0.0)
+        return lasts * np.clip((high - edges) / (high - low), 0, 1)
     if mode.type == "noise":
         return lasts * 2 * special.ndtr(-edges / _spread(mode.size_m)).mean(axis=0)
     if mode.type == "ramp":
@@ -100,12 +100,8 @@ def total_probabilities(modes: Iterable[FailureMode]) -> FloatArray:
 
 
 def between(probabilities: FloatArray, low_m: float, high_m: float) -> float:
+    """The sum over the bins that lie wholly in that range."""
     return float(probabilities[(EDGES_M[:-1] >= low_m) & (EDGES_M[1:] <= high_m)].sum())
-
-
-def density(probabilities: FloatArray) -> FloatArray:
-    """Per metre, at `CENTRES_M`: the open bin has none."""
-    return probabilities[:-1] / np.diff(EDGES_M[:-1])
 
 
 @dataclass(frozen=True)
@@ -130,6 +126,7 @@ class BiasRisk:
         return cls(sky.sigma_m, np.append(means[kept], 0), np.append(weights[kept], 1))
 
     def at(self, level_m: float) -> float:
+        """The risk at that protection level."""
         return min(float(self.weights @ beyond(level_m / self.sigma_m, self.means)), 1.0)
 
     def level_m(self, risk: float) -> float:

@@ -89,6 +89,7 @@ def _level_m(joint: Joint, largest_bias: float, p_md: float) -> float:
 
 
 def gaussian_level_m(sky: Sky, true_ratio: FloatArray, p_fa: float, p_md: float) -> float:
+    """The least level whose bound on the risk is at most `p_md`, for every satellite and bias."""
     faults = joints(sky, true_ratio, p_fa)
     if (true_ratio == 1).all():
         # The steepest slope is then the worst, and larger biases than this are known to be caught.

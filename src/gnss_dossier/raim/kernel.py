@@ -117,8 +117,8 @@ def _steepen(sight: FloatArray, weight: FloatArray, sums: FloatArray, slope: Flo
         spread = sums[3, u] * x * x + sums[6, u] * y * y + sums[8, u] * z * z + 2 * crossed
         redundancy = 1 - weight[u] * (sums[9, u] + spread)
         vertical = sums[11, u] * x + sums[12, u] * y + sums[13, u] * z
-        own = weight[u] * vertical * vertical / redundancy if redundancy > 1e-9 else np.inf
-        slope[u] = own if own > slope[u] else slope[u]
+        square = weight[u] * vertical * vertical / redundancy if redundancy > 1e-9 else np.inf
+        slope[u] = square if square > slope[u] else slope[u]
 
 
 @_inlined

@@ -29,10 +29,12 @@ class Sky:
 
     @property
     def freedom(self) -> int:
+        """The degrees of freedom of the test: four fewer than the satellites."""
         return len(self.parity)
 
     @property
     def sigma_m(self) -> float:
+        """Of the vertical error without a fault."""
         return float(np.linalg.norm(self.vertical_m))
 
     @property

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.sbas.bound import exceedance_probability, implied_terms
@@ -41,12 +40,12 @@ class Ranging:
 
     def worst(self, storm: bool, number: int = 1, one_pair: bool = False) -> tuple[float, float]:
         """Alpha and gamma. A number of identical satellites act as one with a larger gamma."""
-        own = self.storm if storm else self.nominal
-        ratio = (own.bias_ratio + self.bias_m / own.broadcast_m) * math.sqrt(number)
+        errors = self.storm if storm else self.nominal
+        ratio = (errors.bias_ratio + self.bias_m / errors.broadcast_m) * math.sqrt(number)
         if one_pair:
-            pair = np.argmin(own.alpha * (OPERATIONS["vertical"].k_mops - ratio))
-            return own.alpha[pair], own.alpha[pair] * ratio[pair]
-        return own.alpha.min(), own.alpha.min() * ratio.max()
+            pair = np.argmin(errors.alpha * (OPERATIONS["vertical"].k_mops - ratio))
+            return errors.alpha[pair], errors.alpha[pair] * ratio[pair]
+        return errors.alpha.min(), errors.alpha.min() * ratio.max()
 
 
 class Worst(NamedTuple):
@@ -68,15 +67,19 @@ class Analysis:
     monitors: Mapping[str, Monitor]
     one_pair: bool = False  # Healthy satellites take one pair of indices, which is not a bound.
 
-    def _healthy(self, storm: bool, without: Ranging | None = None) -> list[tuple[float, float]]:
-        gps = self.gps.worst(storm, self.gps_satellites - (without is self.gps), self.one_pair)
+    def healthy(self, storm: bool, without: Ranging | None = None) -> list[tuple[float, float]]:
+        """Alpha and gamma of the satellites that have no fault, with all of GPS as one."""
+        number = self.gps_satellites - 1 if without is self.gps else self.gps_satellites
+        gps = self.gps.worst(storm, number, self.one_pair)
         return [gps, *(g.worst(storm, 1, self.one_pair) for g in self.geos if g is not without)]
 
     def fault_free(self, operation: str, storm: bool) -> float:
-        alpha, gamma = np.transpose(self._healthy(storm))
+        """The probability that the error exceeds the level with no fault (Table 3)."""
+        alpha, gamma = np.transpose(self.healthy(storm))
         return float(_exceedance(alpha, gamma, operation))
 
     def source(self, geo: int | None) -> Ranging:
+        """The GEO at that place in the analysis, or GPS for None."""
         return self.gps if geo is None else self.geos[geo]
 
     def factors(
@@ -84,32 +87,33 @@ class Analysis:
     ) -> tuple[float, FloatArray, FloatArray]:
         """The prior, missed detection and exceedance of eq. 14. `bias_m` has a row per pair."""
         source, monitor = self.source(geo), self.monitors[case]
-        own, column = source.nominal, np.array(pairs)[:, None]
+        errors, column = source.nominal, np.array(pairs)[:, None]
         # A GEO's own bias is itself code-carrier incoherence, so that fault replaces it.
         standing_m = 0.0 if case == "ccc_geo" else source.bias_m
-        ratio = own.bias_ratio[column] + (standing_m + bias_m) / own.broadcast_m[column]
-        vectors = np.empty((2, *bias_m.shape, len(self.geos) + 1 + (geo is None)))
-        vectors[..., 1:] = np.transpose(self._healthy(False, source))[:, None, None]
-        vectors[0, ..., 0], vectors[1, ..., 0] = own.alpha[column], own.alpha[column] * ratio
+        ratio = errors.bias_ratio[column] + (standing_m + bias_m) / errors.broadcast_m[column]
+        others = self.healthy(False, source)
+        vectors = np.empty((2, *bias_m.shape, 1 + len(others)))
+        vectors[..., 1:] = np.transpose(others)[:, None, None]
+        vectors[0, ..., 0], vectors[1, ..., 0] = errors.alpha[column], errors.alpha[column] * ratio
         missed = [
-            monitor.missed(int(own.udrei[p]), row) for p, row in zip(pairs, bias_m, strict=True)
+            monitor.missed(int(errors.udrei[p]), row) for p, row in zip(pairs, bias_m, strict=True)
         ]
         prior = monitor.prior(OPERATIONS[operation].hours)
         return prior, np.array(missed), _exceedance(vectors[0], vectors[1], operation)
 
     def worst_fault(self, case: str, operation: str, geo: int | None) -> Worst:
         """The maximum over UDREI, GIVEI and the size of the fault, for one faulted source."""
-        own, monitor = self.source(geo).nominal, self.monitors[case]
-        pairs = range(own.udrei.size)
+        errors, monitor = self.source(geo).nominal, self.monitors[case]
+        pairs = range(errors.udrei.size)
         # Past this bias the error is sure to exceed its level, and a monitor only does better.
-        reach = OPERATIONS[operation].k_mops * own.broadcast_m[:, None]
+        reach = OPERATIONS[operation].k_mops * errors.broadcast_m[:, None]
 
         def best_of(bias_m: FloatArray) -> tuple[FloatArray, FloatArray]:
             prior, missed, exceeded = self.factors(case, operation, geo, pairs, bias_m)
             risk = prior * missed * exceeded
             return np.max(risk, axis=1), bias_m[np.array(pairs), np.argmax(risk, axis=1)]
 
-        steps = [monitor.steps_m(int(udrei)) for udrei in own.udrei]
+        steps = [monitor.steps_m(int(udrei)) for udrei in errors.udrei]
         steps_m = np.array([np.resize(row, max(map(len, steps))) for row in steps])
         risk, bias_m = best_of(np.hstack([reach * np.linspace(0, 1, 41), steps_m]))
         for width in 1 / 40, 1 / 200, 1 / 1000:
@@ -120,13 +124,16 @@ class Analysis:
         return Worst(case, operation, float(risk[pair]), geo, pair, float(bias_m[pair]))
 
     def faulted(self, case: str) -> Sequence[int | None]:
+        """The sources that a case can fault, as `source` takes them."""
         return [None] if case.endswith("gps") else range(len(self.geos))
 
     def worst_of_sources(self, case: str, operation: str) -> Worst:
+        """The worst fault of a case, on whichever source it is."""
         faults = (self.worst_fault(case, operation, geo) for geo in self.faulted(case))
         return max(faults, key=lambda worst: worst.risk)
 
     def risk(self, case: str, operation: str) -> float:
+        """A case's entry in Table 5: the worse ionosphere, or the worst fault."""
         if case == FAULT_FREE:
             return max(self.fault_free(operation, storm) for storm in (False, True))
         return self.worst_of_sources(case, operation).risk
@@ -159,12 +166,6 @@ def terms_behind(vertical: float, horizontal: float) -> tuple[float, float]:
         return math.nan, math.nan
     k_mops = [OPERATIONS[operation].k_mops for operation in ("vertical", "horizontal")]
     return implied_terms([vertical, horizontal], k_mops)
-
-
-def npa_samples(risks: Mapping[str, float]) -> float:
-    """The fault-free risk for NPA over that which the terms behind the other two give."""
-    alpha, bias = terms_behind(risks["vertical"], risks["horizontal"])
-    return risks["npa"] / special.ndtr(-alpha * (OPERATIONS["npa"].k_mops - bias))
 
 
 def _exceedance(alpha: FloatArray, gamma: FloatArray, operation: str) -> FloatArray:

@@ -22,6 +22,7 @@ class Monitor:
     table: MissTable | None = None  # Replaces them.
 
     def prior(self, hours: float) -> float:
+        """The probability of the fault in an operation of that length."""
         return 1.0 if self.prior_per_hour is None else min(self.prior_per_hour * hours, 1.0)
 
     def missed(self, udrei: int, bias_m: FloatArray) -> FloatArray:

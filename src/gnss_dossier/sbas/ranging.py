@@ -55,11 +55,13 @@ class Source:
 
 
 def gps_source(udre: Mapping[int, Overbound]) -> Source:
+    """At each degree of elevation above the mask, with no MT28 factor."""
     elevation = np.arange(MASK_DEG, 90.5)
     return Source("GPS", udre, elevation, np.ones_like(elevation))
 
 
 def geo_position_m(longitude_deg: float) -> FloatArray:
+    """In Earth-fixed coordinates."""
     return GEO_RADIUS_M * frames.local_axes(0, longitude_deg)[2]
 
 
@@ -89,6 +91,7 @@ def geo_source(
     root: FloatArray,
     rounding: float,
 ) -> Source:
+    """Over the paper's region. `root` and `rounding` are those of `delta_udre`."""
     sight, elevation = _view(longitude_deg)
     masked = np.where(elevation >= MASK_DEG, elevation, np.nan)
     factor = delta_udre(sight, root, rounding)
@@ -134,6 +137,7 @@ class Envelope:
 
 
 def envelope(source: Source, giveis: Sequence[int], shared: Overbounds) -> Envelope:
+    """Search a source's places, for each of its UDREIs and each of `giveis`."""
     seen = np.isfinite(source.elevation_deg)
     unit = broadcast_terms_m(0, 0, source.elevation_deg[seen], source.delta_udre[seen])
     rows = []

@@ -37,7 +37,9 @@ def sample_skies(
         terms = ranging.broadcast_terms_m(udrei, givei, np.abs(elevation), factor)
         broadcast, actual, bias = ranging.range_errors_m(terms, source.udre[udrei], shared)
         broadcast[elevation < ranging.MASK_DEG] = np.inf
-        columns.append([azimuth, elevation, broadcast, actual, bias + geo_bias_m * fixed])
+        if fixed:
+            bias = bias + geo_bias_m
+        columns.append([azimuth, elevation, broadcast, actual, bias])
     joined = np.concatenate([np.array(column) for column in columns], axis=-1)
     azimuth, elevation, broadcast, actual, bias = joined.reshape(5, -1, joined.shape[-1])
     return frames.geometry_matrix(azimuth, elevation), broadcast, actual, bias
