@@ -16,7 +16,7 @@ lint: .venv/.tools
 
 # JupyterLab has an environment of its own, because its presence slows the start of every build.
 lab: .venv-lab/.ready
-	.venv-lab/bin/jupyter lab notebooks $(LAB_OPTIONS)
+	.venv-lab/bin/jupyter lab notebooks --LabApp.default_url=/lab/tree/start.ipynb $(LAB_OPTIONS)
 
 notebooks: .venv/.ready
 	$(BIN)/python tools/refresh_notebooks.py

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import nbformat
+from link_notebooks import link, write_references
 from nbclient import NotebookClient
 from PIL import Image
 
@@ -25,22 +26,28 @@ def small_png(encoded: str) -> str:
     return base64.b64encode(buffer.getvalue()).decode()
 
 
-def refresh(path: Path) -> None:
+def refreshed(path: Path) -> nbformat.NotebookNode:
     notebook = nbformat.read(path, as_version=4)
     with kernel(path.parent, vector_figures=False) as manager:
         client = NotebookClient(notebook, km=manager, record_timing=False, store_widget_state=False)
         client.execute()
         client.kc.stop_channels()
     keep_displayed_outputs(notebook)
+    link(notebook)
     notebook.metadata.language_info = {"name": "python"}
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             if "image/png" in output.data:
                 output.data["image/png"] = small_png(output.data["image/png"])
-    nbformat.write(notebook, path)
+    return notebook
 
 
 if __name__ == "__main__":
     paths = [Path(name).resolve() for name in sys.argv[1:]]
+    paths = paths or sorted(bundled.NOTEBOOKS.glob("*/*.ipynb"))
     with ThreadPoolExecutor(2) as pool:
-        list(pool.map(refresh, paths or sorted(bundled.NOTEBOOKS.glob("*/*.ipynb"))))
+        notebooks = list(pool.map(refreshed, paths))
+    # Only now, since a running notebook reads the others to find what it links to.
+    for notebook, path in zip(notebooks, paths, strict=True):
+        nbformat.write(notebook, path)
+    write_references()

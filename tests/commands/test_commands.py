@@ -75,6 +75,9 @@ def test_init_writes_a_made_up_set_and_overwrites_nothing(tmp_path, capsys):
     study = load_set(str(tmp_path / "params.yml")).study
     assert (study.parameters.hypothetical, study.history.counts.total) == (True, 2)
     assert (tmp_path / "notebooks/bayesian_rates/05_inference.ipynb").is_file()
+    assert (tmp_path / "notebooks/references.ipynb").is_file()
+    assert (tmp_path / "notebooks/start.ipynb").is_file()
+    assert str(tmp_path / "notebooks/start.ipynb") in capsys.readouterr().out
     assert (tmp_path / "params/gps-faults.csv").is_file()
     (tmp_path / "params.yml").unlink()
     (tmp_path / "faults.csv").write_text("mine")

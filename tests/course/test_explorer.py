@@ -2,23 +2,18 @@
 
 import html
 import itertools
-import json
-import os
 import re
-import secrets
 import shutil
-import socket
 import subprocess
 import sys
-from contextlib import suppress
 
 import mpmath
 import numpy as np
-import psutil
 import pytest
 from araim_oracle import oracle
-from helpers import CHROMIUM, ROOT
-from playwright.sync_api import expect, sync_playwright
+from helpers import ROOT
+from playwright.sync_api import expect
+from real_lab import PATIENCE_MS, lab, needs_lab, run_all
 from scipy import stats
 
 from gnss_dossier.araim.operations import OPERATIONS
@@ -29,9 +24,7 @@ from gnss_dossier.display import words
 from gnss_dossier.params.parts.fmea_raim import RaimBlock
 
 NOTEBOOK = ROOT / "notebooks/course/explorer.ipynb"
-JUPYTER_LAB = ROOT / ".venv-lab/bin/jupyter-lab"
 START = {"faults": 28, "years": 8.5, "satellites": 30, "prior": "jeffreys", "tail": 0.05}
-PATIENCE_MS = 120_000
 
 
 @pytest.fixture
@@ -152,81 +145,18 @@ def test_the_notebook_stores_no_widget():
     assert "vnd.jupyter.widget" not in NOTEBOOK.read_text(encoding="utf-8")
 
 
-def address_of(server, runtime, log):
-    """The server's address, which it writes to a file shortly before it listens."""
-    for _ in range(PATIENCE_MS // 100):
-        for path in runtime.glob("jpserver-*.json"):
-            with suppress(json.JSONDecodeError, ConnectionError):
-                written = json.loads(path.read_text())
-                socket.create_connection(("127.0.0.1", written["port"])).close()
-                return written["url"]
-        with suppress(subprocess.TimeoutExpired):
-            server.wait(0.1)
-            break
-    pytest.fail(f"JupyterLab did not start:\n{log.read_text()}")
-
-
-def stop(server):
-    """Kernels are in process groups of their own, so they are found before the server goes."""
-    kernels = psutil.Process(server.pid).children(recursive=True) if server.poll() is None else []
-    server.terminate()
-    with suppress(subprocess.TimeoutExpired):
-        server.wait(10)
-    for process in server, *kernels:
-        with suppress(psutil.NoSuchProcess):
-            process.kill()
-    server.wait()
-
-
-@pytest.fixture
-def lab_url(tmp_path):
-    """JupyterLab on a copy of the notebook, away from the user's own Jupyter folders."""
-    root, log, token = tmp_path / "root", tmp_path / "server.log", secrets.token_hex()
-    root.mkdir()
-    shutil.copy(NOTEBOOK, root)
-    folders = [f"JUPYTER_{name}_DIR" for name in ("CONFIG", "DATA", "RUNTIME")]
-    folders += ["JUPYTERLAB_SETTINGS_DIR", "JUPYTERLAB_WORKSPACES_DIR", "IPYTHONDIR"]
-    own = {name: str(tmp_path / name) for name in folders} | {"JUPYTER_TOKEN": token}
-    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"]
-    offline = [
-        "--LabApp.news_url=None",
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-        "--LabApp.extension_manager=readonly",
-    ]
-    with log.open("w") as output:
-        server = subprocess.Popen(
-            [JUPYTER_LAB, *options, *offline],
-            cwd=root,
-            env=os.environ | own,
-            stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=output,
-        )
-    try:
-        address = address_of(server, tmp_path / "JUPYTER_RUNTIME_DIR", log)
-        yield f"{address}lab/tree/{NOTEBOOK.name}?token={token}"
-    finally:
-        stop(server)
-
-
-@pytest.mark.skipif(CHROMIUM is None, reason="no Chromium found on PATH")
-@pytest.mark.skipif(not JUPYTER_LAB.exists(), reason="no JupyterLab: run `make .venv-lab/.ready`")
-def test_the_controls_move_the_numbers_in_jupyterlab(lab_url):
+@needs_lab
+def test_the_controls_move_the_numbers_in_jupyterlab(tmp_path):
     def shows(panel, text):
         expect(panel.get_by_role("status")).to_contain_text(text, timeout=PATIENCE_MS)
 
     def bound_after(faults):
         return f"is {words.bound(stats.gamma.isf(0.05, faults + 0.5) / 2_235_330, 3)}."
 
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM)
-        # Tall enough for the whole notebook: JupyterLab draws only the cells in view.
-        page = browser.new_page(viewport={"width": 1200, "height": 5500})
-        page.set_default_timeout(PATIENCE_MS)
-        page.goto(lab_url)
-        page.get_by_text("| Idle").wait_for()
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+    shutil.copy(NOTEBOOK, tmp_path)
+    # Tall enough for the whole notebook: JupyterLab draws only the cells in view.
+    with lab(tmp_path, [], f"lab/tree/{NOTEBOOK.name}", height=5500) as page:
+        run_all(page)
         labels = "Confidence", "Bias (m)"
         rate, bias = (page.locator(".widget-vbox", has_text=text) for text in labels)
 
@@ -247,3 +177,4 @@ def test_the_controls_move_the_numbers_in_jupyterlab(lab_url):
         level.get_by_role("slider").first.press("ArrowRight")
         shows(level, "narrow fault is 2.9")
         assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+        expect(page.get_by_text("At the start.").locator("visible=true")).to_have_count(0)

@@ -13,7 +13,7 @@ def run(arguments: Namespace) -> int:
     folder: Path = arguments.folder
     copies = {folder / path.name: path for path in sorted(_STARTER.iterdir())}
     if arguments.notebooks:
-        found = bundled.NOTEBOOKS.glob("*/*.ipynb")
+        found = [*bundled.NOTEBOOKS.glob("*.ipynb"), *bundled.NOTEBOOKS.glob("*/*.ipynb")]
         copies |= {folder / "notebooks" / p.relative_to(bundled.NOTEBOOKS): p for p in found}
         copies |= {folder / "params" / path.name: path for path in bundled.PARAMS.iterdir()}
     for target in copies:
@@ -27,4 +27,7 @@ def run(arguments: Namespace) -> int:
         raise InputError(f"{folder} cannot be written to: {error.strerror}.") from None
     print(f"Edit {folder / 'params.yml'} and {folder / 'faults.csv'}, then run:")
     print(f"  gnss-dossier build {shlex.quote(str(folder / 'params.yml'))}")
+    if arguments.notebooks:
+        print("To start the course:")
+        print(f"  jupyter lab {shlex.quote(str(folder / 'notebooks' / 'start.ipynb'))}")
     return 0

@@ -1,1 +1,1 @@
-"""The explorers, sentences and layouts of the short course."""
+"""The explorers of the short course."""

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from gnss_dossier._support.domain import HOURS_PER_YEAR, FloatArray
 from gnss_dossier.display import figures, words
-from gnss_dossier.display.parts.fmea_raim.sentences import metres
 from gnss_dossier.params.parts.fmea_raim import RaimBlock
 from gnss_dossier.raim import model, vertical_protection_level
 from gnss_dossier.rates import poisson, priors
@@ -83,11 +82,11 @@ def rate_view(
     waiting.plot(watched, bounds, "-.", color=figures.GREEN, label="Same count, other times")
     figures.mark(waiting, years, bound, "The bound")
     figures.reference_line(waiting, commitment_per_hour, "Commitment")
-    waiting.set(xlabel="Time watched (years)", ylabel="Bound (per satellite-hour)")
+    waiting.set(xlabel="Monitored time (years)", ylabel="Bound (per satellite-hour)")
     figures.log_scale(waiting, "xy")
     figures.legend(drawing, 5)
     return View(
-        text, drawing, "The posterior density with its bound, and the bound against time watched."
+        text, drawing, "The posterior density with its bound, and the bound against monitored time."
     )
 
 
@@ -103,6 +102,7 @@ class BiasedSky:
         self.sky, self.p_md = sky, settings.p_md
 
     def level_m(self, p_fa: float) -> float:
+        """The exact vertical protection level."""
         angles = self.azimuth_deg, self.elevation_deg
         return float(vertical_protection_level(*angles, self.sigma_m, p_fa=p_fa, p_md=self.p_md))
 
@@ -132,9 +132,9 @@ def bias_view(case: BiasedSky, bias_m: float, satellite: int, p_fa: float, reach
     text = (
         f"A bias of {bias_m:g} m on satellite {satellite + 1} moves the vertical position by"
         f" {error:.1f} m on average. RAIM raises an alarm with a probability"
-        f" {_chance(1 - float(missed))}. The error passes the protection level of {metres(level)} m"
-        f" without an alarm with a probability {_chance(risk)}, where {words.tail(case.p_md)} is"
-        " allowed."
+        f" {_chance(1 - float(missed))}. The error passes the protection level of"
+        f" {words.up(level, 3)} m without an alarm with a probability {_chance(risk)}, where"
+        f" {words.tail(case.p_md)} is allowed."
     )
 
     drawing, (detection, hazard) = figures.new(2, 2.7)

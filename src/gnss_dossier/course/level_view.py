@@ -33,7 +33,7 @@ def _receiver(sky: Sky) -> levels.Receiver:
 
 
 def level_view(narrow: int, wide: int, years: float, ura_m: float) -> View:
-    """The risk against the level, and the level against the time watched."""
+    """The risk against the level, and the level against the monitored time."""
     sky = told_sky(narrow, wide, years, ura_m)
     receiver, (p_sat, p_const) = _receiver(sky), sky.events.probability[[0, -1]]
     level_m, modes = receiver.levels.vpl_m, receiver.modes
@@ -53,10 +53,10 @@ def level_view(narrow: int, wide: int, years: float, ura_m: float) -> View:
     drawing, (risk, waiting) = figures.new(2, 2.7)
     drawings.risk_curves(risk, receiver.monitors[0])
     watched = np.geomspace(min(1, years), max(30, years), 20)
-    others = [_receiver(told_sky(narrow, wide, own, ura_m)).levels.vpl_m for own in watched]
+    others = [_receiver(told_sky(narrow, wide, span, ura_m)).levels.vpl_m for span in watched]
     waiting.plot(watched, others, ":", color=figures.INK, label="Same counts, other times")
     figures.mark(waiting, years, level_m, "VPL")
-    waiting.set(xlabel="Time watched (years)", ylabel="VPL (m)")
+    waiting.set(xlabel="Monitored time (years)", ylabel="VPL (m)")
     figures.log_scale(waiting, "x")
     figures.legend(drawing, 3)
-    return View(text, drawing, "The risk against the level, and the level against time watched.")
+    return View(text, drawing, "The risk against the level, and the level against monitored time.")

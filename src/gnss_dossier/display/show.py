@@ -16,7 +16,7 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from gnss_dossier._support.payload import PAYLOAD, VECTOR_FIGURES, check_name
-from gnss_dossier.display import columns, figures, words
+from gnss_dossier.display import columns, figures, links, words
 from gnss_dossier.display.columns import Layout
 
 Style = Literal["", "finding", "caution"]
@@ -26,6 +26,8 @@ _LONGEST_CELL = 400
 
 
 def _emit(shown: dict[str, Any], /, **payload: Any) -> None:
+    if "text/markdown" in shown:
+        shown["text/markdown"] = links.for_jupyter(shown["text/markdown"])
     display(shown, raw=True, metadata={PAYLOAD: json.dumps(payload, allow_nan=False)})
 
 
@@ -122,26 +124,28 @@ def table(
         return text("The table is empty.")
     shown = [_column(layout or {}, key) for key in values]
     rows = list(zip(*values.values(), strict=True))
+    in_jupyter = caption
     if most_rows and len(rows) > most_rows:
         whole = f"`tables/{name}.csv`" if name else "its CSV file"
-        caption += f" The first {most_rows} of {len(rows):,} rows; {whole} has all."
+        cut = f"{caption} The first {most_rows} of {len(rows):,} rows;"
+        caption, in_jupyter = f"{cut} {whole} has all.", f"{cut} a built dossier stores them all."
     cells = [list(map(_cell, shown, row)) for row in rows[:most_rows]]
     rich = [column.form in (columns.markdown, columns.code) for column in shown]
     numeric = [
-        column.right or any(isinstance(value, int | float) for value in own)
-        for column, own in zip(shown, values.values(), strict=True)
+        column.right or any(isinstance(value, int | float) for value in entries)
+        for column, entries in zip(shown, values.values(), strict=True)
     ]
     lines = [
         [column.heading for column in shown],
         ["--:" if right else ":--" for right in numeric],
         *(
-            [c if own else words.literal(c) for c, own in zip(row, rich, strict=True)]
+            [c if ours else words.literal(c) for c, ours in zip(row, rich, strict=True)]
             for row in cells
         ),
     ]
     grid = "\n".join(f"| {' | '.join(line)} |" for line in lines)
     _emit(
-        {"text/markdown": f"**Table.** {caption}\n\n{grid}"},
+        {"text/markdown": f"**Table.** {in_jupyter}\n\n{grid}"},
         kind="table",
         name=name and check_name(name),
         caption=caption,
@@ -152,8 +156,8 @@ def table(
         result=result,
         printed=printed,
         data={
-            key: {"unit": _column(layout or {}, key).unit, "values": list(map(_finite, own))}
-            for key, own in (values if stored is None else _by_column(stored)).items()
+            key: {"unit": _column(layout or {}, key).unit, "values": list(map(_finite, entries))}
+            for key, entries in (values if stored is None else _by_column(stored)).items()
         },
     )
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from gnss_dossier._support.errors import BuildError, quoted
+from gnss_dossier.display import links
 from gnss_dossier.published.printed import references
 from gnss_dossier.report.typesetting import pandoc, rendering
 from gnss_dossier.report.typesetting.document import (
@@ -22,6 +23,7 @@ from gnss_dossier.report.typesetting.document import (
 from gnss_dossier.report.typesetting.pandoc import Node, node
 
 _EQUATION_NAME = re.compile(r"\s*%\s*(\w+)\n")
+_NUMBER_IN_JUPYTER = re.compile(r"\\tag\{\d+\}\n?")
 
 
 @dataclass(frozen=True)
@@ -49,15 +51,15 @@ def typeset(document: Document) -> dict[str, Target]:
 def typeset_assessment(assessment: Document, annex: Mapping[str, Target]) -> None:
     """It numbers its own tables. Any other link is to the annex."""
     rendering.parse(assessment)
-    own: dict[str, Target] = {}
+    targets: dict[str, Target] = {}
     (page,) = assessment.pages
     unshared = (cell for cell in page.cells if cell.notebook not in annex)
     for block in (block for cell in unshared for block in cell.blocks):
         while not isinstance(block, Prose) and f"#{block.name}" in annex:
             block.name += "_"  # A section of the user's has that name, and keeps it.
-    _number(page, own, set())
+    _number(page, targets, set())
     cited = {key: Target(t.href, t.label and f"annex, {t.label}") for key, t in annex.items()}
-    _resolve(assessment, cited | own)
+    _resolve(assessment, cited | targets)
 
 
 def _resolve(document: Document, targets: dict[str, Target]) -> None:
@@ -76,7 +78,8 @@ def _inline(block: Node) -> Node:
 def _add_references(document: Document) -> list[str]:
     text = " ".join(piece.markdown for piece in pieces(document.blocks))
     known = references()
-    cited = sorted((key for key in known if f"](#ref-{key})" in text), key=known.__getitem__)
+    named = re.findall(r"(?:\]\(#|#cell-id=)ref-([\w-]+)\)", text)
+    cited = sorted(known.keys() & named, key=known.__getitem__)
     cells = [markdown_cell("", entry) for entry in ["# References", *map(known.__getitem__, cited)]]
     document.pages.append(Page("references", "", "appendix", "", cells))
     return cited
@@ -110,7 +113,7 @@ def _number(page: Page, targets: dict[str, Target], reserved: set[str]) -> None:
         if item["t"] == "Para" and [part["t"] for part in item["c"]] == ["Math"]:
             kind, source = item["c"][0]["c"]
             if kind["t"] == "DisplayMath":
-                number = next_number("equation")
+                number, source = next_number("equation"), _NUMBER_IN_JUPYTER.sub("", source)
                 if named := _EQUATION_NAME.match(source):
                     register(named[1], f"Equation\u00a0{number}")
                 formula = node("Plain", [node("Math", kind, source[named.end() if named else 0 :])])
@@ -134,6 +137,7 @@ def _link(cell: Cell, page: Page, targets: dict[str, Target], item: Node) -> Nod
     if item["t"] not in ("Link", "Image"):
         return item
     attributes, inlines, (address, title) = item["c"]
+    address, title = links.by_name(address, title)
     key = address
     if not address.startswith("#"):
         key = posixpath.normpath(posixpath.join(posixpath.dirname(cell.notebook), address))
