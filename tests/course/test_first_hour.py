@@ -95,21 +95,20 @@ def test_rare_long_faults_pass_the_rule_as_often_as_the_formula_says(years, shar
 @needs_lab
 def test_make_lab_opens_on_the_course_and_its_links_reach_their_cells(tmp_path):
     def seen(text):
-        found = front.locator(".jp-RenderedMarkdown").get_by_text(text).first
+        found = page.locator(".jp-RenderedMarkdown").get_by_text(text).first
         expect(found).to_be_in_viewport(timeout=PATIENCE_MS)
 
     main(["init", str(tmp_path), "--notebooks"])
     recipe = re.search(r"jupyter lab (.*) \$\(LAB_OPTIONS\)", (ROOT / "Makefile").read_text())
     with lab(tmp_path, shlex.split(recipe[1])) as page:
-        front = page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
         seen("Start here")
-        front.get_by_role("link", name="exercise 8").click()
+        page.get_by_role("link", name="exercise 8").click()
         seen("8. When the rule is wrong")
-        expect(front.get_by_role("heading", name="Solution").last).to_be_visible()
-        expect(front.get_by_text("two identical logs").locator("visible=true")).to_have_count(0)
+        expect(page.get_by_role("heading", name="Solution").last).to_be_visible()
+        expect(page.get_by_text("two identical logs").locator("visible=true")).to_have_count(0)
 
         page.get_by_role("tab", name="start.ipynb").click()
-        front.get_by_role("link", name="the rate explorer").click()
-        seen("From a count to a bound")
-        front.get_by_role("link", name="Milner et al. (2016)").click()
+        page.get_by_role("link", name="the rate explorer").click()
+        seen("The left panel is the posterior")
+        page.get_by_role("link", name="Milner et al. (2016)").click()
         seen("Bayesian inference of GNSS failures")
