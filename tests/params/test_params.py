@@ -113,7 +113,7 @@ def test_a_log_can_be_cut_and_the_title_follows():
         ("gps --set period.end=01/02/2018", "Write it as 2018-12-31"),
         ("gps --set period.end=2019-12-31", "would pass for free of faults"),
         ("gps --set faults=1 --set period.end=2150-01-01", "in the future"),
-        ("gps --set prior=albert --set period.start=2013-01-01", "no posterior"),
+        ("gps --set prior=albert --set faults=0", "no posterior"),
         ("gps --set prior=jefreys", "Did you mean 'jeffreys'?"),
         ("gps --set prior.shape=2", "'satellite_hours' or 'constellation_years'"),
         ("gps --set tails=0.95", "one minus the confidence"),

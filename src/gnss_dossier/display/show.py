@@ -26,7 +26,8 @@ _LONGEST_CELL = 400
 
 
 def _emit(shown: dict[str, Any], /, **payload: Any) -> None:
-    if "text/markdown" in shown:
+    # Not in a build, whose cache takes each notebook to depend on no other.
+    if "text/markdown" in shown and not os.environ.get(VECTOR_FIGURES):
         shown["text/markdown"] = links.for_jupyter(shown["text/markdown"])
     display(shown, raw=True, metadata={PAYLOAD: json.dumps(payload, allow_nan=False)})
 

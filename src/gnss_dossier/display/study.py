@@ -49,11 +49,6 @@ def prior_phrase(study: Study) -> str:
     return named.get(name, f"the {name.replace('-', ' ')} expert’s prior")
 
 
-def subject(study: Study) -> str:
-    """In Markdown."""
-    return words.literal(study.subject)
-
-
 def history_sentence(study: Study) -> str:
     history, counts = study.history, study.history.counts
     kinds = [
@@ -71,7 +66,7 @@ def history_sentence(study: Study) -> str:
         f" Of those faults, {history.undated:,} can be given no date." if history.undated else ""
     )
     return (
-        f"From {history.period}, {subject(study)} has {words.counted(counts.total, 'fault')}"
+        f"From {history.period}, {words.literal(study.subject)} has {words.counted(counts.total, 'fault')}"
         f"{by_kind} in {words.whole(history.exposure_hours)} satellite-hours, an average of "
         f"{satellites}.{undated}"
     )

@@ -12,7 +12,7 @@ glonass:
   mttn_hours: 3
   wide_rate_per_hour: 1e-5
   wide_mttn_hours: 10
-  source: ICAO draft of June 2024, second-hand from Stanford's MAAST for ARAIM 2
+  source: ICAO draft of June 2024, as Stanford's MAAST for ARAIM 2 gives it
 galileo:
   name: Galileo
   rate_per_hour: 2e-5
@@ -22,10 +22,10 @@ galileo:
   threshold_sigmas: 4.17
   source: >-
     Galileo OS Service Definition Document 1.3, Tables 26 to 29. The rate and the two mean times to
-    notify are from the ICAO draft of June 2024, second-hand from Stanford's MAAST for ARAIM 2
+    notify are from the ICAO draft of June 2024, as Stanford's MAAST for ARAIM 2 gives it
 beidou:
   name: BeiDou
   rate_per_hour: 1e-5
   mttn_hours: 1
   wide_rate_per_hour: 1e-4
-  source: ICAO draft of June 2024, second-hand from Stanford's MAAST for ARAIM 2
+  source: ICAO draft of June 2024, as Stanford's MAAST for ARAIM 2 gives it

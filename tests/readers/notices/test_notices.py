@@ -64,7 +64,10 @@ def test_the_real_outage_file_against_the_gps_log(field_data, capsys, write):
     assert sum(2008 <= int(year) <= 2018 for year in counted) == 116
     assert found[1].pop("outages") == {"unscheduled": 116, "faults_matched": 3}
     assert found[2].pop("outages") == {"unscheduled": 117, "faults_matched": 4}
-    assert found[0] == found[1] == found[2]  # An outage changes no result.
+    for name in "p_sat_reservations", "p_const_reservations":
+        without, *others = (summary.pop(name) for summary in found)
+        assert others == [[*without, "unreviewed"]] * 2
+    assert found[0] == found[1] == found[2]  # An outage changes no value and no status.
 
 
 def test_the_traps_of_the_real_files(field_data, study):
@@ -92,7 +95,7 @@ def test_the_real_metadata_agrees_with_the_outage_file_and_the_gps_log(field_dat
     faults = study(log, satellite_metadata=metadata.read_bytes()).history.faults
     assert len(rows) > 300
     assert [fault.records[0].spacecraft for fault in faults] == [own.svn for own in rows]
-    bundled_log = load_study("gps").faults
+    bundled_log = load_study("gps").faults.dropna(subset="onset")
     bare = bundled_log[["onset", "satellite"]].to_csv(index=False)
     filled = study(bare, satellite_metadata=metadata.read_bytes()).history.faults
     assert [dict(f.records[0].remarks) for f in filled] == bundled_log[["svn", "block"]].to_dict(

@@ -1,6 +1,6 @@
 # What surrounds the printed values in add.csv. The texts are Markdown.
 title: The ARAIM Algorithm Description Document
-citation: "[the ADD](#ref-add), taken second-hand"
+citation: "[the ADD](#ref-add), as open programs transcribe it"
 places:
   Example of version 3.0: ten satellites of two constellations
   Example of version 3.1: the same sky, with less receiver noise

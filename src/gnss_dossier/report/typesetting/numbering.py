@@ -149,7 +149,11 @@ def _link(cell: Cell, page: Page, targets: dict[str, Target], item: Node) -> Nod
         problem = f"{cell.where} refers to {quoted(address)}, which is not in the dossier."
         if not page.own:
             raise BuildError(problem)
-        print(problem, "Show a picture from a code cell." * (item["t"] == "Image"), file=sys.stderr)
+        if item["t"] == "Image":
+            problem += (
+                " A picture must be an attachment, or a file named from the notebook's folder."
+            )
+        print(problem, file=sys.stderr)
         return node("Span", attributes, [*inlines, node("Str", " [not in this dossier]")])
     target = targets[key]
     text = [node("Str", target.label)] if target.label else inlines
