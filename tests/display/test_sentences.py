@@ -199,7 +199,7 @@ def test_the_notebooks_work_the_rule_as_the_library_does(made_up):
     ("changes", "phrase"),
     [
         ([], "too few to tell"),
-        ([], "Take 1.6 × 10⁻⁵ only if you accept the commitment"),
+        ([], "Take 1.6 × 10⁻⁵ only if you accept the provider’s commitment"),
         ([], "any fault in view may be wide, which gives 1.6 × 10⁻⁴"),
         ([], "GPS may take P_const as zero"),
         (["araim_probabilities.minimum_years=1"], "set to 1 year, in place of 3"),

@@ -66,8 +66,9 @@ def history_sentence(study: Study) -> str:
         f" Of those faults, {history.undated:,} can be given no date." if history.undated else ""
     )
     return (
-        f"From {history.period}, {words.literal(study.subject)} has {words.counted(counts.total, 'fault')}"
-        f"{by_kind} in {words.whole(history.exposure_hours)} satellite-hours, an average of "
+        f"From {history.period}, {words.literal(study.subject)} has"
+        f" {words.counted(counts.total, 'fault')}{by_kind}"
+        f" in {words.whole(history.exposure_hours)} satellite-hours, an average of "
         f"{satellites}.{undated}"
     )
 

@@ -32,7 +32,7 @@ _LONGEST_UNWRAPPED_CELL = 28
 _LONGEST_UNBROKEN_TABLE = 12  # In lines.
 _MOST_UNBROKEN_REFERENCES = 10
 MOST_ASSESSMENT_PAGES = 10
-_SIZES_PT = {"dossier": [10.5], "assessment": [10, 9.25, 8.5, 7.5]}
+_SIZES_PT = {"dossier": [10.5], "assessment": [9.7, 9, 8.25, 7.5]}
 _PAGE = re.compile(rb"/Type\s*/Page\b")
 
 

@@ -61,7 +61,7 @@ def grounds(study: Study, scope: str) -> str:
     """The numbers behind the verdict."""
     probability = study.recommendation.by_scope[scope]
     if probability.status == rule.SUPPORTED:
-        said = f"{_rates(probability, scope)}."
+        said = f"{_rates(probability, scope, study.recommendation.windows.months)}."
     elif probability.reason == rule.UNTESTABLE:
         said = (
             f"a single total cannot show whether {scope} faults are independent or their rate"
@@ -84,8 +84,9 @@ def grounds(study: Study, scope: str) -> str:
     return said[0].upper() + said[1:]
 
 
-def _rates(probability: Probability, scope: str) -> str:
-    source, unit = ("worst window", "satellite-hour") if scope == "narrow" else ("history", "hour")
+def _rates(probability: Probability, scope: str, months: float | None = None) -> str:
+    window = f"worst window of {words.window(months)}" if months else "worst window"
+    source, unit = (window, "satellite-hour") if scope == "narrow" else ("history", "hour")
     return (
         f"the {source} gives a rate of {words.bound(probability.estimated_rate_per_hour)} per"
         f" {unit}, {'within' if probability.rate_holds else 'above'} the commitment’s rate of"
@@ -183,7 +184,8 @@ def horizontal_use(study: Study) -> str:
             "Walter et al. let GPS take P_const as zero for horizontal use, but this history has a"
             " wide fault, so do not."
         )
-    return "For horizontal use, GPS may take P_const as zero, by similarity to certified RAIM."
+    said = "For horizontal use, GPS may take P_const as zero, as certified RAIM receivers do"
+    return f"{said}; we advise its commitment." if study.commitment.p_const else f"{said}."
 
 
 def vertical_use(study: Study) -> str:
@@ -191,8 +193,8 @@ def vertical_use(study: Study) -> str:
     advised, said = study.recommendation, "For vertical use, P_const may never be zero."
     if without := advised.p_const_without_commitment:
         said += (
-            f" Take {words.bound(advised.wide.recommended)} only if you accept the commitment,"
-            " which this history does not support. Without it, any fault in view may be wide,"
+            f" Take {words.bound(advised.wide.recommended)} only if you accept the provider’s"
+            " commitment that wide faults are rare. Otherwise any fault in view may be wide,"
             f" which gives {words.bound(without)}."
         )
     if study.constellation == "GPS":

@@ -48,9 +48,9 @@ def tests(study: Study) -> str:
         if probability.faults and probability.status != WITHHELD
     }
     if passed:
-        said.append(f"The tests find no rise or burst in the {words.listing(passed)} faults.")
+        said.append(f"No test of the {words.listing(passed)} faults rejects.")
     if few := [scope for scope, p in passed.items() if p.faults < ENOUGH_FAULTS]:
-        which = "They" if len(few) == len(passed) else f"The {few[0]} ones"
+        which = "The faults" if len(few) == len(passed) else f"The {few[0]} ones"
         said.append(f"{which} are too few to tell, though, unless a departure is gross.")
     if passed and history.faults is None:
         said.append(

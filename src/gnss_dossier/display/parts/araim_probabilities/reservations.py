@@ -28,7 +28,7 @@ def sentences(study: Study, scope: str) -> Iterator[str]:
         first, last = (study.history.period.day_at(hours) for hours in spell[:2])
         yield (
             f"{str(study.group_by)[:30].capitalize()} {name[:30]} alone gives"
-            f" {_value(study, scope, spell)}, from {first} to {last}. {_service(study, name)}"
+            f" {_value(study, scope, spell)} ({first} to {last}). {_service(study, name)}"
         )
     if others := blocks[_MOST_BLOCKS:]:
         yield f"Other groups above the commitment: {len(others):,}."
@@ -54,7 +54,7 @@ def _value(study: Study, scope: str, spell: Spell) -> str:
     unit = "satellite-hours" if scope == "narrow" else "hours"
     return (
         f"{SYMBOLS[scope]} = {words.bound(spell.probability(mttn_hours))}: {held} in"
-        f" {words.whole(spell.exposure_hours)} {unit}"
+        f" {words.whole(spell.exposure_hours)} {unit}, with half a fault added"
     )
 
 

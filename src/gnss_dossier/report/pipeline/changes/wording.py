@@ -12,7 +12,7 @@ _LABELS = {
     "p_sat": "P_sat",
     "p_const": "P_const",
     "faults": "Faults",
-    "worst_window_rate_per_hour": "Rate of the deciding window",
+    "worst_window_rate_per_hour": "Highest rate of any window",
     "window_months": "Months in a window",
     "exposure_hours": "Satellite-hours",
     **{f"{key}_status": f"Status of P{key[1:]}" for key in ("p_sat", "p_const")},
