@@ -17,7 +17,7 @@ faults:
   covers: {start: 2008-01-01, end: 2018-12-31}
   signals: L1 and L2 with the legacy navigation message, which we infer, since the source names none
   note: >-
-    Walter et al. (2019) count five GPS faults from 2008 to 2018, but print no dates. Single outage
+    Walter et al. (2019) count five GPS faults from 2008 to 2018, but print no dates. Individual outage
     notices date four of them. We have no source for the date of the fifth.
 parts: [bayesian_rates, araim_probabilities, araim_availability]
 prior: jeffreys

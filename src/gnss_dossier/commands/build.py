@@ -28,7 +28,8 @@ def run(arguments: Namespace) -> int:
     store = Path(os.environ.get("GNSS_DOSSIER_CACHE") or out / ".cache")
     stored = None if arguments.no_cache else NotebookCache(store)
     # Every combination is checked before the first is built.
-    outcomes = {c.name: _without_building(c, out, options, built, stored) for c in combinations}
+    receipts = None if arguments.scheduler else stored  # A wrong address must still be noticed.
+    outcomes = {c.name: _without_building(c, out, options, built, receipts) for c in combinations}
     refused = {name: done.error for name, done in outcomes.items() if done and done.error}
     if len(refused) == len(combinations):
         raise InputError("\n".join(dict.fromkeys(map(str, refused.values()))))

@@ -41,7 +41,7 @@ def test_a_failing_combination_is_reported_and_the_rest_compared(command, dossie
     text = page_text(tmp_path / "comparison.html")
     assert "the choice of prior moves it by a factor of 1.0" in text
     assert "Not built: prior = unifrom" in text
-    assert "recalled by a language model" in text
+    assert "no source for the date of the fifth" in text
 
 
 @pytest.mark.parametrize(

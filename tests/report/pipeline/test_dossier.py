@@ -61,7 +61,7 @@ def test_the_geo_papers_conclusion_leads_and_our_disclaimer_stands_twice(dossier
 
 def test_another_history_shows_its_caveat_and_claims_no_agreement(dossier):
     folder = dossier("gps")
-    assert "was recalled by a language model and has no source" in page_text(folder / "index.html")
+    assert "We have no source for the date of the fifth" in page_text(folder / "index.html")
     assert not any(name.startswith("printed_milner") for name in results(folder)["tables"])
 
 
