@@ -56,7 +56,7 @@ def of_narrow(
     found = _of_either(rule, verdict, onsets, wide=False)
     blocks = {}
     for group in groups:
-        if group.exposure and group.onsets:
+        if group.exposure and group.onsets and group.onsets.total:
             windows = windows_over(group.exposure, group.onsets, rule.months)
             if spell := _above(windows, group.exposure, verdict, LEAST_IN_A_BLOCK):
                 blocks[group.name] = spell

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Context
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from gnss_dossier.rates import assumptions
 from gnss_dossier.rates.assumptions import BURST, REPEATS, TREND, Outcome, Positions
 from gnss_dossier.rates.commitment import Commitment
 from gnss_dossier.rates.durations import Durations
-from gnss_dossier.rates.estimator import hours_to_validate, mean_rate
+from gnss_dossier.rates.estimator import hours_to_validate
 from gnss_dossier.rates.history import History, Onsets
 from gnss_dossier.rates.verdict import Probability, mttn_used, spans_years
 from gnss_dossier.rates.windows import Windows, advised_months, windows_over
@@ -40,12 +41,12 @@ class Rule:
         """Of each test."""
         return self.significance / TESTS
 
-    @property
+    @cached_property
     def narrow_padding(self) -> int:
         """One fault is added while the history is young; after that, none."""
         return int(not spans_years(self.history.exposure.watched_hours, YOUNG_YEARS))
 
-    @property
+    @cached_property
     def months(self) -> float:
         """Of a window."""
         return self.window_months or advised_months(self.history)
@@ -64,7 +65,7 @@ class Rule:
             exposure_hours=history.exposure_hours,
             padding=padding,
             estimated_rate_per_hour=windows.padded_rate_per_hour(padding),
-            least_rate_per_hour=float(mean_rate(padding, windows.exposure_hours.min())),
+            least_rate_per_hour=float((padding + 0.5) / windows.exposure_hours.min()),
             committed_rate_per_hour=self.commitment.rate_per_hour,
             durations=durations,
             committed_mttn_hours=self._mttn_hours,
@@ -94,8 +95,8 @@ class Rule:
             faults=onsets.total,
             exposure_hours=hours,
             padding=self.wide_padding,
-            estimated_rate_per_hour=float(mean_rate(onsets.total + self.wide_padding, hours)),
-            least_rate_per_hour=float(mean_rate(self.wide_padding, hours)),
+            estimated_rate_per_hour=(onsets.total + self.wide_padding + 0.5) / hours,
+            least_rate_per_hour=(self.wide_padding + 0.5) / hours,
             committed_rate_per_hour=rate,
             durations=durations,
             committed_mttn_hours=mttn_hours,

@@ -1,6 +1,6 @@
 """The narrow-fault rate in sliding windows: Walter et al. (2019), section VIII."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
@@ -67,7 +67,7 @@ class Windows:
 
     def padded_rate_per_hour(self, padding: int) -> float:
         """The worst rate, had every window held so many more faults."""
-        return float(mean_rate(self.faults + padding, self.exposure_hours).max())
+        return float(((self.faults + padding + 0.5) / self.exposure_hours).max())
 
     def faulted_hours(self, mttn_hours: float) -> FloatArray:
         """A fault whose duration is not known lasts `mttn_hours`."""
@@ -152,7 +152,7 @@ def windows_over(
     A fault whose time is not known exactly counts in each window that it may have fallen in.
     """
     earliest, latest = exposure.watched(onsets.earliest), exposure.watched(onsets.latest)
-    onsets = replace(onsets, earliest=earliest, latest=latest)
+    onsets = Onsets(earliest, latest, onsets.counts, onsets.lasted_hours, onsets.undated)
     length = min(months * HOURS_PER_MONTH, exposure.watched_hours)
     edges = exposure.watched(exposure.edges)
     if starts_hours is None:
@@ -163,7 +163,8 @@ def windows_over(
         starts = exposure.watched(starts_hours)
     starts = np.unique(np.clip(starts, 0, exposure.watched_hours - length))
     ends = starts + length
-    hours = np.diff(np.interp([starts, ends], edges, exposure.accumulated), axis=0)[0]
+    accumulated = exposure.accumulated
+    hours = np.interp(ends, edges, accumulated) - np.interp(starts, edges, accumulated)
     contents = _contents(onsets, np.array([starts, ends + _MOMENT_HOURS / 10]))
     return Windows(months, np.interp(starts, edges, exposure.edges), hours, *contents)
 
