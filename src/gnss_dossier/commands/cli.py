@@ -219,6 +219,14 @@ def _command(name: str, whole_process: bool) -> ModuleType:
     return module
 
 
+def _prepare_kernels(arguments: argparse.Namespace) -> None:
+    """Where no dossier can be up to date, their imports may as well run beside our own."""
+    if not arguments.scheduler and (arguments.no_cache or not arguments.out.exists()):
+        from gnss_dossier.report.execution import forking
+
+        forking.start_server()
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if "--at" in words[:-1]:  # argparse would take a southern latitude for a flag.
@@ -228,6 +236,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # For consoles that are not UTF-8.
     try:
+        if argv is None and arguments.command == "build":
+            _prepare_kernels(arguments)
         status = _command(arguments.command, whole_process=argv is None).run(arguments)
         sys.stdout.flush()
         return status
