@@ -5,6 +5,7 @@ import gc
 import importlib
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -208,14 +209,20 @@ def _add_availability(command: argparse.ArgumentParser) -> None:
 
 def _command(name: str, whole_process: bool) -> ModuleType:
     """Modules are never garbage, and looking for it among them takes a tenth of a short run."""
+    interrupts: list[int] = []
     if whole_process:
         gc.disable()
+        # Ctrl-C waits for the imports, which could swallow it or turn it into a traceback.
+        usual = signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
     module = importlib.import_module(f"gnss_dossier.commands.{name}")
     if whole_process:
         gc.freeze()
         if name == "build":  # Nor is most of a dossier's syntax tree.
             gc.set_threshold(20_000)
         gc.enable()
+        signal.signal(signal.SIGINT, usual)
+        if interrupts:
+            signal.raise_signal(signal.SIGINT)
     return module
 
 

@@ -75,7 +75,7 @@ def test_ctrl_c_prints_one_line(tmp_path, temporary, children):
     os.killpg(build.pid, signal.SIGINT)  # As a terminal does.
     said = build.communicate(timeout=60)[1].decode().splitlines()
     assert [line for line in said if line and "%|" not in line] == ["gnss-dossier: interrupted."]
-    assert build.returncode == 130
+    assert build.returncode in (130, -signal.SIGINT)  # A shell reports both as 130.
 
 
 def test_a_refused_rename_fails_that_dossier_and_leaves_it_whole(tmp_path, monkeypatch):
