@@ -26,9 +26,9 @@ class Spell(NamedTuple):
     faults: int
     faulted_hours: float
 
-    def probability(self, mttn_hours: float, padding: int = 0) -> float:
+    def probability(self, mttn_hours: float) -> float:
         """Its own: by its count or by its time faulted, whichever gives more."""
-        hours = max(self.faults * mttn_hours, self.faulted_hours) + (padding + 0.5) * mttn_hours
+        hours = max(self.faults * mttn_hours, self.faulted_hours) + 0.5 * mttn_hours
         return min(hours / self.exposure_hours, 1.0)
 
     def touches(self, earliest: float, latest: float) -> bool:
