@@ -24,9 +24,9 @@ _MOST_MESSAGES, _MOST_PRODUCTS = 12, 8
 
 @dataclass
 class Event:
-    """A candidate for a fault on one satellite. Times are GPS seconds."""
+    """A candidate for a fault, or a lead. Times are GPS seconds."""
 
-    satellite: str
+    satellite: str  # For a lead on many satellites at once, the constellation's letter.
     sound_before_s: float | None  # The last time at which it is known not to have misled.
     first_s: float
     last_s: float
@@ -41,6 +41,7 @@ class Event:
     onset_seen: bool = False  # Whether the sample just before it was compared, and sound.
     crowded: bool = False  # Whether most satellites were faulted when it was first seen.
     evidence: Evidence = field(default_factory=Evidence)
+    doubt: str = ""  # Why it is a lead. Empty for a candidate.
 
     @property
     def ended_by_s(self) -> float | None:
@@ -97,6 +98,16 @@ class Gap:
     satellite: str
     reason: str
     from_s: float
+    until_s: float
+
+
+@dataclass(slots=True)
+class Flagging:
+    """A satellite that was seen to be sound until it was flagged unhealthy."""
+
+    satellite: str
+    sound_from_s: float  # 0 if it was sound or flagged ever since the files began.
+    flagged_s: float
     until_s: float
 
 

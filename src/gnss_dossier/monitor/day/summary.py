@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from gnss_dossier.monitor.day.events import Event, Gap, Joiner
+from gnss_dossier.monitor.day.events import Event, Flagging, Gap, Joiner
 from gnss_dossier.monitor.day.samples import CHARTED, GAP_REASONS, Samples, Status, median
 from gnss_dossier.monitor.day.wide_faults import with_causes
 from gnss_dossier.orbits.timescales import DAY_S
@@ -41,6 +41,14 @@ class CloseUp:
 
 
 @dataclass
+class Lead:
+    satellite: str
+    first_s: float
+    longest_s: float  # Were it a fault.
+    doubt: str
+
+
+@dataclass
 class Summary:
     """Of one constellation. The fields with a default are absent from older files."""
 
@@ -59,6 +67,9 @@ class Summary:
     gap_hours: dict[str, float] = field(default_factory=dict)  # By reason.
     suspects_by_reason: dict[str, int] = field(default_factory=dict)
     covered_hours: float | None = None  # Those for which there is a precise product.
+    leads: list[Lead] | None = None  # All, those that matter most first.
+    flaggings: list[Flagging] = field(default_factory=list)
+    open_ended: int = 0  # Candidates whose start or end was not seen.
 
     @property
     def watched_hours(self) -> float:
@@ -79,6 +90,7 @@ class Findings:
     suspects: list[tuple[str, float, str, str]]
     exposure: list[tuple[float, float, float]]  # For each day: from, until and satellite-hours.
     load: Load
+    leads: list[Event] = field(default_factory=list)  # Those that matter most first.
 
     def close_up(self, event: Event) -> CloseUp:
         return _close_up(event, self.summary.days, self.load)
@@ -132,8 +144,13 @@ class _Totals:
         return said
 
 
-def summarise(system: str, days: Sequence[int], load: Load) -> Findings:
-    """One constellation's findings over the days, which are loaded one at a time."""
+def summarise(
+    system: str, days: Sequence[int], load: Load, outages: Sequence[tuple[str, float]] = ()
+) -> Findings:
+    """One constellation's findings over the days, which are loaded one at a time.
+
+    `outages` gives the satellite and the start of each unscheduled one.
+    """
     joiner, totals = Joiner(), _Totals(len(days))
     # A record near midnight is seen from both days.
     suspects: dict[tuple[str, float, str], tuple[str, float, str, str]] = {}
