@@ -29,7 +29,7 @@ def later(day, row, hours):
 
 
 def test_a_quiet_day(day):
-    assert outcome(day) == ([], [], 0)
+    assert (outcome(day), day.leads()) == (([], [], 0), [])
 
 
 @pytest.mark.parametrize(
@@ -55,9 +55,13 @@ def test_an_impossible_record_is_listed_and_gives_no_exposure(day, change, reaso
     assert (faults, reason in why, lost) == ([], True, 2)
 
 
-def test_an_impossible_record_costs_nothing_beside_a_sound_one(day):
+@pytest.mark.parametrize("late_s", [0, 3600])
+@pytest.mark.parametrize("change", [0, -1800])
+def test_an_impossible_record_costs_nothing_beside_a_sound_one(day, late_s, change):
     row = day.sent(5, 10)
-    day.add(row, sent_s=later(day, row, 0.5)).orbit[:, 6] = 6493.3
+    extra = day.add(row, sent_s=later(day, row, 0.5), orbit_s=later(day, row, 2) + change)
+    extra.orbit[:, 6] = 6493.3
+    day.messages["G"].sent_s[row] += late_s
     faults, reasons, lost = outcome(day)
     assert (faults, len(reasons), lost) == ([], 1, 0)
 
@@ -85,6 +89,18 @@ def test_another_satellites_orbit(day, owner_in_product):
     assert outcome(day) == ([], ["It gives the orbit of G09."], 2 + 24 * (not owner_in_product))
 
 
+def test_an_orbit_that_repeats_an_earlier_one(day):
+    own = day.messages["G"]
+    own.orbit[day.sent(5, 10)] = own.orbit[day.sent(5, 2)]
+    assert outcome(day) == ([], ["It gives the orbit of G05 at another time."], 2)
+
+
+def test_a_damaged_upload_gives_no_exposure(day):
+    row = day.sent(5, 10)
+    day.add(row, sent_s=later(day, row, 1), orbit_s=later(day, row, 2) - 16, orbit=np.nan)
+    assert outcome(day) == ([], ["The record is damaged or cut off."], 1)
+
+
 def test_one_wrong_orbit_sent_by_two_satellites_is_a_fault(day):
     own = day.messages["G"]
     own.orbit[day.sent(9, 10), 2] += 0.1
@@ -92,19 +108,26 @@ def test_one_wrong_orbit_sent_by_two_satellites_is_a_fault(day):
     assert outcome(day) == ([("G05", 10, 11.92, "wide"), ("G09", 10, 11.92, "wide")], [], 0)
 
 
-@pytest.mark.parametrize(("seconds", "file"), [(30, 0), (0, 0), (-30, 0), (2400, 1), (np.nan, 0)])
-def test_a_sound_twin(day, seconds, file):
+@pytest.mark.parametrize(
+    ("seconds", "file", "hours"),
+    [(30, 0, 1.92), (0, 0, 2), (-30, 0, 2), (2400, 1, 1.33), (np.nan, 0, 2)],
+)
+def test_a_sound_twin_leaves_a_lead_and_no_exposure(day, seconds, file, hours):
     row = day.sent(5, 10)
     day.add(row, sent_s=later(day, row, seconds / 3600), file=file).orbit[:, 2] += 0.3
     faults, (why,), lost = outcome(day)
-    assert (faults, "is sound" in why, lost) == ([], True, 0)
+    assert (faults, "is sound" in why, lost) == ([], True, hours)
+    assert [lead[0] for lead in day.leads()] == ["G05"]
 
 
 @pytest.mark.parametrize("issue", [1, 2])
 def test_an_upload_that_replaces_a_sound_message_is_no_twin(day, issue):
     row = day.sent(5, 10)
     day.add(row, sent_s=later(day, row, 0.5), issue=issue).clock[:, 0] += 100 / LIGHT_M_S
-    assert outcome(day) == ([("G05", 10.5, 11.92, "narrow")], [], 0)
+    # It may have been sent before it was logged, though not before its turn began.
+    assert outcome(day) == ([("G05", 10.5, 11.92, "narrow")], [], 0.42)
+    (event,) = day.found().events
+    assert (event.duration_range_s[1], event.kind, day.leads()) == (7200, "discrete", [])
 
 
 @pytest.mark.parametrize(("wrong_files", "faults"), [([2], 0), ([1, 2], 1)])
@@ -123,7 +146,7 @@ def test_an_upload_that_two_stations_logged_is_no_twin(day):
         day.add(row, file=file)
     for file in 4, 5:
         day.add(row, file=file, sent_s=later(day, row, 0.5)).clock[:, 0] += 100 / LIGHT_M_S
-    assert outcome(day) == ([("G05", 10.5, 11.92, "narrow")], [], 0)
+    assert outcome(day) == ([("G05", 10.5, 11.92, "narrow")], [], 0.42)
 
 
 @pytest.mark.parametrize("change", [{"ura_m": 32}, {"healthy": False}])
@@ -179,6 +202,23 @@ def test_hours_count_only_while_the_message_is_shown_to_be_sent(day):
 def test_a_message_that_is_logged_late_leaves_no_gap(day):
     day.messages["G"].sent_s[day.sent(5, 10)] += 7199
     assert outcome(day) == ([], [], 0)
+
+
+@pytest.mark.parametrize("late_s", [900, 7140, 7199, 7800, 12000])
+def test_a_bad_message_is_judged_from_its_scheduled_start(day, late_s):
+    own, row = day.messages["G"], day.sent(5, 10)
+    own.clock[row, 0] += 100 / LIGHT_M_S
+    own.sent_s[row] += late_s
+    assert (day.faults(), day.leads()) == ([("G05", 10.08, 11.92, "narrow")], [])
+    assert 7200 <= day.found().events[0].duration_range_s[1] <= 7500
+
+
+def test_a_return_to_service_is_not_judged_from_the_scheduled_start(day):
+    own = day.messages["G"]
+    own.healthy[day.sent(5, 8)] = False
+    own.sent_s[day.sent(5, 10)] += 5400
+    day.move_clocks("G05", 9, 11, 100)
+    assert (outcome(day), day.leads()) == (([], [], 3.5), [])
 
 
 def test_an_old_message_that_is_logged_again_displaces_no_newer_one(day):
@@ -251,3 +291,23 @@ def test_galileo_needs_both_signals_healthy(galileo, preferred):
 def test_galileo_between_uplinks_and_out_of_view(galileo, hours, preferred, lost):
     galileo.drop(rows_of(galileo, 5, 10, 10 + hours, preferred), "E")
     assert outcome(galileo, "E") == ([], [], lost)
+
+
+@pytest.mark.parametrize(
+    ("station", "begins", "metres", "leads"),
+    [(False, 13, 20, 1), (True, 13, 20, 0), (True, 13, 500, 1), (True, 11, 20, 1)],
+    ids=["merged", "aged out of view", "beyond any ageing", "too young"],
+)
+def test_galileo_without_a_successor(galileo, station, begins, metres, leads):
+    galileo.drop(rows_of(galileo, 5, 10, 15), "E")
+    for prn in range(6, 25) if station else ():
+        galileo.drop(rows_of(galileo, prn, 11 * (prn % 2), 13 + 11 * (prn % 2)), "E")
+    galileo.move_clocks("E05", begins, 14, metres)
+    assert (galileo.faults("E"), len(galileo.leads("E"))) == ([], leads)
+
+
+def test_uploads_that_stop_on_all_satellites_are_one_lead(galileo):
+    galileo.drop(np.flatnonzero(galileo.hours(galileo.messages["E"].sent_s) >= 10), "E")
+    for prn in range(1, 25):
+        galileo.move_clocks(f"E{prn:02}", 12.5 + prn / 24, 24, 30 * (-1) ** prn)
+    assert [lead[0] for lead in galileo.leads("E")] == ["E"]

@@ -7,6 +7,7 @@ import numpy as np
 
 from gnss_dossier.monitor.day import verdicts
 from gnss_dossier.monitor.day.contradictions import contradicted
+from gnss_dossier.monitor.day.doubts import doubts
 from gnss_dossier.monitor.day.evidence import stretches
 from gnss_dossier.monitor.day.measure import Broadcast, Measured, measure
 from gnss_dossier.monitor.day.products import Product
@@ -14,6 +15,7 @@ from gnss_dossier.monitor.day.samples import (
     CONSTELLATIONS,
     GLONASS_THRESHOLD_M,
     THRESHOLD_SIGMAS,
+    Level,
     Samples,
     median,
 )
@@ -34,6 +36,7 @@ def compare(
     products: Sequence[Product],
     files: Sequence[str],
     glonass_threshold_m: float = GLONASS_THRESHOLD_M,
+    carried: Sequence[Level] = (),
 ) -> dict[str, Samples]:
     """By the letter of each constellation that has both. `files` names the messages' files."""
     broadcasts = {
@@ -42,11 +45,11 @@ def compare(
         if system in messages
         and (found := _broadcast(system, messages[system], products, glonass_threshold_m))
     }
-    measured = measure(broadcasts, products)
+    measured = measure(broadcasts, products, carried)
     reasons = {s: contradicted(broadcasts[s], by_product) for s, by_product in measured.items()}
     if any((revised != broadcasts[system].reasons).any() for system, revised in reasons.items()):
         broadcasts |= {s: replace(broadcasts[s], reasons=revised) for s, revised in reasons.items()}
-        measured = measure(broadcasts, products)
+        measured = measure(broadcasts, products, carried)
     return {s: _samples(broadcasts[s], by_product, files) for s, by_product in measured.items()}
 
 
@@ -96,7 +99,12 @@ def _samples(broadcast: Broadcast, measured: Sequence[Measured], files: Sequence
         {} if np.isnan(sizes_m).any() else dict(zip(_PARTS, sizes_m.tolist(), strict=True)),
         notes=list(dict.fromkeys(notes)),
     )  # fmt: skip
+    commons = [of_product.common for of_product in measured if of_product.common]
+    day.levels = [ends for common in commons for ends in common.ends(day.system)]
+    offsets_m = [common.own_offset_m for common in commons if not np.isnan(common.own_offset_m)]
+    day.offset_m = min(offsets_m, key=abs, default=None)
     day.stretches = stretches(day, broadcast, views, worst, files)
+    day.doubts = doubts(day, broadcast, views, files)
     day.suspects = [
         (
             broadcast.satellites[broadcast.column[row]],

@@ -1,12 +1,12 @@
-"""Records that the precise products show to be another satellite's, or to have a sound twin."""
+"""Records that the precise products show to be copies of others, or to have a sound twin."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from gnss_dossier.monitor.day.measure import Broadcast, Measured
-from gnss_dossier.monitor.day.screen import Reasons, twins
-from gnss_dossier.monitor.day.timeline import fingerprints, schedule
+from gnss_dossier.monitor.day.screen import SOUND_TWIN, Reasons, twins
+from gnss_dossier.monitor.day.timeline import orbit_prints, schedule
 from gnss_dossier.orbits.broadcast import states
 
 _FAR_M, _SAME_PLACE_M = 1e5, 2e3
@@ -24,7 +24,7 @@ def contradicted(broadcast: Broadcast, measured: Sequence[Measured]) -> Reasons:
             and not outvoted
             and _only_first_is_faulted(broadcast, measured, version.index[0], other.index[0])
         ):
-            reasons[version.index] = "Another record of this message is sound, and this one is not."
+            reasons[version.index] = SOUND_TWIN
     for row, owner in _owners(broadcast, measured).items():
         reasons[row] = f"It gives the orbit of {owner}."
     return reasons
@@ -50,16 +50,19 @@ def _only_first_is_faulted(
 
 
 def _owners(broadcast: Broadcast, measured: Sequence[Measured]) -> dict[int, str]:
-    """Of the messages that are far off: the satellite that is there, or that sent that orbit."""
+    """Of the messages that may be far off: the satellite that is there, or the sound message
+    that has that orbit."""
     messages, found = broadcast.messages, {}
     astray = np.zeros(messages.prn.size, bool)
     for errors in measured:
-        far = np.linalg.norm(errors.raw_m[:, :3], axis=1) > _FAR_M
+        off_m = np.linalg.norm(errors.raw_m[:, :3], axis=1)
+        far = ~(off_m <= _FAR_M)  # Or absent from the product, and so perhaps far.
         index, first = np.unique(errors.index[far], return_index=True)
         if not index.size:
             continue
-        astray[index] = True
+        astray[errors.index[off_m > _FAR_M]] = True
         orbits, node = errors.truth.product.orbits, errors.truth.nodes(errors.epoch[far][first])[0]
+        node = node.clip(0, orbits.time_s.size - 1)
         with np.errstate(all="ignore"):
             place_m = states(broadcast.system, messages[index], orbits.time_s[node])[0]
         apart_m = np.linalg.norm(orbits.position_m[node] - place_m[:, None], axis=-1)
@@ -68,12 +71,16 @@ def _owners(broadcast: Broadcast, measured: Sequence[Measured]) -> dict[int, str
                 found[int(index[row])] = orbits.satellites[column]
     if astray.any():
         # The owner may be missing from the products. One that is far off itself is no owner.
-        orbit = fingerprints(messages.orbit).tolist()
-        wrong = {(orbit[row], broadcast.column[row]) for row in np.flatnonzero(astray)}
+        orbit = orbit_prints(messages).tolist()
+        sent = list(zip(orbit, broadcast.column.tolist(), messages.orbit_s.tolist(), strict=True))
+        wrong = {sent[row] for row in np.flatnonzero(astray)}
         senders = {
-            orbit[row]: broadcast.satellites[broadcast.column[row]]
+            sent[row][0]: sent[row][1]
             for row in np.flatnonzero(broadcast.kept)
-            if (orbit[row], broadcast.column[row]) not in wrong
+            if sent[row] not in wrong
         }
-        found |= {int(r): senders[orbit[r]] for r in np.flatnonzero(astray) if orbit[r] in senders}
+        for row in np.flatnonzero(astray).tolist():
+            if (column := senders.get(orbit[row])) is not None:
+                when = " at another time" if column == broadcast.column[row] else ""
+                found[row] = broadcast.satellites[column] + when
     return found

@@ -17,8 +17,8 @@ from gnss_dossier.monitor.day.samples import (
 JOIN_S, JOIN_WARNED_S = 24 * 3600, 6 * 3600
 # Nor does an error that hovers at the threshold make a new fault each time that it crosses it.
 HOVERING, JOIN_HOVERING_S = 0.8, 3600
-# A sound sample further off than this says nothing about when a fault began or ended.
-_BRACKET_S = 6 * 3600
+# A fault may fill the unmonitored time on either side of it. Beyond this, its end is "not seen".
+_BRACKET_S = JOIN_S
 _MOST_MESSAGES, _MOST_PRODUCTS = 12, 8
 
 
@@ -42,6 +42,9 @@ class Event:
     crowded: bool = False  # Whether most satellites were faulted when it was first seen.
     evidence: Evidence = field(default_factory=Evidence)
     doubt: str = ""  # Why it is a lead. Empty for a candidate.
+    blind_before_s: float = 0  # The length of the gaps that lead up to it,
+    blind_after_s: float = 0  # and of those that follow.
+    shown: str = ""  # The satellite that stands for a lead on many.
 
     @property
     def ended_by_s(self) -> float | None:
@@ -60,9 +63,13 @@ class Event:
 
     @property
     def duration_range_s(self) -> tuple[float, float]:
-        """The least and the most. An end that was not seen is put one sample further out."""
-        begins = self.sound_before_s or self.first_s - self.step_s
-        return self.last_s - self.first_s, (self.ended_by_s or self.last_s + self.step_s) - begins
+        """The least and the most. An end that was not seen is put as far out as the files go."""
+        before_s, after_s = (
+            min(blind_s + self.step_s, _BRACKET_S)
+            for blind_s in (self.blind_before_s, self.blind_after_s)
+        )
+        begins = self.sound_before_s or self.first_s - before_s
+        return self.last_s - self.first_s, (self.ended_by_s or self.last_s + after_s) - begins
 
     @property
     def scope(self) -> str:
@@ -75,8 +82,9 @@ class Event:
 
     def extend(self, later: "Event") -> None:
         """Take in a later stretch of the same fault, with its evidence."""
-        self.last_s, self.warned_s, self.sound_after_s = later.last_s, later.warned_s, None
-        self.peak_m = max(self.peak_m, later.peak_m)
+        self.last_s = max(self.last_s, later.last_s)
+        self.warned_s, self.sound_after_s = later.warned_s, None
+        self.peak_m, self.blind_after_s = max(self.peak_m, later.peak_m), 0
         evidence, more = self.evidence, later.evidence
         evidence.remarks += [remark for remark in more.remarks if remark not in evidence.remarks]
         fresh = [
@@ -101,6 +109,11 @@ class Gap:
     until_s: float
 
 
+def _touches(gap: Gap, time_s: float) -> bool:
+    # Products in other time systems differ by up to 19 s.
+    return abs(gap.until_s - time_s) < 20
+
+
 @dataclass(slots=True)
 class Flagging:
     """A satellite that was seen to be sound until it was flagged unhealthy."""
@@ -119,6 +132,7 @@ class Joiner:
     _open: dict[str, tuple[Event, float, str]] = field(default_factory=dict)
     _sound: dict[str, tuple[float, int]] = field(default_factory=dict)  # With its status.
     _last_gap: dict[str, Gap] = field(default_factory=dict)
+    _blind_from_s: dict[str, float] = field(default_factory=dict)  # Of gap after gap.
 
     def add(self, day: Samples) -> None:
         """Days must come in order."""
@@ -151,7 +165,10 @@ class Joiner:
         stretch = day.stretches[f"{first},{column}"]
         sound_s, status = self._sound.pop(name, (-np.inf, Status.NO_MESSAGE))
         # Without a sample just before it, the change that began it was not seen.
-        follows = first_s - sound_s <= 1.5 * stretch.step_s
+        gap = self._last_gap.get(name)
+        blind_s = first_s - self._blind_from_s[name] if gap and _touches(gap, first_s) else 0
+        early = blind_s and gap and gap.reason == GAP_REASONS[Status.DOUBTED]
+        follows = (gap.from_s if gap and early else first_s) - sound_s <= 1.5 * stretch.step_s
         new = Event(
             name,
             sound_s if first_s - sound_s <= _BRACKET_S else None,
@@ -165,6 +182,7 @@ class Joiner:
             onset_seen=follows and status == Status.NOMINAL,
             crowded=stretch.crowded,
             evidence=stretch.evidence,
+            blind_before_s=blind_s,
         )
         old, limit_s, why = self._open.get(name, (new, -1, ""))
         if 0 < first_s - old.last_s <= limit_s:
@@ -177,7 +195,13 @@ class Joiner:
 
     def _gap(self, new: Gap) -> None:
         old = self._last_gap.get(new.satellite)
-        if old and old.reason == new.reason and abs(old.until_s - new.from_s) < 20:
+        if not (old and _touches(old, new.from_s)):
+            self._blind_from_s[new.satellite] = new.from_s
+        if new.satellite in self._open:
+            event = self._open[new.satellite][0]
+            if self._blind_from_s[new.satellite] - event.last_s <= 1.5 * event.step_s:
+                event.blind_after_s = new.until_s - self._blind_from_s[new.satellite]
+        if old and old.reason == new.reason and _touches(old, new.from_s):
             old.until_s = new.until_s
         else:
             self._last_gap[new.satellite] = new

@@ -33,35 +33,18 @@ def stretches(
             ]
             warnings = warnings[broadcast.kept[warnings]]
             warning = warnings[np.argsort(messages.sent_s[warnings])[:1]]
-            held = np.unique(
-                np.concatenate(
-                    [
-                        v.measured.index[v.element[rows, column][v.faulted[rows, column]]]
-                        for v in views
-                    ]
-                )
-            )
+            held = beyond(views, rows, column)
             kind, before = _kind(broadcast, view, view.element[first, column], records)
-            near = (
-                np.abs(messages.orbit_s[records, None] - messages.orbit_s[held]).min(axis=1) <= 900
-            )
             parts = {
-                **{
-                    row: f"Set aside. {broadcast.reasons[row]}"
-                    for row in records[near & ~broadcast.kept[records]]
-                },
                 **dict.fromkeys(warning, "The next warning"),
                 **dict.fromkeys(before, "Held before"),
                 **dict.fromkeys(held[:MOST_MESSAGES], "Held during the fault"),
             }
-            evidence = Evidence(
-                [
-                    [*_described(broadcast, row, files), parts[row]]
-                    for row in sorted(parts, key=broadcast.timeline.begins_s.__getitem__)
-                ],
-                {v.measured.truth.product.name: _says(v, rows, column) for v in views},
-                _remarks(views, rows, column, bool(np.isnan(messages.sent_s[held]).any())),
-            )
+            evidence = gathered(broadcast, views, rows, column, parts, files)
+            if np.isnan(messages.sent_s[held]).any():
+                evidence.remarks.insert(0, "a message's time of sending is unknown")
+            elif day.time_s[first] < broadcast.timeline.begins_s[held].min():
+                evidence.remarks.insert(0, "a message is judged from before it was logged")
             found[f"{first},{column}"] = Stretch(
                 view.measured.truth.step_s,
                 kind,
@@ -70,6 +53,35 @@ def stretches(
                 evidence,
             )
     return found
+
+
+def beyond(views: Sequence[View], rows: slice, column: int) -> Indices:
+    """The messages that any product puts beyond the threshold there."""
+    found = [v.measured.index[v.element[rows, column][v.faulted[rows, column]]] for v in views]
+    return np.unique(np.concatenate(found))
+
+
+def gathered(
+    broadcast: Broadcast,
+    views: Sequence[View],
+    rows: slice,
+    column: int,
+    parts: dict[int, str],
+    files: Sequence[str],
+) -> Evidence:
+    """`parts` gives the messages that matter, each with its part. Any set aside near them join."""
+    reference_s = broadcast.messages.orbit_s
+    aside = np.flatnonzero((broadcast.column == column) & ~broadcast.kept)
+    near = (np.abs(reference_s[aside, None] - reference_s[list(parts)]) <= 900).any(axis=1)
+    parts |= {row: f"Set aside. {broadcast.reasons[row]}" for row in aside[near][:MOST_MESSAGES]}
+    return Evidence(
+        [
+            [*_described(broadcast, row, files), parts[row]]
+            for row in sorted(parts, key=broadcast.timeline.begins_s.__getitem__)
+        ],
+        {v.measured.truth.product.name: _says(v, rows, column) for v in views},
+        _remarks(views, rows, column),
+    )
 
 
 def _kind(broadcast: Broadcast, view: View, element: int, records: Indices) -> tuple[str, Indices]:
@@ -82,7 +94,7 @@ def _kind(broadcast: Broadcast, view: View, element: int, records: Indices) -> t
         & (spans.begins_s[records] <= then_s)
         & (then_s < spans.valid_s[records])
     ]
-    if held in earlier:
+    if held in earlier or (spans.routine[held] and spans.earliest_s[held] <= then_s):
         return "continuous", earlier[:0]
     if not earlier.size:
         return "", earlier
@@ -118,8 +130,8 @@ def _says(view: View, rows: slice, column: int) -> tuple[int, int, float]:
     )
 
 
-def _remarks(views: Sequence[View], rows: slice, column: int, guessed: bool) -> list[str]:
-    remarks = ["a message's time of sending is unknown"] if guessed else []
+def _remarks(views: Sequence[View], rows: slice, column: int) -> list[str]:
+    remarks = []
     for view in views:
         faulted, truth = view.faulted[rows, column], view.measured.truth
         if not faulted.any():
@@ -129,6 +141,9 @@ def _remarks(views: Sequence[View], rows: slice, column: int, guessed: bool) -> 
         remarks += [
             f"the SP3 file flags {what}" for bit, what in _FLAGS.items() if (flags & bit).any()
         ]
-    if not np.any([view.has_clock[rows, column] for view in views]):
+    if (
+        not np.any([view.has_clock[rows, column] for view in views])
+        and beyond(views, rows, column).size
+    ):
         remarks.append("judged by the orbit alone")
     return list(dict.fromkeys(remarks))

@@ -10,9 +10,9 @@ from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.monitor.day import copied_clocks, time_scales
 from gnss_dossier.monitor.day.errors import Truth, same_point, steady_offsets_m
 from gnss_dossier.monitor.day.products import Product
-from gnss_dossier.monitor.day.samples import LEAST_SATELLITES, THRESHOLD_SIGMAS, median
+from gnss_dossier.monitor.day.samples import LEAST_SATELLITES, THRESHOLD_SIGMAS, Level, median
 from gnss_dossier.monitor.day.screen import Reasons
-from gnss_dossier.monitor.day.timeline import Indices, Mask, Timeline, timeline
+from gnss_dossier.monitor.day.timeline import Indices, Mask, Timeline, cells, timeline
 from gnss_dossier.orbits.broadcast import Messages
 
 UNKNOWN_OFFSET_M = 3.0
@@ -50,17 +50,31 @@ class Broadcast:
     def threshold_m(self) -> FloatArray:
         return THRESHOLD_SIGMAS[self.system] * self.messages.ura_m
 
-    def covered(self, chosen: Mask, ends_s: FloatArray, time_s: FloatArray) -> Mask:
+    def covered(
+        self, chosen: Mask, ends_s: FloatArray, time_s: FloatArray, early: bool = False
+    ) -> Mask:
         """By epoch and satellite, whether any of those messages has begun and not ended."""
-        index, epoch = self.timeline.cells(chosen, ends_s, time_s)
+        spans = self.timeline
+        begins_s = np.minimum(spans.earliest_s, spans.begins_s) if early else spans.begins_s
+        index, epoch = cells(chosen, begins_s, ends_s, time_s)
         table = np.zeros((time_s.size, len(self.satellites)), bool)
         table[epoch, self.column[index]] = True
         return table
 
     def judged(self, time_s: FloatArray) -> tuple[Indices, Indices]:
         """Each healthy message with each epoch at which a user may have relied on it."""
+        spans, healthy = self.timeline, self.kept & self.messages.healthy
+        index, epoch = cells(healthy, spans.begins_s, spans.judged_s, time_s)
+        # A routine message goes out on schedule, whenever it is logged.
+        early, then = cells(healthy & spans.routine, spans.earliest_s, spans.early_until_s, time_s)
+        in_service = self.covered(healthy, spans.valid_s, time_s)[then, self.column[early]]
+        return self.usable(
+            np.append(early[in_service], index), np.append(then[in_service], epoch), time_s
+        )
+
+    def usable(self, index: Indices, epoch: Indices, time_s: FloatArray) -> tuple[Indices, Indices]:
+        """Of those messages, each at its epoch, the ones that no other signal overrules."""
         messages, spans = self.messages, self.timeline
-        index, epoch = spans.cells(self.kept & messages.healthy, spans.judged_s, time_s)
         if messages.preferred.all():
             return index, epoch
         # Galileo: a warning on either signal counts, and I/NAV only stands in for F/NAV.
@@ -84,6 +98,7 @@ class Measured:
     column: Indices
     raw_m: FloatArray
     notes: list[str] = field(default_factory=list)
+    common: time_scales.Common | None = None
 
     @cached_property
     def errors_m(self) -> FloatArray:
@@ -191,7 +206,7 @@ def _estimate_unknown_offsets(measured: Measured) -> None:
 
 
 def measure(
-    broadcasts: Mapping[str, Broadcast], products: Sequence[Product]
+    broadcasts: Mapping[str, Broadcast], products: Sequence[Product], carried: Sequence[Level]
 ) -> dict[str, list[Measured]]:
     """For each constellation, its errors against each product that has it."""
     by_file: dict[str, dict[str, Measured]] = {}
@@ -203,13 +218,14 @@ def measure(
             s: measured.grid(measured.raw_m[:, 3] - measured.truth.offset_m[measured.column])
             for s, measured in by_system.items()
         }
-        for system, common in time_scales.within_product(clocks_m).items():
+        for system, common in time_scales.within_product(clocks_m, carried).items():
             found[system].append((by_system[system], common))
     for pairs in found.values():
         time_scales.between_products([(measured.truth, common) for measured, common in pairs])
         for measured, common in pairs:
             measured.truth.common_m = common.removed_m
             measured.notes += common.notes
+            measured.common = common
             if measured.truth.system == "C":
                 _estimate_unknown_offsets(measured)
     return {system: [measured for measured, _ in pairs] for system, pairs in found.items() if pairs}

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,6 +33,7 @@ class Status(IntEnum):
     UNKNOWN_HEALTH = 9
     COPIED_CLOCK = 10
     DISPUTED = 11
+    DOUBTED = 12
 
 
 CHARTED = np.array(
@@ -40,12 +42,13 @@ CHARTED = np.array(
         Status.NOMINAL,
         *[Status.NO_MESSAGE] * 2,
         Status.NO_CLOCK,
-        Status.SUSPECT,
+        *[Status.SUSPECT] * 2,
     ]
 )
 # Those that matter most come first.
 GAP_REASONS = {
     Status.DISPUTED: "beyond the threshold in a product that is contradicted",
+    Status.DOUBTED: "a message that may have been in use is beyond the threshold",
     Status.NO_CLOCK: "healthy, but no precise clock",
     Status.NO_ORBIT: "healthy, but no precise orbit",
     Status.COPIED_CLOCK: "the precise clock is a copy of the broadcast one",
@@ -94,6 +97,27 @@ class Stretch:
 
 
 @dataclass
+class Doubt:
+    """Samples of one satellite that may be faulted, though the files cannot settle it."""
+
+    satellite: str
+    first_s: float
+    last_s: float
+    why: str
+    peak_m: float
+    threshold_m: float
+    evidence: Evidence
+
+
+class Level(NamedTuple):
+    """Of the clock error that a constellation's satellites share in one product, at one time."""
+
+    system: str
+    shared_m: float
+    sound_m: float  # The part of it that was taken as the offset of the time scales.
+
+
+@dataclass
 class Samples:
     """By epoch and satellite."""
 
@@ -102,13 +126,20 @@ class Samples:
     time_s: FloatArray
     step_s: float
     status: NDArray[np.int8]
-    error_m: FloatArray  # At the worst user location. NaN unless NOMINAL or FAULT.
+    error_m: FloatArray  # At the worst user location. NaN where it was not measured.
     ura_m: FloatArray
     medians_m: dict[str, float]  # Of the size of each part of the error.
     stretches: dict[str, Stretch] = field(default_factory=dict)  # By "first epoch,column".
     # Each record that was set aside: its satellite, reference time and reason; its file and line.
     suspects: list[tuple[str, float, str, str]] = field(default_factory=list)
     notes: list[tuple[str, str]] = field(default_factory=list)  # Each with the file that it is on.
+    doubts: list[Doubt] = field(default_factory=list)
+    levels: list[tuple[Level, Level]] = field(
+        default_factory=list
+    )  # Each product's first and last.
+    offset_m: float | None = (
+        None  # All day, in every product, and shared by no other constellation.
+    )
 
     @property
     def watched(self) -> NDArray[np.bool_]:

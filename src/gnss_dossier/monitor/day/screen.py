@@ -36,6 +36,12 @@ _LARGEST_STATE = *[1e8] * 3, *[1e4] * 3, *[0.01] * 3
 _EARLY_S = 2 * 3600  # A file may misstate GPS's fit interval, so a message may come this early.
 _FRAMES_S, _TOGETHER_S = 60, 300
 
+DAMAGED = "The record is damaged or cut off."
+# A satellite may have sent these after all, so they are still measured, and can be leads.
+MISTIMED = "It cannot have been sent at the time given."
+OUTVOTED = "More of the files give another version of this message."
+SOUND_TWIN = "Another record of this message is sound, and this one is not."
+
 
 def screen(system: str, messages: Messages) -> Reasons:
     """For each record, the reason to set it aside; empty if there is none."""
@@ -43,7 +49,7 @@ def screen(system: str, messages: Messages) -> Reasons:
     ahead_s = timescales.to_gps(messages.orbit_s, _SCALES[system]) - messages.orbit_s
     early_s = usual.valid_before_s + (_EARLY_S if system == "G" else 0)
     checks = {
-        "The record is damaged or cut off.": np.isnan(messages.orbit).any(axis=1),
+        DAMAGED: np.isnan(messages.orbit).any(axis=1),
         "No satellite can send this reference time.": (
             ((messages.orbit_s - ahead_s) % _GRID_S[system] != 0)
             | (np.abs(messages.orbit_s - messages.clock_s) > 3600)
@@ -51,16 +57,14 @@ def screen(system: str, messages: Messages) -> Reasons:
         "No satellite of this constellation has such an orbit.": ~_possible_orbit(system, messages),
         "No message can hold one of its values.": _absurd(system, messages),
         "No message can hold this accuracy.": np.isnan(messages.ura_m) & (system != "R"),
-        "It cannot have been sent at the time given.": (
-            (lead_s > early_s) | (-lead_s > usual.valid_after_s + 900)
-        ),
+        MISTIMED: (lead_s > early_s) | (-lead_s > usual.valid_after_s + 900),
     }
     reasons = np.full(messages.prn.size, "", object)
     for reason, failed in reversed(checks.items()):
         reasons[failed] = reason
     for version, other in twins(system, messages, reasons == ""):
         if len(other.files) > len(version.files) and not version.files & other.files:
-            reasons[version.index] = "More of the files give another version of this message."
+            reasons[version.index] = OUTVOTED
     return reasons
 
 
@@ -101,30 +105,20 @@ class Version:
     healthy: bool
 
 
-def twin_keys(messages: Messages) -> list[FloatArray]:
-    """Two records are of one message if they share any of these."""
-    # GLONASS gives a position, so a record under the wrong epoch still has its twin's.
-    positions = [messages.orbit[:, :3].sum(axis=1).round(2)] if messages.orbit.shape[1] == 9 else []
-    return [streams(messages) * 1e10 + value for value in (messages.orbit_s, *positions)]
-
-
 def twins(system: str, messages: Messages, kept: Mask) -> Iterator[tuple[Version, Version]]:
-    """Versions of one message that cannot both have been sent, in both orders."""
+    """Versions of one message that are unlikely both to have been sent, in both orders."""
     index, content = np.flatnonzero(kept), contents(messages)
-    for key in twin_keys(messages):
-        order = index[np.lexsort((content[index], key[index]))]
-        differ = (np.diff(key[order]) == 0) & (np.diff(content[order]) != 0)
-        groups: dict[float, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for row in order[np.isin(key[order], key[order][1:][differ])].tolist():
-            groups[key[row]][int(content[row])].append(row)
-        for group in groups.values():
-            versions = [_version(messages, np.array(rows)) for rows in group.values()]
-            for version, other in permutations(versions, 2):
-                apart_s = abs(messages.orbit_s[version.index[0]] - messages.orbit_s[other.index[0]])
-                if 0 < apart_s <= 900 or (
-                    not apart_s and _exclude_each_other(system, version, other)
-                ):
-                    yield version, other
+    key = streams(messages) * 1e10 + messages.orbit_s
+    order = index[np.lexsort((content[index], key[index]))]
+    differ = (np.diff(key[order]) == 0) & (np.diff(content[order]) != 0)
+    groups: dict[float, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for row in order[np.isin(key[order], key[order][1:][differ])].tolist():
+        groups[key[row]][int(content[row])].append(row)
+    for group in groups.values():
+        versions = [_version(messages, np.array(rows)) for rows in group.values()]
+        yield from (
+            pair for pair in permutations(versions, 2) if _exclude_each_other(system, *pair)
+        )
 
 
 def _version(messages: Messages, index: Indices) -> Version:

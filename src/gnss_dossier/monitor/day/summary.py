@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from gnss_dossier.monitor.day.events import Event, Flagging, Gap, Joiner
+from gnss_dossier.monitor.day.leads import Finder
 from gnss_dossier.monitor.day.samples import CHARTED, GAP_REASONS, Samples, Status, median
 from gnss_dossier.monitor.day.wide_faults import with_causes
 from gnss_dossier.orbits.timescales import DAY_S
@@ -151,16 +152,18 @@ def summarise(
 
     `outages` gives the satellite and the start of each unscheduled one.
     """
-    joiner, totals = Joiner(), _Totals(len(days))
+    joiner, finder, totals = Joiner(), Finder(), _Totals(len(days))
     # A record near midnight is seen from both days.
     suspects: dict[tuple[str, float, str], tuple[str, float, str, str]] = {}
     for place, number in enumerate(days):
         day = load(number)
+        finder.add(day)
         joiner.add(day)
         totals.add(day, number, place)
         for name, reference_s, reason, where in day.suspects:
             suspects.setdefault((name, reference_s, where), (name, reference_s, reason, where))
     events, ranks = with_causes(joiner.events), list(GAP_REASONS.values())
+    leads = finder.leads(events, outages)
     gaps = sorted(
         joiner.gaps, key=lambda gap: (ranks.index(gap.reason), gap.from_s - gap.until_s, gap.from_s)
     )
@@ -193,8 +196,11 @@ def summarise(
         },
         suspects_by_reason=dict(Counter(_kind_of(suspect[2]) for suspect in listed).most_common()),
         covered_hours=totals.covered_hours,
+        leads=[Lead(e.satellite, e.first_s, e.duration_range_s[1], e.doubt) for e in leads],
+        flaggings=finder.flaggings,
+        open_ended=sum(not event.bracketed for event in events),
     )
-    return Findings(summary, events, joiner.gaps, listed, totals.exposure, load)
+    return Findings(summary, events, joiner.gaps, listed, totals.exposure, load, leads)
 
 
 def _first_few(events: Sequence[Event]) -> list[Event]:
@@ -208,19 +214,23 @@ def _first_few(events: Sequence[Event]) -> list[Event]:
 
 
 def _kind_of(reason: str) -> str:
-    return "It gives another satellite's orbit." if "the orbit of" in reason else reason
+    return (
+        "It gives the orbit of another satellite or time." if "the orbit of" in reason else reason
+    )
 
 
 def _close_up(event: Event, days: Sequence[int], load: Load) -> CloseUp:
     begins = event.first_s - _CLOSE_UP_S
     ends = min(event.last_s, event.first_s + 2 * DAY_S) + _CLOSE_UP_S
-    parts = []
+    name, parts = event.shown or event.satellite, []
     for day in (load(n) for n in range(int(begins // DAY_S), int(ends // DAY_S) + 1) if n in days):
-        if event.satellite in day.satellites:
-            column = day.satellites.index(event.satellite)
+        if name in day.satellites:
+            column = day.satellites.index(name)
             near = (day.time_s >= begins) & (day.time_s <= ends)
             near &= day.status[:, column] != Status.BETWEEN
             parts.append((day.time_s[near], day.error_m[near, column], day.status[near, column]))
+    if not parts:
+        return CloseUp(event, [], [], [])
     time_s, error_m, status = map(np.concatenate, zip(*parts, strict=True))
     # Of each few samples the largest is shown, so that a short fault is not thinned away.
     size, each = np.nan_to_num(np.abs(error_m), nan=-1), time_s.size // _CLOSE_UP_POINTS + 1

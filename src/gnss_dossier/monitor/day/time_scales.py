@@ -11,7 +11,7 @@ import numpy as np
 
 from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.monitor.day.errors import Truth
-from gnss_dossier.monitor.day.samples import LEAST_SATELLITES, median
+from gnss_dossier.monitor.day.samples import LEAST_SATELLITES, Level, median
 
 JUMP_M, ALIGNED_M = 5.0, 10.0
 # How far products are from each constellation's time, as a rule. They follow GPS's.
@@ -25,11 +25,61 @@ class Common:
     median_m: FloatArray  # Of the clock errors; NaN with too few satellites.
     removed_m: FloatArray  # NaN where no clock can be judged.
     notes: list[str]
+    own_offset_m: float  # The day's usual value; 0 if another constellation shares it.
+
+    def ends(self, system: str) -> list[tuple[Level, Level]]:
+        """Its first level and its last, if it has any."""
+        known = np.flatnonzero(~np.isnan(self.left_m))
+        if not known.size:
+            return []
+        first, last = (
+            Level(system, float(self.median_m[i]), float(self.removed_m[i])) for i in known[[0, -1]]
+        )
+        return [(first, last)]
 
     @property
     def left_m(self) -> FloatArray:
         """The error that the satellites still share."""
         return self.median_m - self.removed_m
+
+
+def continues(level: Level, shared_m: float) -> bool:
+    """Whether the clocks are where they were at that level, on the other side of midnight."""
+    return abs(shared_m - level.shared_m) <= max(JUMP_M, abs(level.shared_m - level.sound_m) / 2)
+
+
+def to_carry(known: Sequence[Level], found: Sequence[Level], backward: bool) -> list[Level]:
+    """The levels of a neighbouring day that overrule those that a day has found by itself.
+
+    One day alone takes a fault that fills it for an offset. The earlier day decides, unless the
+    later one alone has its sound level near zero.
+    """
+
+    def near_zero(level: Level) -> bool:
+        return abs(level.sound_m) < _NEAR_M[level.system]
+
+    def overrules(level: Level, other: Level) -> bool:
+        decides = near_zero(level) if near_zero(level) != near_zero(other) else not backward
+        apart_m = (level.shared_m - level.sound_m) - (other.shared_m - other.sound_m)
+        # The other constellations' offsets wander by several metres from day to day.
+        least_m = JUMP_M if level.system in "GE" else ALIGNED_M
+        return decides and continues(level, other.shared_m) and abs(apart_m) > least_m
+
+    return [
+        level
+        for level in known
+        if any(level.system == other.system and overrules(level, other) for other in found)
+    ]
+
+
+def _carried_m(median_m: FloatArray, carried: Sequence[Level]) -> float | None:
+    """The sound level of a neighbouring day that this series goes on from, or leads to."""
+    known = median_m[~np.isnan(median_m)]
+    for level in carried if known.size else ():
+        if continues(level, known[0]) or continues(level, known[-1]):
+            near = known[np.abs(known - level.sound_m) <= JUMP_M]
+            return float(median(near)) if near.size else level.sound_m
+    return None
 
 
 def _usual_m(values_m: FloatArray, near_m: float) -> float:
@@ -50,7 +100,9 @@ def _offset_m(
     return usual
 
 
-def within_product(clocks_m: Mapping[str, FloatArray]) -> dict[str, Common]:
+def within_product(
+    clocks_m: Mapping[str, FloatArray], carried: Sequence[Level]
+) -> dict[str, Common]:
     """From each constellation's clock errors, by epoch and satellite."""
     medians = {
         s: median(errors_m, axis=1, least=LEAST_SATELLITES) for s, errors_m in clocks_m.items()
@@ -60,10 +112,12 @@ def within_product(clocks_m: Mapping[str, FloatArray]) -> dict[str, Common]:
         for s, median_m in medians.items()
         if np.fmax.reduce(median_m) - np.fmin.reduce(median_m) > JUMP_M
     }
+    usuals = {s: _offset_m(clocks_m[s], m, np.zeros(m.size), s) for s, m in medians.items()}
     found = {}
     for system, median_m in medians.items():
         flat, notes = np.zeros(median_m.size), []
-        usual = _offset_m(clocks_m[system], median_m, flat, system)
+        given = _carried_m(median_m, [level for level in carried if level.system == system])
+        usual = usuals[system] if given is None else given
         others = [
             m + _offset_m(clocks_m[system], median_m, m, system + s)
             for s, m in moving.items()
@@ -94,7 +148,8 @@ def within_product(clocks_m: Mapping[str, FloatArray]) -> dict[str, Common]:
                 f"Fewer than {LEAST_SATELLITES} satellites were compared, so no common clock was"
                 " removed."
             )
-        found[system] = Common(median_m, removed, notes)
+        alike = [s for s in usuals if s != system and abs(usuals[s] - usual) < abs(usual) / 2]
+        found[system] = Common(median_m, removed, notes, 0.0 if alike else usual)
     return found
 
 

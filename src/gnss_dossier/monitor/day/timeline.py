@@ -19,11 +19,12 @@ _APART_S = 1e10  # Longer than any time, to sort satellites and times by one num
 
 @dataclass(frozen=True)
 class Schedule:
-    """How a constellation sends its messages. The first four count from the reference time."""
+    """How a constellation sends its messages. The first five count from the reference time."""
 
     valid_before_s: FloatArray | float
     valid_after_s: FloatArray | float
     lead_s: FloatArray | float  # It is usually first sent so long before,
+    usable_s: FloatArray | float  # is in no receiver until so long after,
     replaced_s: FloatArray | float  # and replaced so long after.
     least_s: float  # Once it is logged, it is taken to be sent for so long.
     successor_s: FloatArray | float  # The next reference time is at most so much later.
@@ -31,9 +32,9 @@ class Schedule:
 
 _SCHEDULES = {
     # Galileo repeats a message until its next uplink, which today comes within 100 minutes.
-    "E": Schedule(3600, 14400, 0, 1260, 600, 6000),
-    "C": Schedule(3600, 3900, 0, 3600, 30, 3600),
-    "R": Schedule(900, 930, 900, 900, 30, 1800),
+    "E": Schedule(3600, 14400, 0, 630, 1260, 600, 6000),
+    "C": Schedule(3600, 3900, 0, 1, 3600, 30, 3600),
+    "R": Schedule(900, 930, 900, -892, 900, 30, 1800),
 }
 
 
@@ -42,8 +43,9 @@ def schedule(system: str, messages: Messages) -> Schedule:
         return _SCHEDULES[system]
     # IS-GPS-200: a message is sent for all but the last two hours of its fit interval.
     half_s = messages.fit_s / 2
+    turn_ends_s = half_s - 2 * _HOUR_S
     return Schedule(
-        half_s, half_s, half_s, half_s - 2 * _HOUR_S, 30, 2 * half_s - 2 * _HOUR_S + 600
+        half_s, half_s, half_s, 18 - half_s, turn_ends_s, 30, half_s + turn_ends_s + 600
     )
 
 
@@ -59,6 +61,11 @@ def fingerprints(values: FloatArray) -> NDArray[np.integer]:
     return bits @ np.cumprod(np.full(bits.shape[1], 0x9E3779B97F4A7C15, np.uint64))
 
 
+def orbit_prints(messages: Messages) -> NDArray[np.integer]:
+    """A number that two records share if they give one orbit; for GLONASS, one position."""
+    return fingerprints(messages.orbit[:, :3] if messages.orbit.shape[1] == 9 else messages.orbit)
+
+
 def contents(messages: Messages) -> NDArray[np.integer]:
     """A number that two records share if they give one orbit, clock and health."""
     identity = streams(messages), messages.healthy, messages.orbit_s % 2**20
@@ -69,20 +76,25 @@ def contents(messages: Messages) -> NDArray[np.integer]:
 class Timeline:
     """An element for each message. Each span includes its beginning, and not its end."""
 
-    begins_s: FloatArray
+    earliest_s: FloatArray  # A logger's time can be late, so it may have been in use from then,
+    early_until_s: FloatArray  # until it was logged or its turn was over.
+    routine: Mask  # Whether it is the first of its turn, and so no upload that replaced another.
+    begins_s: FloatArray  # When it was logged.
+    turn_s: FloatArray  # Its own turn lasts until then.
     shown_s: FloatArray  # The files show that it was being sent until then.
     judged_s: FloatArray  # It may have been until then: an error counts, but not the hours.
     valid_s: FloatArray  # Until it expires or the next is logged.
 
-    def cells(
-        self, chosen: Mask, ends_s: FloatArray, time_s: FloatArray
-    ) -> tuple[Indices, Indices]:
-        """Each chosen message with each epoch from its beginning to that end."""
-        index = np.flatnonzero(chosen)
-        first = np.searchsorted(time_s, self.begins_s[index])
-        counts = np.maximum(np.searchsorted(time_s, ends_s[index]) - first, 0)
-        epoch = np.arange(counts.sum()) + np.repeat(first - (counts.cumsum() - counts), counts)
-        return np.repeat(index, counts), epoch
+
+def cells(
+    chosen: Mask, begins_s: FloatArray, ends_s: FloatArray, time_s: FloatArray
+) -> tuple[Indices, Indices]:
+    """Each chosen message with each epoch from that beginning to that end."""
+    index = np.flatnonzero(chosen)
+    first = np.searchsorted(time_s, begins_s[index])
+    counts = np.maximum(np.searchsorted(time_s, ends_s[index]) - first, 0)
+    epoch = np.arange(counts.sum()) + np.repeat(first - (counts.cumsum() - counts), counts)
+    return np.repeat(index, counts), epoch
 
 
 def timeline(system: str, messages: Messages, kept: Mask) -> Timeline:
@@ -96,7 +108,8 @@ def timeline(system: str, messages: Messages, kept: Mask) -> Timeline:
     )
     replaced = np.maximum(reference_s + usual.replaced_s, begins + usual.least_s)
     expires = reference_s + usual.valid_after_s + 1
-    repeats = kept & _repeats(messages, kept, begins, reference_s + usual.replaced_s)
+    content, turn_ends = np.where(kept, contents(messages), 0), reference_s + usual.replaced_s
+    repeats = kept & _repeats(messages, kept, content, begins, turn_ends)
     live = kept & ~repeats
 
     def following(among: Mask, side: str = "right") -> tuple[Indices, FloatArray]:
@@ -132,13 +145,36 @@ def timeline(system: str, messages: Messages, kept: Mask) -> Timeline:
     last |= reference_s + usual.lead_s >= (median(latest_s) // DAY_S + 1) * DAY_S
     judged = np.where(last, replaced + 2 * _HOUR_S + 1, judged)
     valid = np.where(repeats, begins, np.minimum(cut, expires))
-    return Timeline(begins, np.minimum(shown, valid), np.minimum(judged, valid), valid)
+    # An upload's reference time is a few seconds from that of the message that it replaces.
+    turn = np.where(kept, stream + (reference_s / 300).round(), -1)
+    return Timeline(
+        np.where(_first_logged(content, begins), reference_s + usual.usable_s, np.inf),
+        np.where(repeats, np.minimum(begins, turn_ends), begins),
+        _first_logged(turn, begins),
+        begins,
+        np.minimum(replaced, valid),
+        np.minimum(shown, valid),
+        np.minimum(judged, valid),
+        valid,
+    )
 
 
-def _repeats(messages: Messages, kept: Mask, begins_s: FloatArray, replaced_s: FloatArray) -> Mask:
+def _first_logged(key: np.ndarray, begins_s: FloatArray) -> Mask:
+    """Of the records that share a key."""
+    order, first = np.argsort(begins_s, kind="stable"), np.zeros(key.size, bool)
+    first[order[np.unique(key[order], return_index=True)[1]]] = True
+    return first
+
+
+def _repeats(
+    messages: Messages,
+    kept: Mask,
+    content: np.ndarray,
+    begins_s: FloatArray,
+    replaced_s: FloatArray,
+) -> Mask:
     """Records that add nothing: a copy, or an old message that was logged after a newer one."""
     unknown = np.isnan(messages.sent_s)
-    content = np.where(kept, contents(messages), 0)
     order = np.lexsort((messages.ura_m, begins_s, unknown, content))
     same = (content[order][1:] == content[order][:-1]) & (
         unknown[order][1:] | (np.diff(begins_s[order]) == 0)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.monitor.day.measure import Broadcast, Measured
 from gnss_dossier.monitor.day.samples import Status
-from gnss_dossier.monitor.day.screen import twin_keys
+from gnss_dossier.monitor.day.screen import DAMAGED
 from gnss_dossier.monitor.day.timeline import Indices, Mask
 
 LONGEST_STEP_S = 900  # No sample stands for more.
@@ -115,10 +115,11 @@ def message_status(broadcast: Broadcast, time_s: FloatArray) -> NDArray[np.int8]
         return broadcast.covered(chosen, ends_s, time_s)
 
     sent, possible = covered(healthy), covered(healthy, spans.judged_s)
+    in_turn = broadcast.covered(kept, spans.turn_s, time_s, early=True)
     conditions = {
         Status.UNHEALTHY: covered(flagged & known) & ~(covered(healthy & ~known)),
         Status.UNKNOWN_HEALTH: covered(flagged) & possible,
-        Status.SUSPECT: covered(~kept & ~_doubled(broadcast)),
+        Status.SUSPECT: covered(~kept) & ~in_turn | covered(_damaged_alone(broadcast)),
         Status.NOMINAL: sent,
     }
     status = np.select(
@@ -129,14 +130,11 @@ def message_status(broadcast: Broadcast, time_s: FloatArray) -> NDArray[np.int8]
     return status.astype(np.int8)
 
 
-def _doubled(broadcast: Broadcast) -> Mask:
-    """Records that are set aside while another of the same message is kept."""
-    messages, kept = broadcast.messages, broadcast.kept
-    doubled = np.zeros(kept.size, bool)
-    for key in twin_keys(replace(messages, preferred=kept | True)):  # Galileo's of either type.
-        others = set(key[kept].tolist())
-        doubled[~kept] |= np.array([twin in others for twin in key[~kept].tolist()], bool)
-    return doubled
+def _damaged_alone(broadcast: Broadcast) -> Mask:
+    """Damaged records of which there is no whole copy. Each may have been an upload."""
+    messages, damaged = broadcast.messages, broadcast.reasons == DAMAGED
+    key = messages.prn * 1e10 + messages.orbit_s
+    return damaged & ~np.isin(key, key[broadcast.kept]) if damaged.any() else damaged
 
 
 def combined(

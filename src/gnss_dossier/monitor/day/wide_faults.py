@@ -60,26 +60,35 @@ def _begins_with(event: Event, group: _Group) -> bool:
 
 
 def _overlapping(groups: list[_Group]) -> list[_Group]:
-    """Each lone fault joined to one that it overlaps. Two wide faults always stay two."""
-    joined: list[_Group] = []
-    running: list[tuple[_Group, bool]] = []  # With whether it holds a wide fault.
+    """Each group joined to one that it overlaps. Two wide faults are one only while both run."""
+    joined: list[tuple[_Group, list[_Group]]] = []  # With the groups that each is made of.
+    running: list[tuple[_Group, list[_Group]]] = []
     for group in groups:
         running = [
-            (g, wide)
-            for g, wide in running
-            if group.first_s <= min(g.until_s, g.first_s + _LONGEST_OVERLAP_S - _LONGEST_SPREAD_S)
+            (whole, parts)
+            for whole, parts in running
+            if group.first_s
+            <= min(whole.until_s, whole.first_s + _LONGEST_OVERLAP_S - _LONGEST_SPREAD_S)
         ]
-        place = next(
-            (i for i, (_, wide) in enumerate(running) if not (wide and group.several)), None
-        )
-        if place is None:
-            joined.append(group)
-            running.append((group, group.several))
-            continue
-        earlier, wide = running[place]
-        for event in ([] if wide else earlier.events) + ([] if group.several else group.events):
-            event.either = True
-        running[place] = earlier, wide or group.several
+        found = next((pair for pair in running if _joins(group, pair[1])), None)
+        if found is None:
+            found = _Group([], group.first_s, group.until_s), []
+            joined.append(found)
+            running.append(found)
+        found[1].append(group)
         for event in group.events:
-            earlier.add(event)
-    return joined
+            found[0].add(event)
+    for whole, parts in joined:
+        # Onsets that spread until most satellites are faulted are no chance.
+        spreading = len(parts) > 2 and any(
+            event.crowded for part in parts[2:] for event in part.events
+        )
+        for part in parts if whole.several and not spreading else ():
+            for event in part.events:
+                event.either = not part.several
+    return [whole for whole, _ in joined]
+
+
+def _joins(group: _Group, parts: list[_Group]) -> bool:
+    wide = [part for part in parts if part.several]
+    return not (group.several and wide) or any(group.first_s <= part.until_s for part in wide)

@@ -12,7 +12,7 @@ from gnss_dossier._support.errors import InputError
 from gnss_dossier._support.fingerprint import digest
 from gnss_dossier.monitor.day.compare import compare
 from gnss_dossier.monitor.day.products import products
-from gnss_dossier.monitor.day.samples import CONSTELLATIONS, Samples, Status
+from gnss_dossier.monitor.day.samples import CONSTELLATIONS, Level, Samples, Status
 from gnss_dossier.monitor.run.problems import LOST_DAY, LOST_FILE, LOST_PART, NO_FILE, Problem
 from gnss_dossier.orbits.broadcast import SYSTEM_NAMES, Messages
 from gnss_dossier.orbits.precise import Antennas, Clocks, Precise
@@ -43,6 +43,7 @@ class DayJob:
     day: int
     files: tuple[Scan, ...]
     glonass_threshold_m: float
+    carried: tuple[Level, ...] = ()  # From the days before and after.
 
 
 @dataclass
@@ -183,7 +184,8 @@ def run_day(job: DayJob) -> DayResult:
     files = Files.of(job)
     result, messages = files.result, files.joined()
     truth = products(files.orbits, files.clocks, files.antennas)
-    compared = compare(messages, truth, files.names, job.glonass_threshold_m) if truth else {}
+    settings = job.glonass_threshold_m, job.carried
+    compared = compare(messages, truth, files.names, *settings) if truth else {}
     result.samples = {CONSTELLATIONS[system]: day for system, day in compared.items()}
 
     lacks: dict[str, list[str]] = defaultdict(list)

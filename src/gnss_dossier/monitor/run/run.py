@@ -19,7 +19,7 @@ from gnss_dossier._support.fingerprint import digest, sha256
 from gnss_dossier._support.progress import progress
 from gnss_dossier.monitor.day.samples import CONSTELLATIONS, Samples
 from gnss_dossier.monitor.day.summary import Findings, Run, summarise
-from gnss_dossier.monitor.run import days, outputs, problems, review
+from gnss_dossier.monitor.run import carry, days, outputs, problems, review
 from gnss_dossier.monitor.run.days import DayJob
 from gnss_dossier.monitor.run.problems import LOST_DAY, Problem
 from gnss_dossier.monitor.run.store import DayStore
@@ -141,7 +141,7 @@ def monitor(
             waiting = [job for job in planned if not store.has(job)]
             for job, result in _each(pool, days.run_day, waiting, "day", few):
                 store.save(job, result)
-        findings, skipped = _gather(planned, store, troubles)
+        findings, skipped = _gather(carry.with_levels(planned, store), store, troubles)
         ignored = [
             str(scanned.source) for scanned in map(scans.__getitem__, sources) if scanned.ignored
         ]

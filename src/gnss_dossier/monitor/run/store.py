@@ -1,14 +1,14 @@
 """Each finished day on disk, so that a run can resume and memory holds a few days at a time."""
 
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
 
 from gnss_dossier._support.fingerprint import digest, library_digest
-from gnss_dossier.monitor.day.samples import Evidence, Samples, Stretch
+from gnss_dossier.monitor.day.samples import Doubt, Evidence, Level, Samples, Stretch
 from gnss_dossier.monitor.run.days import DayJob, DayResult
 from gnss_dossier.monitor.run.problems import Problem, day_name
 
@@ -19,12 +19,15 @@ class DayStore:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._code = library_digest()
-        self._stored = {path.name[:10]: path for path in folder.glob("*.npz")}
+        self._stored: dict[str, list[Path]] = defaultdict(list)
+        for path in folder.glob("*.npz"):
+            self._stored[path.name[:10]].append(path)
 
     def _path(self, job: DayJob) -> Path:
         """Named for all that the result depends on, so that a stale one is never found."""
         key = [self._code, job.glonass_threshold_m, [(str(f.source), f.sha256) for f in job.files]]
-        return self.folder / f"{day_name(job.day)}-{digest(repr(key).encode())[:16]}.npz"
+        name = digest(repr([key, job.carried]).encode())[:16]
+        return self.folder / f"{day_name(job.day)}-{name}.npz"
 
     def has(self, job: DayJob) -> bool:
         return self._path(job).exists()
@@ -32,6 +35,7 @@ class DayStore:
     def save(self, job: DayJob, result: DayResult) -> None:
         """Write the day whole, and remove what was stored of it before."""
         arrays = {"outline": _packed([list(result.samples), result.skipped, result.problems])}
+        arrays["levels"] = _packed([ends for day in result.samples.values() for ends in day.levels])
         for name, day in result.samples.items():
             arrays |= {f"{name}.{k}": getattr(day, k).astype(kind) for k, kind in _ARRAYS.items()}
             arrays[name] = _packed({k: v for k, v in vars(day).items() if k not in _ARRAYS})
@@ -39,7 +43,8 @@ class DayStore:
         partial = path.with_suffix(".partial")
         with partial.open("wb") as file:
             np.savez(file, allow_pickle=False, **arrays)
-        if stale := self._stored.pop(day_name(job.day), None):
+        # A day that was worked again at a neighbour's level is kept beside its own result.
+        for stale in [] if job.carried else self._stored.pop(day_name(job.day), []):
             stale.unlink(missing_ok=True)
         partial.replace(path)
 
@@ -48,6 +53,11 @@ class DayStore:
         with np.load(self._path(job)) as stored:
             names, skipped, problems = json.loads(stored["outline"].tobytes())
         return names, {k: Counter(v) for k, v in skipped.items()}, [Problem(*p) for p in problems]
+
+    def levels(self, job: DayJob) -> list[tuple[Level, Level]]:
+        """As `Samples.levels`, for all of the day's constellations."""
+        with np.load(self._path(job)) as stored:
+            return [(Level(*a), Level(*b)) for a, b in json.loads(stored["levels"].tobytes())]
 
     def samples(self, job: DayJob, constellation: str) -> Samples:
         with np.load(self._path(job)) as stored:
@@ -58,6 +68,10 @@ class DayStore:
             key: Stretch(**stretch | {"evidence": Evidence(**stretch["evidence"])})
             for key, stretch in rest["stretches"].items()
         }
+        rest["doubts"] = [
+            Doubt(**d | {"evidence": Evidence(**d["evidence"])}) for d in rest["doubts"]
+        ]
+        del rest["levels"]
         return Samples(**rest, **arrays)
 
 
