@@ -1,4 +1,4 @@
-"""The share of made-up faults that the monitor finds in real days, with logging errors added.
+"""The share of made-up faults in real days that reaches review, with logging errors added.
 
 Usage: python benchmarks/detection.py, with GNSS_DOSSIER_TEST_DATA set.
 """
@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from planting import KINDS, MINUTES, SIZES, real_days, trials
+from planting import KINDS, MINUTES, SIZES, TIMED, real_days, trials
 
 if not (data := os.environ.get("GNSS_DOSSIER_TEST_DATA")):
     print("detection: skipped, for want of real days.")
@@ -17,20 +17,44 @@ if not (data := os.environ.get("GNSS_DOSSIER_TEST_DATA")):
 
 totals, false = defaultdict(Counter), 0
 for seed, (name, system, day) in enumerate(real_days(Path(data)), 100):
-    tally, extra = trials(day, system, 120, seed)
+    tally, extra = trials(day, system, int(os.environ.get("ROUNDS", 200)), seed)
     step_s = min(table.step_s for table in {**day.orbits, **day.clocks}.values())
     for (kind, size, minutes), counts in tally.items():
         totals[step_s, kind, size, minutes] += counts
+        if step_s == 30 or kind not in TIMED:
+            for miss in (key for key in counts if key.startswith("missed")):
+                print(f"{name}: {kind}, {size} thresholds, {minutes} min: {miss}", file=sys.stderr)
     false += len(extra)
-    print(f"{name} {system}: {len(extra)} false candidates", file=sys.stderr)
-
-print(f"Found, in percent, at {', '.join(map(str, SIZES))} thresholds")
-for step_s in sorted({key[0] for key in totals}):
-    for kind in KINDS:
-        cells = (
-            " / ".join(f"{100 * c['found'] / max(c['planted'], 1):.0f}" for c in own)
-            for minutes in MINUTES
-            for own in [[totals[step_s, kind, size, minutes] for size in SIZES]]
+    print(f"{name} {system}: {len(extra)} false candidates and leads", file=sys.stderr)
+    for e in extra:
+        print(
+            "FALSE",
+            e.satellite,
+            day.hours(e.first_s),
+            day.hours(e.last_s),
+            e.doubt,
+            e.peak_m,
+            e.evidence.remarks,
+            file=sys.stderr,
         )
-        print(f"| {step_s:g} s | {kind} | {' | '.join(cells)} |")
-print(f"{sum(c['planted'] for c in totals.values()):,} planted in watched time; {false} false")
+
+
+def shares(steps_s: list[float], kind: str, minutes: int) -> str:
+    sums = (sum((totals[s, kind, size, minutes] for s in steps_s), Counter()) for size in SIZES)
+    return " / ".join(f"{100 * c['reviewed'] / max(c['planted'], 1):.0f}" for c in sums)
+
+
+steps_s = sorted({key[0] for key in totals})
+print(f"In percent, at {', '.join(map(str, SIZES))} thresholds")
+for step_s in steps_s:
+    for kind in TIMED:
+        print(
+            f"| {step_s:g} s | {kind} | {' | '.join(shares([step_s], kind, m) for m in MINUTES)} |"
+        )
+for kind in KINDS[len(TIMED) :]:
+    print(f"| {kind} | {' | '.join(shares([step_s], kind, 60) for step_s in steps_s)} |")
+whole = sum(totals.values(), Counter())
+print(
+    f"{whole['planted']:,} planted in monitored time; {whole['reviewed']:,} reach review,"
+    f" {whole['found']:,} of them as candidates; {false} false"
+)

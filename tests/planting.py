@@ -12,6 +12,7 @@ from gnss_dossier.monitor.day.products import products
 from gnss_dossier.monitor.day.samples import THRESHOLD_SIGMAS
 from gnss_dossier.monitor.day.screen import screen
 from gnss_dossier.monitor.day.summary import summarise
+from gnss_dossier.monitor.day.timeline import schedule
 from gnss_dossier.monitor.run import days
 from gnss_dossier.orbits.broadcast import LIGHT_M_S, Messages
 from gnss_dossier.readers.orbits.archives import Source
@@ -91,9 +92,16 @@ class Day:
             for e in self.found(system).events
         ]
 
+    def leads(self, system="G"):
+        """Each lead's satellite, first and last hour, and doubt."""
+        return [
+            (e.satellite, round(self.hours(e.first_s), 2), round(self.hours(e.last_s), 2), e.doubt)
+            for e in self.found(system).leads
+        ]
+
 
 def spoil(day, system, rng):
-    """One logging error of each kind, on satellites drawn at random."""
+    """One logging error of each kind, on satellites drawn at random. Gives the one with a twin."""
     own = day.messages[system]
     usable = np.flatnonzero(own.healthy & own.preferred & (np.abs(day.hours(own.sent_s) - 12) < 11))
     late, other, absurd, twin, early, damaged, lost = rng.choice(usable, 7, replace=False)
@@ -117,22 +125,26 @@ def spoil(day, system, rng):
         ),
         system,
     )
+    return {f"{system}{own.prn[twin]:02}"}
 
 
-KINDS, SIZES, MINUTES = ("step", "ramp", "bad upload", "wide"), (1.5, 3, 10, 1000), (1, 10, 60)
+SIZES, MINUTES = (1.5, 3, 10, 1000), (1, 10, 60)
+# The first have one of those lengths. The others last for one message's turn, or as its validity.
+TIMED = "step", "ramp", "bad upload", "wide", "outvoted upload", "one product of two"
+KINDS = *TIMED, "logged late", "blank, then a warning", "blank, with a bad message", "no successor"
 
 
-def _plant(day, system, kind, name, begins, ends, metres):
+def _stream(day, system, name):
     own = day.messages[system]
-    if kind != "bad upload":
-        day.move_clocks(system if kind == "wide" else name, begins, ends, metres, kind == "ramp")
-        return
-    # A new issue of the message in force is wrong, and so is each that follows until the end.
-    hour = day.hours(own.sent_s)
+    return (own.prn == int(name[1:])) & (screen(system, own) == "")
+
+
+def _upload(day, system, name, begins, ends, metres):
+    """A new issue of the message in force is wrong, and so is each that follows until the end."""
+    own = day.messages[system]
+    hour, of_satellite = day.hours(own.sent_s), _stream(day, system, name)
     for preferred in True, False:
-        stream = (
-            (own.prn == int(name[1:])) & (own.preferred == preferred) & (screen(system, own) == "")
-        )
+        stream = of_satellite & (own.preferred == preferred)
         day.messages[system].clock[np.flatnonzero(stream & (hour > begins) & (hour < ends)), 0] += (
             metres / LIGHT_M_S
         )
@@ -143,44 +155,124 @@ def _plant(day, system, kind, name, begins, ends, metres):
                 new.clock[:, 0] = own.clock[row, 0] + size / LIGHT_M_S
 
 
-def trials(real_day, system, rounds, seed):
-    """For each kind, size in thresholds and length: those planted in watched time, and those found.
+def _plant(day, system, kind, name, begins, ends, metres, rng):
+    """Gives the hours in which the satellite is then faulted."""
+    own, stream = day.messages[system], _stream(day, system, name)
+    due = day.hours(own.orbit_s - schedule(system, own).lead_s)
+    hour = np.where(np.isnan(own.sent_s), due, day.hours(own.sent_s))
+    before = np.flatnonzero(stream & (hour <= begins))
+    if kind in ("step", "ramp", "wide"):
+        day.move_clocks(system if kind == "wide" else name, begins, ends, metres, kind == "ramp")
+    elif kind == "bad upload":
+        _upload(day, system, name, begins, ends, metres)
+    elif kind == "one product of two":
+        day.move_clocks(name, begins, ends, metres, only="doubled")
+    elif kind == "blank, then a warning":
+        day.move_clocks(name, begins, 24, np.nan)
+        own.healthy[stream & ~(hour < ends)] = False
+        day.add(
+            before[np.argsort(hour[before])[-1:]],
+            system,
+            sent_s=day.start_s + 3600 * ends,
+            healthy=False,
+        )
+    elif before.size:
+        held = stream & (own.orbit_s == own.orbit_s[before[np.argmax(hour[before])]])
+        following = hour[stream & ~held & (hour > begins)].min(initial=np.inf)
+        turn = min(hour[held].min(), due[held].min()), min(following, begins + 2)
+        if kind == "outvoted upload":
+            for file in 10, 11:
+                day.add(np.flatnonzero(held), system, file=file)
+            wrong = day.add(
+                np.flatnonzero(held), system, sent_s=day.start_s + 3600 * begins, file=12
+            )
+            wrong.clock[:, 0] += metres / LIGHT_M_S
+            return begins, ends
+        if kind == "no successor":
+            day.move_clocks(name, turn[1], 24, metres)
+            day.drop(np.flatnonzero(stream & ~held & ~(hour <= begins)), system)
+            # The other constellations' messages expire with their turn.
+            return turn[1], turn[1] + 1 if system in "GE" else np.inf
+        own.clock[held, 0] += metres / LIGHT_M_S
+        if kind == "logged late":
+            own.sent_s[held] = day.start_s + 3600 * rng.uniform(hour[held].min(), turn[1])
+        else:
+            day.move_clocks(name, turn[0] - 0.5, turn[1] + 0.5, np.nan)
+        return turn
+    return begins, ends
 
-    Also the candidates that are neither planted nor in the day already.
+
+def _doubled(day):
+    """Adds a product like the finest, but for a few centimetres, and so another witness."""
+    tables = min(
+        day.orbits, day.clocks or day.orbits, key=lambda t: min(v.step_s for v in t.values())
+    )
+    tables["doubled"] = other = copy.deepcopy(min(tables.values(), key=lambda table: table.step_s))
+    other.clock_m[:] += np.resize([0.05, -0.05, 0], other.clock_m.shape[1])
+
+
+def trials(real_day, system, rounds, seed):
+    """For each kind, size in thresholds and length: those planted in monitored time, those that
+    reach review, and those that are candidates. Also what reaches review though it was not planted.
     """
     rng, tally, false = np.random.default_rng(seed), defaultdict(Counter), []
     known = {event.satellite for event in real_day.found(system).events}
     for number in range(rounds):
-        day = copy.deepcopy(real_day)
-        spoil(day, system, rng)
+        day, planted, kind = copy.deepcopy(real_day), [], KINDS[number % len(KINDS)]
+        if kind == "one product of two":
+            _doubled(day)
+        spoilt = spoil(day, system, rng)  # Its twin is a lead by right.
         quiet = day.samples()[system]
         hour = day.hours(quiet.time_s)
-        planted, kind = [], KINDS[number % 4]
-        columns = [c for c, name in enumerate(quiet.satellites) if name not in known]
+        columns = [c for c, name in enumerate(quiet.satellites) if name not in known | spoilt]
         # Hours apart, so that no two are taken for one.
         for slot, column in enumerate(rng.choice(columns, 6, replace=False)):
-            size, minutes = rng.choice(SIZES), rng.choice(MINUTES)
-            begins = 1 + 3.5 * slot + rng.uniform(0, 1)
-            ends, name = begins + minutes / 60, quiet.satellites[column]
-            during = (hour >= begins - quiet.step_s / 3600) & (hour <= ends)
-            watched = quiet.watched[during].all(axis=0)
-            ura_m = np.nanmax(quiet.ura_m[during, column], initial=np.nanmin(quiet.ura_m))
+            size, minutes = rng.choice(SIZES), rng.choice(MINUTES) if kind in TIMED else 60
+            begins, name = 1 + 3.5 * slot + rng.uniform(0, 1), quiet.satellites[column]
+            ura_m = np.nanmax(
+                quiet.ura_m[np.abs(hour - begins) < 2, column], initial=np.nanmin(quiet.ura_m)
+            )
             metres = size * THRESHOLD_SIGMAS[system] * ura_m * rng.choice([-1, 1])
-            _plant(day, system, kind, name, begins, ends, metres)
-            seen = watched.sum() > 1 if kind == "wide" else watched[column]
+            begins, ends = _plant(
+                day, system, kind, name, begins, begins + minutes / 60, metres, rng
+            )
+            watched = quiet.watched[(hour >= begins - quiet.step_s / 3600) & (hour <= ends)].all(
+                axis=0
+            )
+            seen = ends < 24 and (watched.sum() > 1 if kind == "wide" else watched[column])
             planted.append((name, begins, ends, (kind, size, minutes), seen))
-        events = [e for e in day.found(system).events if e.satellite not in known]
+        found = day.found(system)
+        left = [e for e in (*found.events, *found.leads) if e.satellite not in known]
         for name, begins, ends, key, seen in planted:
             near = [
                 e
-                for e in events
+                for e in left
                 if begins - 0.6 <= day.hours(e.last_s) and day.hours(e.first_s) <= ends + 0.1
             ]
-            hits = [e for e in near if (e.wide if kind == "wide" else e.satellite == name)]
-            tally[key].update(planted=int(seen), found=int(seen and bool(hits)))
-            events = [e for e in events if e not in (near if kind == "wide" else hits)]
-        false += events
+            hits = [
+                e for e in near if (e.wide if kind == "wide" else e.satellite in (name, system))
+            ]
+            counted = any(not event.doubt for event in hits)
+            tally[key].update(
+                planted=int(seen), reviewed=int(seen and bool(hits)), found=int(seen and counted)
+            )
+            if seen and not hits:
+                tally[key][f"missed {name} at {begins:.2f} h in round {number}"] = 1
+        names = {system, *spoilt, *(name for name, *_ in planted)}
+        false += [
+            e
+            for e in left
+            if not (kind == "wide" and e.wide)
+            and (e.satellite not in names if e.doubt else not _is_planted(day, e, planted))
+        ]
     return tally, false
+
+
+def _is_planted(day, event, planted):
+    first, last = day.hours(event.first_s), day.hours(event.last_s)
+    return any(
+        name == event.satellite and a - 0.6 <= last and first <= b + 3 for name, a, b, *_ in planted
+    )
 
 
 def real_days(data):

@@ -89,6 +89,12 @@ def test_another_satellites_orbit(day, owner_in_product):
     assert outcome(day) == ([], ["It gives the orbit of G09."], 2 + 24 * (not owner_in_product))
 
 
+def test_another_satellites_orbit_where_no_product_can_judge(day):
+    day.messages["G"].orbit[day.sent(5, 10)] = day.messages["G"].orbit[day.sent(9, 10)]
+    day.precise.position_m[:, 4] = np.nan
+    assert (outcome(day), day.leads()) == (([], ["It gives the orbit of G09."], 24), [])
+
+
 def test_an_orbit_that_repeats_an_earlier_one(day):
     own = day.messages["G"]
     own.orbit[day.sent(5, 10)] = own.orbit[day.sent(5, 2)]

@@ -103,8 +103,8 @@ def _samples(broadcast: Broadcast, measured: Sequence[Measured], files: Sequence
     day.levels = [ends for common in commons for ends in common.ends(day.system)]
     offsets_m = [common.own_offset_m for common in commons if not np.isnan(common.own_offset_m)]
     day.offset_m = min(offsets_m, key=abs, default=None)
-    day.stretches = stretches(day, broadcast, views, worst, files)
     day.doubts = doubts(day, broadcast, views, files)
+    day.stretches = stretches(day, broadcast, views, worst, files)
     day.suspects = [
         (
             broadcast.satellites[broadcast.column[row]],

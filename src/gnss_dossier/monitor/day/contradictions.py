@@ -6,7 +6,7 @@ import numpy as np
 
 from gnss_dossier.monitor.day.measure import Broadcast, Measured
 from gnss_dossier.monitor.day.screen import SOUND_TWIN, Reasons, twins
-from gnss_dossier.monitor.day.timeline import orbit_prints, schedule
+from gnss_dossier.monitor.day.timeline import Mask, orbit_prints, schedule
 from gnss_dossier.orbits.broadcast import states
 
 _FAR_M, _SAME_PLACE_M = 1e5, 2e3
@@ -50,37 +50,43 @@ def _only_first_is_faulted(
 
 
 def _owners(broadcast: Broadcast, measured: Sequence[Measured]) -> dict[int, str]:
-    """Of the messages that may be far off: the satellite that is there, or the sound message
-    that has that orbit."""
+    """Of the messages that are not seen to be in place: whose orbit each gives, if another's."""
     messages, found = broadcast.messages, {}
-    astray = np.zeros(messages.prn.size, bool)
+    placed, astray = np.zeros((2, messages.prn.size), bool)
     for errors in measured:
         off_m = np.linalg.norm(errors.raw_m[:, :3], axis=1)
-        far = ~(off_m <= _FAR_M)  # Or absent from the product, and so perhaps far.
-        index, first = np.unique(errors.index[far], return_index=True)
+        near = off_m <= _FAR_M
+        placed[errors.index[near]], astray[errors.index[off_m > _FAR_M]] = True, True
+        index, first = np.unique(errors.index[~near], return_index=True)
         if not index.size:
             continue
-        astray[errors.index[off_m > _FAR_M]] = True
-        orbits, node = errors.truth.product.orbits, errors.truth.nodes(errors.epoch[far][first])[0]
-        node = node.clip(0, orbits.time_s.size - 1)
+        orbits = errors.truth.product.orbits
+        node = errors.truth.nodes(errors.epoch[~near][first])[0].clip(0, orbits.time_s.size - 1)
         with np.errstate(all="ignore"):
             place_m = states(broadcast.system, messages[index], orbits.time_s[node])[0]
         apart_m = np.linalg.norm(orbits.position_m[node] - place_m[:, None], axis=-1)
         for row, column in np.argwhere(apart_m < _SAME_PLACE_M):
             if orbits.satellites[column] != broadcast.satellites[broadcast.column[index[row]]]:
                 found[int(index[row])] = orbits.satellites[column]
-    if astray.any():
-        # The owner may be missing from the products. One that is far off itself is no owner.
-        orbit = orbit_prints(messages).tolist()
-        sent = list(zip(orbit, broadcast.column.tolist(), messages.orbit_s.tolist(), strict=True))
-        wrong = {sent[row] for row in np.flatnonzero(astray)}
-        senders = {
-            sent[row][0]: sent[row][1]
-            for row in np.flatnonzero(broadcast.kept)
-            if sent[row] not in wrong
-        }
-        for row in np.flatnonzero(astray).tolist():
-            if (column := senders.get(orbit[row])) is not None:
-                when = " at another time" if column == broadcast.column[row] else ""
-                found[row] = broadcast.satellites[column] + when
+    return found | _copies(broadcast, placed & ~astray, astray)
+
+
+def _copies(broadcast: Broadcast, placed: Mask, astray: Mask) -> dict[int, str]:
+    """Of two messages with one orbit, the copy is the one that the products bear out less."""
+    messages, found = broadcast.messages, {}
+    orbit, slot = orbit_prints(messages), broadcast.column * 1e10 + messages.orbit_s
+    order = np.flatnonzero(broadcast.kept)[
+        np.lexsort((slot[broadcast.kept], orbit[broadcast.kept]))
+    ]
+    shared = (np.diff(orbit[order]) == 0) & (np.diff(slot[order]) != 0)
+    for value in np.unique(orbit[order[1:][shared]]):
+        rows = order[orbit[order] == value]
+        same = slot[rows, None] == slot[rows]
+        standing = np.select(
+            [(same & astray[rows]).any(1), (same & placed[rows]).any(1)], [0, 2], 1
+        )
+        owner = broadcast.column[rows[standing.argmax()]]
+        for row in rows[(standing < standing.max()) & messages.healthy[rows]].tolist():
+            when = " at another time" if owner == broadcast.column[row] else ""
+            found[row] = broadcast.satellites[owner] + when
     return found
