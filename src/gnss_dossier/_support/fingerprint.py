@@ -24,8 +24,11 @@ def digest(content: bytes) -> str:
 
 
 def sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    found = hashlib.sha256()
+    with path.open("rb", buffering=0) as file:  # `file_digest` is slow to start on a small one.
+        while piece := file.read(2**16):
+            found.update(piece)
+    return found.hexdigest()
 
 
 def files_in(folder: Path) -> dict[str, Path]:
@@ -33,9 +36,10 @@ def files_in(folder: Path) -> dict[str, Path]:
     found: dict[str, Path] = {}
     for top, folders, names in os.walk(folder):
         folders[:] = (name for name in folders if name not in _LITTER)
-        links = (name for name in folders if Path(top, name).is_symlink())
-        prefix = "".join(f"{part}/" for part in Path(top).parts[len(folder.parts) :])
-        found |= {prefix + n: Path(top, n) for n in (*names, *links) if n not in _LITTER}
+        here = Path(top)
+        links = (name for name in folders if (here / name).is_symlink())
+        prefix = "".join(f"{part}/" for part in here.parts[len(folder.parts) :])
+        found |= {prefix + n: here / n for n in (*names, *links) if n not in _LITTER}
     return dict(sorted(found.items()))
 
 

@@ -88,24 +88,9 @@ def states(
 
 
 def _keplerian(system: str, messages: Messages, time_s: FloatArray) -> FloatArray:
-    (
-        crs,
-        motion,
-        anomaly,
-        cuc,
-        e,
-        cus,
-        root,
-        of_week_s,
-        cic,
-        node,
-        cis,
-        tilt,
-        crc,
-        perigee,
-        node_rate,
-        tilt_rate,
-    ) = messages.orbit.T
+    elements = np.ascontiguousarray(messages.orbit.T)
+    crs, motion, anomaly, cuc, e, cus, root, of_week_s = elements[:8]
+    cic, node, cis, tilt, crc, perigee, node_rate, tilt_rate = elements[8:]
     gravity, spin = _CONSTANTS[system]
     age = time_s - messages.orbit_s
     eccentric = kepler.eccentric_anomaly(anomaly + (np.sqrt(gravity) / root**3 + motion) * age, e)
@@ -120,14 +105,15 @@ def _keplerian(system: str, messages: Messages, time_s: FloatArray) -> FloatArra
     ).T
     # BeiDou gives its GEOs in a frame that is tilted by five degrees.
     lean = np.radians(5) * ((system == "C") & ((messages.prn <= 5) | (messages.prn >= 59)))
-    y, z = y * np.cos(lean) - z * np.sin(lean), y * np.sin(lean) + z * np.cos(lean)
+    cos, sin = np.cos(lean), np.sin(lean)
+    y, z = y * cos - z * sin, y * sin + z * cos
     cos, sin = np.cos(spin * age), np.sin(spin * age)
     return np.stack([x * cos + y * sin, y * cos - x * sin, z], axis=-1)
 
 
 def _integrated(orbit: FloatArray, age_s: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Runge-Kutta over GLONASS's equations of motion, in steps of about a minute."""
-    state, pull = orbit[:, :6].T, orbit[:, 6:].T
+    state, pull = orbit[:, :6].T.copy(), orbit[:, 6:].T.copy()
 
     def rate(now: FloatArray) -> FloatArray:
         x, y, z, vx, vy, vz = now

@@ -32,12 +32,7 @@ def from_plane(
 ) -> FloatArray:
     """A position in the orbit's plane, turned into the frame in which `node` is measured."""
     x, y = radius_m * np.cos(latitude_argument), radius_m * np.sin(latitude_argument)
-    level = y * np.cos(inclination)
+    level, cos, sin = y * np.cos(inclination), np.cos(node), np.sin(node)
     return np.stack(
-        [
-            x * np.cos(node) - level * np.sin(node),
-            x * np.sin(node) + level * np.cos(node),
-            y * np.sin(inclination),
-        ],
-        axis=-1,
+        [x * cos - level * sin, x * sin + level * cos, y * np.sin(inclination)], axis=-1
     )

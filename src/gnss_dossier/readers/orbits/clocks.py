@@ -48,9 +48,9 @@ def read_clocks(data: bytes, name: object) -> tuple[Clocks, list[str]]:
     lines = columns.matrix(data, name, year + 52)
     rows = np.flatnonzero(columns.words(lines[:, :3]) == b"AS ")
     rows = rows[rows > header.count(b"\n")]
-    lines = lines[rows]
-    names, column = columns.satellites(lines[:, 3:6])
-    time_s, field = columns.epochs_s(lines[:, year : year + 26]), lines[:, year + 29 :]
+    names, column = columns.satellites(lines[rows, 3:6])
+    time_s, field = columns.epochs_s(lines[rows, year : year + 26]), lines[rows, year + 29 :]
+    del lines  # Its memory serves what follows.
     clock_s = columns.numbers(field)
     # A number that stops short has lost its exponent.
     kept = (column >= 0) & np.isfinite(time_s + clock_s) & (field[:, -2] != columns.BLANK)
@@ -58,7 +58,7 @@ def read_clocks(data: bytes, name: object) -> tuple[Clocks, list[str]]:
         raise corrupt(name, int(rows[0]) + 1, "none of its satellites' clocks can be read")
 
     step_s = columns.shortest_step_s(time_s[kept], 30)
-    middle_s = np.sort(time_s[kept])[kept.sum() // 2]
+    middle_s = np.sort(time_s[kept], kind="stable")[kept.sum() // 2]
     place = (time_s - middle_s) / step_s
     kept &= (np.abs(place - place.round()) < 1e-3) & (
         np.abs(time_s - middle_s) < 8 * timescales.DAY_S

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from gnss_dossier._support.domain import FloatArray
@@ -31,12 +30,15 @@ def matrix(data: bytes | memoryview, name: object, width: int = 80) -> Text:
     edges = np.concatenate([[-1], *ends, [text.size]])
     starts, lengths = edges[:-1] + 1, np.minimum(np.diff(edges) - 1, width)
     lines, within = np.empty((starts.size, width), np.uint8), np.tri(width + 1, width, -1, np.uint8)
+    blanks = np.full((_PIECE // width, width), BLANK, np.uint8)  # Far quicker than a scalar.
     for first in range(0, starts.size, _PIECE // width):
         rows = slice(first, first + _PIECE // width)
         offsets = starts[rows]
         piece = np.append(text[offsets[0] : offsets[-1] + width], within[0])
-        filled = sliding_window_view(piece, width)[offsets - offsets[0]] * within[lengths[rows]]
-        np.maximum(filled, np.full_like(filled, BLANK), out=lines[rows])
+        windows = np.ndarray(piece.size - width + 1, f"V{width}", piece, strides=(1,))
+        filled = windows[offsets - offsets[0]].view(np.uint8).reshape(-1, width)
+        filled *= within.take(lengths[rows], axis=0)
+        np.maximum(filled, blanks[: offsets.size], out=lines[rows])
     return lines
 
 
@@ -68,7 +70,7 @@ def _regular_numbers(cells: Text) -> FloatArray:
     point, exponent, end = max(layouts, key=layouts.__getitem__)
     text = np.ascontiguousarray(cells.T)
     digits = text - np.uint8(ord("0"))
-    is_digit = digits <= 9
+    digits *= (is_digit := digits <= 9)
     regular = (text[point] == ord(".")) & is_digit[point + 1 : exponent].all(axis=0)
     regular &= (text[end:] == BLANK).all(axis=0)
     # Before the point: blanks, then perhaps a minus, then digits.
@@ -78,13 +80,13 @@ def _regular_numbers(cells: Text) -> FloatArray:
     mantissa, power = np.zeros(len(cells)), np.full(len(cells), point + 1 - exponent)
     for place in [*range(point), *range(point + 1, exponent)]:
         mantissa *= 10
-        mantissa += digits[place] * is_digit[place]
+        mantissa += digits[place]
     if end > exponent:
         sign = ord(",") - text[exponent + 1].astype(int)  # The comma lies between + and -.
         regular &= (text[exponent] | 0x21 == ord("e")) & (np.abs(sign) == 1)
         regular &= is_digit[end - 2 : end].all(axis=0)
         power += regular * sign * (10 * digits[end - 2] + digits[end - 1])
-    values = mantissa * _POWERS[power.clip(0)] / _POWERS[(-power).clip(0)]
+    values = mantissa * _POWERS.take(power, mode="clip") / _POWERS.take(-power, mode="clip")
     return np.where(regular, np.where(minus.any(axis=0), -values, values), np.nan)
 
 
@@ -113,19 +115,20 @@ def epochs_s(text: Text) -> FloatArray:
     cells = words(text)
     changes = np.append(True, cells[1:] != cells[:-1])[: cells.size]
     distinct, places = np.unique(cells[changes], return_inverse=True)
-    return np.array(list(map(epoch_s, distinct)))[places][np.cumsum(changes) - 1]
+    return np.array(list(map(epoch_s, distinct.tolist())))[places][np.cumsum(changes) - 1]
 
 
 def shortest_step_s(time_s: FloatArray, otherwise_s: float) -> float:
     """The shortest interval that recurs, since one garbled epoch makes two odd ones."""
-    steps = Counter(np.diff(sorted(set(time_s[np.isfinite(time_s)].tolist()))).round(3).tolist())
+    apart_s = np.diff(np.sort(time_s[np.isfinite(time_s)], kind="stable"))  # Quick if in order.
+    steps = Counter(apart_s[apart_s > 0].round(3).tolist())
     usual = (step for step, times in steps.items() if times >= min(3, max(steps.values())))
     return min((step for step in usual if step >= 1), default=otherwise_s)
 
 
 def two_digits(text: Text) -> NDArray[np.int64]:
     """As in a satellite's name, where a blank may stand for the first zero. 0 if it is none."""
-    tens, ones = text.astype(np.int64).T - ord("0")
+    tens, ones = text.T.astype(np.int64, order="C") - ord("0")
     tens = np.where(text[:, 0] == BLANK, 0, tens)
     return np.where((tens >= 0) & (tens <= 9) & (ones >= 0) & (ones <= 9), 10 * tens + ones, 0)
 

@@ -139,7 +139,7 @@ def read_navigation(data: bytes, name: object) -> Navigation:
                 last_filled[of_system] - begins < wanted + (system == "R")
             )
             rows = np.minimum(begins[:, None] + np.arange(wanted), len(lines) - 1)
-            records = Records(system, lines[rows], whole, above + begins + 1)
+            records = Records(system, lines.take(rows, axis=0), whole, above + begins + 1)
             lost.append(begins[~records.named])
             if records.named.any():
                 messages[system] = records.messages()

@@ -33,7 +33,7 @@ class Records:
 
     def _numbers(self, places: list[int], blank: float = np.nan) -> FloatArray:
         """Those fields. A record that lacks one is no longer whole."""
-        chosen = self._fields[:, places]
+        chosen = self._fields.take(places, axis=1)
         # A field that stops short has lost its exponent.
         values = np.where(chosen[..., -1] == columns.BLANK, np.nan, columns.numbers(chosen))
         values[columns.is_blank(chosen)] = blank
