@@ -4,6 +4,7 @@ Usage: python benchmarks/monitor.py [NAVIGATION SP3 [CLOCKS]]. Without files, it
 under GNSS_DOSSIER_TEST_DATA. georinex is installed apart: set GEORINEX_PYTHON to its interpreter.
 """
 
+import compileall
 import os
 import sys
 import tempfile
@@ -13,6 +14,7 @@ from statistics import median
 
 from _measure import BIN, measured, timed
 
+from gnss_dossier._support.bundled import PACKAGE
 from gnss_dossier.readers.orbits import archives, rinex
 
 try:
@@ -49,7 +51,7 @@ def compare(packed: list[Path], folder: Path) -> None:
     peak_mb, clocks = measured(*monitor, folder / "memory").peak_mb, len(files) > 2
     print(
         f"monitor{' with clocks' * clocks}, as a process {ours:.2f} s in {peak_mb:.0f} MB; RTKLIB's"
-        f" reading {bare:.2f} s: {ours / bare:.1f} times (limit {6 if clocks else 4})"
+        f" reading {bare:.2f} s: {ours / bare:.1f} times (limit {2.5 if clocks else 4})"
     )
     if (python := os.environ.get("GEORINEX_PYTHON")) and not clocks:
         text = files[0].read_bytes()
@@ -63,6 +65,7 @@ found = [[path for pattern in day for path in data.glob(pattern)] for day in PAT
 days = [list(map(Path, sys.argv[1:]))] if sys.argv[2:] else [day for day in found if day[1:]]
 if not days:
     print("monitor: skipped, for want of a navigation file and an SP3 file.")
+compileall.compile_dir(PACKAGE, quiet=1)  # As an install does. An edit may have undone it.
 for day in days:
     with tempfile.TemporaryDirectory() as temporary:
         compare(day, Path(temporary))
