@@ -162,9 +162,14 @@ def runs(values: np.ndarray) -> Iterator[tuple[int, int, int]]:
 
 def median(values: FloatArray, axis: int = 0, least: int = 1) -> FloatArray:
     """Of those that are not NaN, where there are at least so many. NumPy's is slow, and warns."""
-    ordered = np.sort(np.moveaxis(values, axis, -1), axis=-1)
+    ordered = np.moveaxis(values, axis, -1).copy()
     count = (~np.isnan(ordered)).sum(axis=-1, keepdims=True)
     if not ordered.shape[-1]:
         return np.full(count.shape[:-1], np.nan)
-    middle = np.take_along_axis(ordered, np.concatenate([(count - 1) // 2, count // 2], -1), -1)
+    places = np.concatenate([(count - 1) // 2, count // 2], -1)
+    if len(wanted := set(places.ravel().tolist())) <= 4 and wanted:  # Quicker than sorting all.
+        ordered.partition(list(wanted))
+    else:
+        ordered.sort()
+    middle = np.take_along_axis(ordered, places, -1)
     return np.where(count[..., 0] >= least, middle.mean(axis=-1), np.nan)

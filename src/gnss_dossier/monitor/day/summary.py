@@ -179,7 +179,7 @@ def summarise(
             for part in (totals.medians[0] if totals.medians else ())
         },
         chart={
-            name: "".join(str(s) if s >= 0 else " " for s in statuses.tolist())
+            name: "".join(np.array(list("0123456789 "))[statuses].tolist())  # -1 is blank.
             for name, statuses in sorted(totals.chart.items())
         },
         histograms=[
