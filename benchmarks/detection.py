@@ -15,28 +15,16 @@ if not (data := os.environ.get("GNSS_DOSSIER_TEST_DATA")):
     print("detection: skipped, for want of real days.")
     sys.exit()
 
-totals, false = defaultdict(Counter), 0
+totals, false = defaultdict(Counter), Counter()
 for seed, (name, system, day) in enumerate(real_days(Path(data)), 100):
-    tally, extra = trials(day, system, int(os.environ.get("ROUNDS", 200)), seed)
+    tally, extra = trials(day, system, 200, seed)
     step_s = min(table.step_s for table in {**day.orbits, **day.clocks}.values())
     for (kind, size, minutes), counts in tally.items():
         totals[step_s, kind, size, minutes] += counts
-        if step_s == 30 or kind not in TIMED:
-            for miss in (key for key in counts if key.startswith("missed")):
+        for miss in counts if step_s == 30 or kind not in TIMED else ():
+            if miss.startswith("missed"):
                 print(f"{name}: {kind}, {size} thresholds, {minutes} min: {miss}", file=sys.stderr)
-    false += len(extra)
-    print(f"{name} {system}: {len(extra)} false candidates and leads", file=sys.stderr)
-    for e in extra:
-        print(
-            "FALSE",
-            e.satellite,
-            day.hours(e.first_s),
-            day.hours(e.last_s),
-            e.doubt,
-            e.peak_m,
-            e.evidence.remarks,
-            file=sys.stderr,
-        )
+    false.update(event.doubt or "candidate" for event in extra)
 
 
 def shares(steps_s: list[float], kind: str, minutes: int) -> str:
@@ -56,5 +44,5 @@ for kind in KINDS[len(TIMED) :]:
 whole = sum(totals.values(), Counter())
 print(
     f"{whole['planted']:,} planted in monitored time; {whole['reviewed']:,} reach review,"
-    f" {whole['found']:,} of them as candidates; {false} false"
+    f" {whole['found']:,} of them as candidates; not planted: {dict(false)}"
 )

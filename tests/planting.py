@@ -171,7 +171,7 @@ def _plant(day, system, kind, name, begins, ends, metres, rng):
         day.move_clocks(name, begins, 24, np.nan)
         own.healthy[stream & ~(hour < ends)] = False
         day.add(
-            before[np.argsort(hour[before])[-1:]],
+            [np.argmax(np.where(stream & (hour < ends), own.orbit_s, 0))],
             system,
             sent_s=day.start_s + 3600 * ends,
             healthy=False,
@@ -179,7 +179,7 @@ def _plant(day, system, kind, name, begins, ends, metres, rng):
     elif before.size:
         held = stream & (own.orbit_s == own.orbit_s[before[np.argmax(hour[before])]])
         following = hour[stream & ~held & (hour > begins)].min(initial=np.inf)
-        turn = min(hour[held].min(), due[held].min()), min(following, begins + 2)
+        turn = min(hour[held].min(), due[held].min()), min(following, begins + 4)
         if kind == "outvoted upload":
             for file in 10, 11:
                 day.add(np.flatnonzero(held), system, file=file)
@@ -239,7 +239,9 @@ def trials(real_day, system, rounds, seed):
             watched = quiet.watched[(hour >= begins - quiet.step_s / 3600) & (hour <= ends)].all(
                 axis=0
             )
-            seen = ends < 24 and (watched.sum() > 1 if kind == "wide" else watched[column])
+            seen = 0 < begins < ends < 24 and (
+                watched.sum() > 1 if kind == "wide" else watched[column]
+            )
             planted.append((name, begins, ends, (kind, size, minutes), seen))
         found = day.found(system)
         left = [e for e in (*found.events, *found.leads) if e.satellite not in known]

@@ -43,6 +43,7 @@ def test_the_planted_faults_are_found_and_nothing_else():
         ("G12", 14, 16, "discrete", 0),
         *((name, 19, 19.75, "continuous", 1) for name in ("G18", "G19", "G20")),
     ]
+    assert [(lead.satellite, lead.longest_s) for lead in summary.leads] == [("G22", 7500)]
     assert [(name, why[-4:]) for name, _, why in summary.suspects] == [("G15", "G10.")]
     assert [summary.hours[key] for key in ("no_clock", "suspect", "unhealthy")] == pytest.approx(
         [2, 2, 2]

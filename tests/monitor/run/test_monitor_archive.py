@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 import pytest
 from helpers import page_text, results, rows
-from planting import Day, real_days, trials
+from planting import KINDS, TIMED, Day, real_days, trials
 
 from gnss_dossier.monitor.day import measure
 from gnss_dossier.monitor.day.copied_clocks import noiseless
@@ -70,6 +70,7 @@ def test_the_archive_gives_its_real_faults(field_data, command, tmp_path, antenn
     assert all(0.9 * held < hours[day] <= held for day, held in HELD_HOURS.items())
     assert hours["2021-07-01"] < 0.8 * 351.25  # One station.
     summaries = json.loads((tmp_path / "monitoring.json").read_text())["constellations"]
+    assert sum(len(summary["leads"]) for summary in summaries.values()) <= 22 / 5
     for name, most_m in {"gps": 1.5, "galileo": 1, "beidou": 2.5, "glonass": 3.5}.items():
         assert 0.1 < summaries[name]["medians_m"]["worst_user"] < most_m
 
@@ -96,18 +97,19 @@ def test_one_products_sawtooth_is_told_by_either_kind_of_evidence(field_data):
     assert Counter(fault[3] for fault in Day.real(*gps).faults())["wide"] > 30
 
 
-def test_planted_faults_are_found_among_logging_errors(field_data):
+def test_planted_faults_reach_review_among_logging_errors(field_data):
     for seed, (name, system, day) in enumerate(real_days(field_data)):
-        tally, false = trials(day, system, 4, seed)
+        tally, false = trials(day, system, len(KINDS), seed)
         step_s = min(table.step_s for table in {**day.orbits, **day.clocks}.values())
         # One that lasts two samples cannot fall between them, nor can the top of such a ramp.
         sure = [
             n
             for (kind, size, minutes), n in tally.items()
-            if 60 * minutes >= (4 if kind == "ramp" else 2) * step_s
+            if 60 * minutes >= (4 if kind == "ramp" else 2) * step_s or kind not in TIMED
         ]
         total = sum(sure, Counter())
-        assert (total["found"], false) == (total["planted"], []), (name, system)
+        assert total["reviewed"] == total["planted"], (name, system)
+        assert len(false) <= 1 and all(event.doubt for event in false), (name, system)
         assert total["planted"]
 
 

@@ -20,7 +20,7 @@ PLANTED = (
     "a clock ramp of 20 m an hour on G07 from 09:00 to 11:00",
     "a wrong message on G12 from 14:00 to 16:00",
     "a step of 15 m on G18 to G20 from 19:00 to 19:45",
-    "a precise clock that vanishes on G22 from 02:00 to 04:00",
+    "a wrong message on G22 from 02:00 to 04:00, while its precise clock is absent",
     "a copy of G10's message under G15 from 22:00",
 )
 
@@ -83,6 +83,7 @@ def planted_day() -> tuple[Messages, Precise]:
     messages.clock[sent(12, 14), 0] += 18 / LIGHT_M_S
     clock_m[(hour >= 19) & (hour < 19.75), 17:20] -= 15
     clock_m[(hour >= 2) & (hour < 4), 21] = np.nan
+    messages.clock[sent(22, 2), 0] += 40 / LIGHT_M_S
     messages.orbit[sent(15, 22)] = messages.orbit[sent(10, 22)]
     return messages, replace(precise, clock_m=clock_m)
 
