@@ -119,12 +119,9 @@ def spoil(day, system, rng):
     own = day.messages[system]
     own.orbit[damaged] = np.nan
     own.sent_s[rng.choice(usable, usable.size // 20)] = np.nan
-    day.drop(
-        np.flatnonzero(
-            (own.prn == own.prn[lost]) & (np.abs(own.orbit_s - own.orbit_s[lost]) < 5400)
-        ),
-        system,
-    )
+    missing = (own.prn == own.prn[lost]) & (np.abs(own.orbit_s - own.orbit_s[lost]) < 5400)
+    missing[other] = False  # Without its original, nothing may show that the copy is one.
+    day.drop(np.flatnonzero(missing), system)
     return {f"{system}{own.prn[twin]:02}"}
 
 
@@ -139,10 +136,17 @@ def _stream(day, system, name):
     return (own.prn == int(name[1:])) & (screen(system, own) == "")
 
 
+def _hours(day, system):
+    """When each message was due, and when it was logged; or was due, if that is unknown."""
+    own = day.messages[system]
+    due = day.hours(own.orbit_s - schedule(system, own).lead_s)
+    return due, np.where(np.isnan(own.sent_s), due, day.hours(own.sent_s))
+
+
 def _upload(day, system, name, begins, ends, metres):
     """A new issue of the message in force is wrong, and so is each that follows until the end."""
     own = day.messages[system]
-    hour, of_satellite = day.hours(own.sent_s), _stream(day, system, name)
+    hour, of_satellite = _hours(day, system)[1], _stream(day, system, name)
     for preferred in True, False:
         stream = of_satellite & (own.preferred == preferred)
         day.messages[system].clock[np.flatnonzero(stream & (hour > begins) & (hour < ends)), 0] += (
@@ -158,8 +162,7 @@ def _upload(day, system, name, begins, ends, metres):
 def _plant(day, system, kind, name, begins, ends, metres, rng):
     """Gives the hours in which the satellite is then faulted."""
     own, stream = day.messages[system], _stream(day, system, name)
-    due = day.hours(own.orbit_s - schedule(system, own).lead_s)
-    hour = np.where(np.isnan(own.sent_s), due, day.hours(own.sent_s))
+    due, hour = _hours(day, system)
     before = np.flatnonzero(stream & (hour <= begins))
     if kind in ("step", "ramp", "wide"):
         day.move_clocks(system if kind == "wide" else name, begins, ends, metres, kind == "ramp")
@@ -245,11 +248,12 @@ def trials(real_day, system, rounds, seed):
             planted.append((name, begins, ends, (kind, size, minutes), seen))
         found = day.found(system)
         left = [e for e in (*found.events, *found.leads) if e.satellite not in known]
+        slack = 0.1 if kind in TIMED else 1  # A message may outlast its turn.
         for name, begins, ends, key, seen in planted:
             near = [
                 e
                 for e in left
-                if begins - 0.6 <= day.hours(e.last_s) and day.hours(e.first_s) <= ends + 0.1
+                if begins - 0.6 <= day.hours(e.last_s) and day.hours(e.first_s) <= ends + slack
             ]
             hits = [
                 e for e in near if (e.wide if kind == "wide" else e.satellite in (name, system))

@@ -67,18 +67,21 @@ def _possible(day: Samples, broadcast: Broadcast, views: Sequence[View]) -> list
         sampled[index[~np.isnan(view.measured.errors_m[:, 4])]] = True
         faulted[index[view.element[view.faulted & (day.status == Status.FAULT)]]] = True
     # A message that fell between two samples is measured at the one before it.
+    before_s = spans.begins_s - day.step_s * max(view.reach for view in views)
     brief = healthy & ~sampled & np.isfinite(spans.earliest_s)
-    before_s = np.minimum(spans.earliest_s, spans.begins_s - day.step_s)
+    brief_from_s = np.minimum(spans.earliest_s, before_s)
     unfollowed = healthy & (spans.judged_s < spans.valid_s)
     unshown = np.isin(day.status, [Status.STALE, Status.SUSPECT])
     aside = np.isin(broadcast.reasons, [MISTIMED, OUTVOTED, SOUND_TWIN]) & messages.healthy
-    turn_ends_s = messages.orbit_s + schedule(day.system, messages).replaced_s
-    turn_ends_s = np.maximum(turn_ends_s, spans.begins_s + day.step_s)
+    until_s = np.maximum(
+        messages.orbit_s + schedule(day.system, messages).replaced_s, spans.shown_s
+    )
+    from_s = np.minimum(spans.begins_s, before_s + (until_s - spans.begins_s))
     return [
         _Possible(EARLY, faulted, spans.earliest_s, spans.early_until_s, np.ones_like(unflagged)),
-        _Possible(EARLY, brief, before_s, spans.early_until_s, unflagged),
+        _Possible(EARLY, brief, brief_from_s, spans.early_until_s, unflagged),
         _Possible(NO_SUCCESSOR, unfollowed, spans.judged_s, spans.valid_s, unshown),
-        _Possible(SET_ASIDE, aside, spans.begins_s, turn_ends_s, unflagged),
+        _Possible(SET_ASIDE, aside, from_s, until_s, unflagged),
     ]
 
 

@@ -101,7 +101,8 @@ def timeline(system: str, messages: Messages, kept: Mask) -> Timeline:
     """A record that is not kept ends no other, and lasts until the next that is."""
     usual, reference_s = schedule(system, messages), messages.orbit_s
     stream, lead_s = streams(messages) * _APART_S, reference_s - messages.sent_s
-    known = np.where(kept, ~np.isnan(lead_s), np.abs(lead_s) <= usual.valid_before_s)
+    plausible = (lead_s <= usual.valid_before_s) & (-lead_s <= usual.valid_after_s)
+    known = np.where(kept, ~np.isnan(lead_s), plausible)
     begins = np.maximum(
         np.where(known, messages.sent_s, reference_s - usual.lead_s),
         reference_s - usual.valid_before_s,
