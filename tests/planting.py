@@ -101,7 +101,10 @@ class Day:
 
 
 def spoil(day, system, rng):
-    """One logging error of each kind, on satellites drawn at random. Gives the one with a twin."""
+    """One logging error of each kind, on satellites drawn at random.
+
+    Gives two that are to be left alone: one has a twin, and the other a copy elsewhere.
+    """
     own = day.messages[system]
     usable = np.flatnonzero(own.healthy & own.preferred & (np.abs(day.hours(own.sent_s) - 12) < 11))
     late, other, absurd, twin, early, damaged, lost = rng.choice(usable, 7, replace=False)
@@ -122,7 +125,7 @@ def spoil(day, system, rng):
     missing = (own.prn == own.prn[lost]) & (np.abs(own.orbit_s - own.orbit_s[lost]) < 5400)
     missing[other] = False  # Without its original, nothing may show that the copy is one.
     day.drop(np.flatnonzero(missing), system)
-    return {f"{system}{own.prn[twin]:02}"}
+    return {f"{system}{prn:02}" for prn in own.prn[[twin, other]]}
 
 
 SIZES, MINUTES = (1.5, 3, 10, 1000), (1, 10, 60)
@@ -224,7 +227,7 @@ def trials(real_day, system, rounds, seed):
         day, planted, kind = copy.deepcopy(real_day), [], KINDS[number % len(KINDS)]
         if kind == "one product of two":
             _doubled(day)
-        spoilt = spoil(day, system, rng)  # Its twin is a lead by right.
+        spoilt = spoil(day, system, rng)
         quiet = day.samples()[system]
         hour = day.hours(quiet.time_s)
         columns = [c for c, name in enumerate(quiet.satellites) if name not in known | spoilt]
