@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from gnss_dossier._support.errors import InputError
 from gnss_dossier.display import words
+from gnss_dossier.monitor.day.candidates import CONFIRMING, DISMISS, OUTAGE
 from gnss_dossier.monitor.day.samples import GLONASS_THRESHOLD_M
 from gnss_dossier.monitor.run import page, review
 from gnss_dossier.monitor.run.run import Outcome, monitor
@@ -28,18 +29,23 @@ def _table(outcome: Outcome) -> str:
         (
             "",
             "Days",
-            "Hours watched",
-            "Not watched",
+            "Hours",
+            "Not monitored",
             "Set aside",
             "Candidates",
+            "Leads",
+            "Outages",
             "Unreviewed",
             "Dismissed",
         )
     ]
     for found in outcome.findings.values():
         summary = found.summary
-        verdicts = Counter(outcome.verdicts[review.name_of(event)] for event in found.events)
-        counts = len(found.suspects), len(found.events), verdicts[""], verdicts["dismiss"]
+        listed = [row for row in outcome.rows if row["candidate"][0] == summary.system]
+        verdicts = Counter(map(review.verdict, listed))
+        outages = sum(review.listed_as(row) == OUTAGE for row in listed)
+        counts = [len(found.suspects), len(found.events), len(found.leads), outages]
+        counts += [verdicts[""], verdicts[DISMISS]]
         rows.append(
             (
                 SYSTEM_NAMES[summary.system],
@@ -82,11 +88,18 @@ def run(arguments: Namespace) -> int:
     print(f"\n{_table(outcome)}\n")
     skipped = ", ".join(f"{label} ({number:,})" for label, number in outcome.run.skipped.items())
     closing = [f"Records skipped: {skipped}."] if skipped else []
+    if outcome.spared:
+        reasons = "; ".join(f"{why} ({count:,})" for why, count in outcome.spared.items())
+        closing.append(f"Unscheduled outages that need no decision: {reasons}.")
+    logged = {review.name_of(e) for found in outcome.findings.values() for e in found.events}
+    confirmed = (row["candidate"] for row in outcome.rows if review.verdict(row) in CONFIRMING)
+    if kept := [name for name in confirmed if name not in logged]:
+        closing.append(f"Confirmed, and counted though no candidate: {words.first_few(kept)}.")
     if outcome.resumed:
         closing.append(f"Resumed: {words.counted(outcome.resumed, 'day')} already done.")
     closing.append(f"Wrote {', '.join([*outcome.written, review.NAME])} to {arguments.out}.")
-    print("\n".join(filter(None, [_listed(_notes(outcome), _MOST_NOTES), _listed(closing, 3)])))
-    if "" in outcome.verdicts.values():
+    print("\n".join(filter(None, [_listed(_notes(outcome), _MOST_NOTES), _listed(closing, 5)])))
+    if not all(map(review.verdict, outcome.rows)):
         print(f"Review: read {page.NAME}, and enter each decision in {review.NAME}.")
     if "params.yml" in outcome.written:
         print(f"Next: gnss-dossier build {shlex.quote(str(arguments.out / 'params.yml'))}")

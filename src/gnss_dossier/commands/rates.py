@@ -154,14 +154,17 @@ def _report(study: Study, summary: dict[str, Any]) -> str:
         advice.implied_commitment(study),
         f"{advice.horizontal_use(study)} {advice.vertical_use(study)}",
         *evidence.notes(study),
+        review_words.note(study) if study.monitored else "",
         *history.cautions,
         f"{notice_words.summary(check)} {notice_words.STANDING}"
         if (check := study.cross_check)
         else "",
-        " ".join(review_words.state(history.review)) if history.review else "",
-        review_words.dismissed_sentence(study, other)
-        if (other := review_words.with_dismissed(study))
-        else "",
+        notice_words.how_to_rule_out(check) if check else "",
+        " ".join(review_words.state(history)),
+        *(
+            review_words.what_if_sentence(study, *case)
+            for case in review_words.what_if(study).items()
+        ),
     ]
     blocks = [
         *(
@@ -203,6 +206,6 @@ def _report(study: Study, summary: dict[str, Any]) -> str:
             ("Test", "Verdict"),
             *((t["test"].replace(BURST, "burst"), t["verdict"]) for t in summary["tests"]),
         ),
-        *(textwrap.fill(text, 88) for text in paragraphs if text),
+        *(textwrap.fill(text, 88, break_on_hyphens=False) for text in paragraphs if text),
     ]
     return "\n\n".join(blocks).replace("\u00a0", " ")

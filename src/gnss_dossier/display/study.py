@@ -9,6 +9,7 @@ import pandas as pd
 
 from gnss_dossier.display import reading, show, words
 from gnss_dossier.display.columns import Column, Layout, count
+from gnss_dossier.display.parts.summary import review_words
 from gnss_dossier.params import Study
 from gnss_dossier.rates.history import History, Reading, Record
 
@@ -91,7 +92,7 @@ def cautions(study: Study, whole: bool = False, with_note: bool = True) -> None:
     The findings have room for only so many. With `whole` they are all shown, if those had not.
     """
     sentences = reading_cautions(study.history)
-    if with_note and (note := study.parameters.faults.note):
+    if with_note and (note := review_words.note(study)):
         sentences.insert(0, note)
     fitting = sum(end <= _MOST_CAUTION_LETTERS for end in accumulate(map(len, sentences)))
     if whole and fitting == len(sentences):
@@ -119,7 +120,7 @@ def _rows_table(
     }
     # As objects, so that None stays None, which is false, and does not become NaN, which is true.
     rows = pd.DataFrame({**common, **further}, dtype=object)
-    if not records[0].sheet:
+    if not any(record.sheet for record in records):
         del rows["sheet"]
     remarks = [
         "; ".join(f"{heading}: {text}" for heading, text in record.remarks.items() if text)
@@ -132,8 +133,8 @@ def _rows_table(
             f"{caption} A built dossier has the log's other columns in `tables/{name}.csv`.",
         )
     others = {
-        f"{h} (log)" if h in rows else h: [record.remarks[h] for record in records]
-        for h in records[0].remarks
+        f"{h} (log)" if h in rows else h: [record.remarks.get(h, "") for record in records]
+        for h in dict.fromkeys(h for record in records for h in record.remarks)
     }
     show.table(
         name,

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 
 from gnss_dossier._support.domain import HOURS_PER_YEAR
@@ -132,6 +132,11 @@ def listing(items: Iterable[str]) -> str:
     """As 'a, b and c'."""
     *rest, last = items
     return f"{', '.join(rest)} and {last}" if rest else last
+
+
+def first_few(items: Sequence[str], most: int = 3) -> str:
+    """A listing that counts the rest."""
+    return listing([*items[:most], *([f"{len(items) - most:,} more"] if items[most:] else [])])
 
 
 def one_line(text: str) -> str:

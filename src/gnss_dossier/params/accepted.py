@@ -9,8 +9,9 @@ from gnss_dossier._support.errors import quoted, suggestion
 # Their fixed names. notebooks/assessment/open_items.ipynb says when each is open.
 OPEN_ITEMS = (
     "hypothetical", "overdue", "time_to_notify", "p_sat", "p_const", "durations", "last_year",
-    "block", "untested", "scope", "candidates", "outages", "reading", "notices", "sources",
-    "spacecraft", "exposure", "signals", "broadcast", "defaults", "service", "commitment",
+    "block", "untested", "scope", "candidates", "leads", "outages", "reading", "notices",
+    "sources", "spacecraft", "exposure", "signals", "broadcast", "defaults", "service",
+    "commitment",
 )  # fmt: skip
 
 

@@ -1,6 +1,6 @@
 """From the keys of a parameter set, and the files that they name, to a fault history."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from functools import partial
@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from gnss_dossier._support.errors import InputError
+from gnss_dossier.monitor.day.summary import Run
 from gnss_dossier.params.fields import MAX_FAULTS
 from gnss_dossier.params.history_keys import ExposureBlock, FaultsBlock
-from gnss_dossier.params.review import reviewed
+from gnss_dossier.params.review import listed_rows, reviewed
 from gnss_dossier.params.schema import HistorySet
 from gnss_dossier.rates.events import select_faults
 from gnss_dossier.rates.exposure import accumulate
@@ -30,8 +31,13 @@ def totals_cannot_be_cut(key: str, counted: object, wanted: object) -> str:
     )
 
 
-def load_history(block: HistorySet, constellation: str, mttn_hours: float, source: str) -> History:
-    """`constellation` is a known one's key, or empty. `source` names the set in messages."""
+def load_history(
+    block: HistorySet, constellation: str, mttn_hours: float, source: str, outages: Collection[str]
+) -> History:
+    """`constellation` is a known one's key, or empty. `source` names the set in messages.
+
+    `outages` are the names by which a review can refer to those of the notices.
+    """
     faults = block.faults
     _check_coverage(faults, block.period.resolved(), source)
     watched, fleet = _without_faults(block, constellation), _fleet(block, constellation, source)
@@ -40,7 +46,8 @@ def load_history(block: HistorySet, constellation: str, mttn_hours: float, sourc
         tomorrow = datetime.now(UTC).replace(tzinfo=None) + timedelta(days=1)
         latest = datetime.max if block.hypothetical else tomorrow
         context = Context(constellation, watched.period, latest, mttn_hours)
-        history = _with_log(watched, Path(faults.file), faults, context, fleet)
+        run = block.monitoring.run if block.monitoring.results else None
+        history = _with_log(watched, faults, context, fleet, run, outages)
         return _with_undated(history, faults.undated or 0)
     if faults.by_year is None:
         return replace(watched, counts=faults.resolved())
@@ -55,9 +62,12 @@ def load_history(block: HistorySet, constellation: str, mttn_hours: float, sourc
 
 
 def _with_undated(history: History, undated: int) -> History:
-    review = history.review
-    if review and review.with_dismissed:
-        review = replace(review, with_dismissed=_with_undated(review.with_dismissed, undated))
+    if review := history.review:
+        dismissed, leads = (
+            other and _with_undated(other, undated)
+            for other in (review.with_dismissed, review.with_leads)
+        )
+        review = replace(review, with_dismissed=dismissed, with_leads=leads)
     counts = history.counts + Counts(unclassified=undated)
     return replace(history, counts=counts, undated=undated, review=review)
 
@@ -123,7 +133,8 @@ def _from_table(
         )
     if (gaps := period.hours - exposure.watched_hours) > 1e-3:
         cautions.append(
-            f"No satellite was watched for {gaps:,.0f} h of the period. That time adds no exposure."
+            f"No satellite was monitored for {gaps:,.0f} h of the period. That time adds no"
+            " exposure."
         )
     return History(
         period,
@@ -136,14 +147,31 @@ def _from_table(
     )
 
 
+def _is_the_monitors(path: Path, readings: Sequence[Reading]) -> bool:
+    """By its columns. The reading of a log without rows does not name them all."""
+    with path.open("rb") as file:
+        header = f"{file.readline(500)!r} {[reading.columns for reading in readings]}"
+    return "shortest_min" in header and "peak_m" in header
+
+
 def _with_log(
-    watched: History, path: Path, block: FaultsBlock, context: Context, fleet: Fleet | None
+    watched: History,
+    block: FaultsBlock,
+    context: Context,
+    fleet: Fleet | None,
+    run: Run | None,
+    outages: Collection[str],
 ) -> History:
+    path = Path(block.file or "")
     records, readings = read_fault_log(path, block.read_options("faults"), context)
+    watched = replace(watched, from_monitor=_is_the_monitors(path, readings))
     history_of = partial(_with_records, watched, path, context.constellation, readings, fleet)
-    if block.review:
-        return reviewed(Path(block.review.file), records, history_of)
-    return history_of(records)
+    if not (block.review or (run and any(s.leads for s in run.constellations.values()))):
+        return history_of(records)
+    review = Path(block.review.file) if block.review else None
+    rows, cautions = listed_rows(review, records if watched.from_monitor else [], run, outages)
+    history = reviewed(rows, records, history_of, context.constellation)
+    return replace(history, cautions=(*history.cautions, *cautions))
 
 
 def _with_records(

@@ -32,7 +32,7 @@ from gnss_dossier.rates.priors import PRIORS
 # All that a history is read from. A notebook that is given only these cannot depend on others.
 HISTORY_KEYS = (
     "constellation", "commitment", "hypothetical", "period", "satellites", "exposure", "faults",
-    "outages", "satellite_metadata",
+    "outages", "satellite_metadata", "monitoring",
 )  # fmt: skip
 _FILE_KEYS = (
     "missed_detection",

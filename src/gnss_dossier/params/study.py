@@ -8,6 +8,7 @@ from pathlib import Path
 
 from gnss_dossier._support.domain import HOURS_PER_YEAR
 from gnss_dossier._support.errors import InputError
+from gnss_dossier.monitor.day.summary import Summary
 from gnss_dossier.params.commitments import known_constellations, resolve_commitment
 from gnss_dossier.params.history import load_history
 from gnss_dossier.params.history_keys import PriorBlock
@@ -34,7 +35,14 @@ class Study:
 
     @cached_property
     def cross_check(self) -> CrossCheck | None:
-        return CrossCheck(self.history, self.notices) if self.notices else None
+        flaggings = self.monitored.flaggings if self.monitored else ()
+        return CrossCheck(self.history, self.notices, flaggings) if self.notices else None
+
+    @property
+    def monitored(self) -> Summary | None:
+        """Of this constellation, if the set names a run of the monitor."""
+        settings, key = self.parameters.monitoring, self.parameters.constellation.lower()
+        return settings.run.constellations.get(key) if settings.results else None
 
     @cached_property
     def group_by(self) -> str | None:
@@ -136,15 +144,15 @@ def resolve(parameters: HistorySet, source: str) -> Study:
             f" {parameters.period.end}."
             " Correct one."
         )
-    times = filter(None, [commitment.mttn_hours, commitment.wide_mttn_hours])
-    history = load_history(parameters, key if known else "", min(times, default=math.inf), source)
     if parameters.outages and key != "gps":
         raise InputError(f"{source}: outages: only the notices of GPS can be read. Remove the key.")
     paths = [Path(block.file) for block in parameters.outages or ()]
-    name, notices = (
-        known.get("name", parameters.constellation),
-        read_notices(paths) if paths else None,
-    )
+    notices = read_notices(paths) if paths else None
+    outages = {outage.name for outage in notices.outages} if notices else set()
+    times = filter(None, [commitment.mttn_hours, commitment.wide_mttn_hours])
+    mttn_hours = min(times, default=math.inf)
+    history = load_history(parameters, key if known else "", mttn_hours, source, outages)
+    name = known.get("name", parameters.constellation)
     study = Study(parameters, source, name, commitment, history, notices=notices)
     for part in parameters.parts:
         if part in HISTORY_PARTS and study.for_part(part) is study:

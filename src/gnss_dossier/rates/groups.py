@@ -8,6 +8,7 @@ import numpy as np
 
 from gnss_dossier.rates.exposure import accumulate
 from gnss_dossier.rates.history import Exposure, History, Onsets, Span
+from gnss_dossier.rates.review import SHEET
 
 BLANK = "(blank)"
 
@@ -80,7 +81,10 @@ def group_faults(history: History, column: str, satellites: Mapping[str, float])
 
 def has_column(history: History, column: str) -> bool:
     records = [fault.records[0] for fault in history.faults or ()]
-    cells = {"satellite": "", "kind": "", **(records[0].remarks if records else {column: ""})}
+    # A fault that the review added lacks the log's columns.
+    logged = next((record.remarks for record in records if record.sheet != SHEET), {column: ""})
+    added = next((record.remarks for record in records if record.sheet == SHEET), {})
+    cells = {"satellite": "", "kind": "", **logged, **added}
     return _lookup(cells, column) is not None
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gnss_dossier._support.domain import HOURS_PER_YEAR, FloatArray
+from gnss_dossier.monitor.day.candidates import Name
 
 Kind = Literal["continuous", "discrete"]
 HOUR = timedelta(hours=1)
@@ -335,23 +336,37 @@ class Counts:
 
 @dataclass(frozen=True)
 class Decision:
-    """The user's, on one of the monitor's candidates."""
+    """A row of the review."""
 
-    candidate: str
-    verdict: str  # Empty while there is none.
-    reason: str
-    changed: bool  # Whether new files have changed the candidate since.
+    name: Name
+    verdict: str = ""  # Empty while there is none.
+    listed_as: str = ""
+    duration_hours: float | None = None
+    cells: Mapping[str, str] = field(default_factory=dict)  # By heading, as written.
+    row: int = 0
+
+    @cached_property
+    def candidate(self) -> str:
+        return str(self.name)
+
+    def cell(self, heading: str) -> str:
+        return self.cells.get(heading, "").strip()
 
 
 @dataclass(frozen=True)
 class Review:
-    """Of the candidates of one constellation and period."""
+    """All but `rows` and `unmatched` are of one constellation and period."""
 
+    rows: tuple[Decision, ...]  # The file's, and any candidate or lead that it lacks.
     decisions: tuple[Decision, ...]
-    unreviewed: int
+    unreviewed: int  # Candidates.
+    leads: int  # Without a decision.
     unsettled: int  # Those that count both as narrow and as wide.
-    unmatched: tuple[Decision, ...]  # Those on no row of the log.
+    added: tuple[Decision, ...]  # Those that count as faults, though the log lacks them.
+    repeated: tuple[Decision, ...]  # Those that confirm a fault which counts already.
+    unmatched: tuple[Decision, ...]  # Those that have no effect.
     with_dismissed: "History | None"
+    with_leads: "History | None"
 
 
 @dataclass(frozen=True)
@@ -369,6 +384,7 @@ class History:
     readings: tuple[Reading, ...] = ()
     exposure_rows: tuple[Span, ...] = ()
     review: Review | None = None
+    from_monitor: bool = False  # Whether the log is one that the monitor wrote.
     undated: int = 0  # Narrow faults that are in `counts`, but not in `faults` or `by_year`.
 
     @property

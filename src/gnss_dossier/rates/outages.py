@@ -1,4 +1,4 @@
-"""A fault history against the provider's outage notices. An outage is never counted as a fault."""
+"""A fault history against the provider's outage notices. Only a review makes an outage a fault."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,12 +8,17 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from gnss_dossier.rates.history import HOUR, Fault, History, Period, Record
-from gnss_dossier.rates.review import DISMISSED
+from gnss_dossier.monitor.day.candidates import OUTAGE, candidate_name
+from gnss_dossier.monitor.day.events import Flagging
+from gnss_dossier.orbits.timescales import utc
+from gnss_dossier.rates.history import HOUR, Decision, Fault, History, Period, Record
+from gnss_dossier.rates.review import DISMISSED, NEAR, span
 
 UNSCHEDULED, SCHEDULED, RETIREMENT = "unscheduled", "scheduled", "retirement"
-# A notice's start is neither a fault's onset nor the time of its flag, but is within hours of both.
-NEAR = timedelta(hours=12)
+OPEN, REVIEWED = "to rule out", "decided in review"
+SOUND, UNCLAIMED = "seen sound until it was flagged", "no exposure is claimed then"
+SOUND_BEFORE = timedelta(hours=6)
+_RUN = timedelta(days=7)  # A satellite that is out again so soon is asked about once.
 _SUSPECT_DAYS = 365  # From 1998 to 2020, GPS never went 240 days without an unscheduled outage.
 
 
@@ -32,6 +37,53 @@ class Outage:
     def satellite(self) -> str:
         return f"G{self.prn:02}"
 
+    @property
+    def name(self) -> str:
+        """As a row of the review."""
+        return candidate_name(self.satellite, self.start)
+
+    def is_named(self, name: str, notice: str) -> bool:
+        """By a row of the review with that name, and that cell `notice`."""
+        cited = any(number and number in notice for number in self.notices)
+        return name.startswith(self.satellite) and (cited or name == self.name)
+
+    def followed_soundness(self, flaggings: Iterable[Flagging]) -> bool:
+        """Whether the monitor saw the satellite sound, from hours before, until it was flagged."""
+        return any(
+            utc(seen.flagged_s) - NEAR <= self.start <= utc(seen.until_s)
+            and utc(seen.sound_from_s) <= min(self.start, utc(seen.flagged_s)) - SOUND_BEFORE
+            for seen in flaggings
+            if seen.satellite == self.satellite
+        )
+
+
+def runs(outages: Iterable[Outage]) -> list[list[Outage]]:
+    """Those of one spacecraft that follow closely on each other. Both are in order of start."""
+    found: list[list[Outage]] = []
+    latest: dict[tuple[int, int | None], list[Outage]] = {}
+    for outage in outages:
+        run = latest.get((outage.prn, outage.svn))
+        if not run or outage.start - (run[-1].end or run[-1].start) > _RUN:
+            found.append(run := [])
+            latest[outage.prn, outage.svn] = run
+        run.append(outage)
+    return found
+
+
+def cited(outages: Iterable[Outage]) -> str:
+    """For the column `notice`. The word keeps a spreadsheet from taking it for a number."""
+    return ", ".join(f"NANU {number}" for outage in outages for number in outage.notices)
+
+
+def review_row(run: Sequence[Outage]) -> dict[str, str]:
+    """An outage's length is not that of any fault, so the duration is left to the user."""
+    spans = (
+        f"{o.start:%Y-%m-%d %H:%M} to {f'{o.end:%Y-%m-%d %H:%M}' if o.end else 'an unknown time'}"
+        for o in run
+    )
+    found = f"out of service, unscheduled, from {'; from '.join(spans)}"
+    return {"candidate": run[0].name, "listed_as": OUTAGE, "notice": cited(run), "found": found}
+
 
 @dataclass(frozen=True)
 class Notices:
@@ -43,7 +95,7 @@ class Notices:
 
     def covered_share(self, period: Period) -> float:
         spans = (min(last, period.ends) - max(first, period.begins) for first, last in self.covered)
-        return sum(max(span / HOUR, 0) for span in spans) / period.hours
+        return sum(max(length / HOUR, 0) for length in spans) / period.hours
 
 
 def marked(outages: Sequence[Outage]) -> tuple[Outage, ...]:
@@ -72,8 +124,7 @@ class Sighting(NamedTuple):
 
     @classmethod
     def of(cls, record: Record) -> "Sighting":
-        hours = min(record.duration_hours or 0, 24) + (0 if record.timed else 24)
-        return cls(record.prn, record.svn, record.onset, record.onset + hours * HOUR)
+        return cls(record.prn, record.svn, *span(record))
 
 
 class Match(NamedTuple):
@@ -85,6 +136,7 @@ class Match(NamedTuple):
 class CrossCheck:
     history: History
     notices: Notices
+    flaggings: Sequence[Flagging] = ()
 
     @cached_property
     def _by_satellite(self) -> dict[tuple[str, int | None], list[Outage]]:
@@ -135,10 +187,49 @@ class CrossCheck:
         return [o for o in self.notices.outages if o.kind == UNSCHEDULED and o.start in period]
 
     @cached_property
-    def to_rule_out(self) -> list[Outage]:
-        """The unscheduled outages that began beside no fault of the log."""
+    def _unexplained(self) -> list[Outage]:
         beside = set(_begun(matches for _, matches in self.faults))
         return [outage for outage in self.unscheduled if outage not in beside]
+
+    @cached_property
+    def rows(self) -> dict[Outage, Decision]:
+        """The row of the review that names an outage; one with a decision, if there are several."""
+        listed = defaultdict(list)
+        for row in self.history.review.rows if self.history.review else ():
+            listed[row.name.satellite].append(row)
+        found = {}
+        for outage in self._unexplained:
+            for row in listed[outage.satellite]:
+                named = outage.is_named(row.candidate, row.cell("notice"))
+                if named and (row.verdict or outage not in found):
+                    found[outage] = row
+        # In a file without the column `notice`, the first of a run stands for it.
+        for first, *rest in runs(filter(self.was_watched, self._unexplained)):
+            if first in found and "notice" not in found[first].cells:
+                found = dict.fromkeys(rest, found[first]) | found
+        return found
+
+    @cached_property
+    def standing(self) -> dict[Outage, str]:
+        """Of each unscheduled outage that began beside no fault."""
+
+        def of(outage: Outage) -> str:
+            if (row := self.rows.get(outage)) and row.verdict:
+                return REVIEWED
+            if not self.was_watched(outage):
+                return UNCLAIMED
+            return SOUND if not row and outage.followed_soundness(self.flaggings) else OPEN
+
+        return {outage: of(outage) for outage in self._unexplained}
+
+    @cached_property
+    def to_rule_out(self) -> list[Outage]:
+        return [outage for outage, standing in self.standing.items() if standing == OPEN]
+
+    @cached_property
+    def lacking_rows(self) -> list[dict[str, str]]:
+        """What the review needs besides, for each of those to be decided."""
+        return [review_row(run) for run in runs(o for o in self.to_rule_out if o not in self.rows)]
 
     @cached_property
     def beside_dismissed(self) -> set[Outage]:

@@ -51,6 +51,7 @@ class Recommendation:
         wide = reservations.of_wide(rule, self.wide, history.wide_onsets)
         unreviewed = {
             "candidate": history.review.unreviewed if history.review else 0,
+            "lead": history.review.leads if history.review else 0,
             "outage": self.outages_to_rule_out,
         }
         pairs = close_pairs(history.faults or ())

@@ -28,7 +28,7 @@ class Reservations:
     untimed: int = 0  # Faults whose duration is not known.
     last_year: Spell | None = None
     blocks: Mapping[str, Spell] = field(default_factory=dict)  # The worst first.
-    unreviewed: Mapping[str, int] = field(default_factory=dict)  # By "candidate" and "outage".
+    unreviewed: Mapping[str, int] = field(default_factory=dict)  # Candidates, leads and outages.
     untested: Sequence[str] = ()  # Tests that the missing times or satellites could fail.
     close_pairs: int = 0  # Of narrow faults that may be one wide fault.
 

@@ -1,6 +1,5 @@
 """Counting made-up faults as an analyst would, and the review of them."""
 
-import csv
 import json
 
 import numpy as np
@@ -8,13 +7,12 @@ import pytest
 from helpers import page_text, results, rows
 from hypothesis import given
 from hypothesis import strategies as st
-from orbit_files import rinex, sp3
+from monitored import Study
 from planting import Day
 
 from gnss_dossier._support.errors import InputError
 from gnss_dossier.commands.cli import main
 from gnss_dossier.monitor.day.events import Event
-from gnss_dossier.monitor.day.generated import START_S
 from gnss_dossier.monitor.day.samples import THRESHOLD_SIGMAS
 from gnss_dossier.monitor.day.wide_faults import with_causes
 from gnss_dossier.params.commitments import known_constellations
@@ -113,46 +111,6 @@ def test_no_overlap_goes_uncounted_and_each_event_can_be_logged(drawn):
         )
 
 
-class Study:
-    """A folder of made-up days, and the monitor's run on it."""
-
-    def __init__(self, folder):
-        self.days, self.out = folder / "days", folder / "out"
-        self.review = self.out / "review.csv"
-        self.days.mkdir()
-
-    def add(self, number, *faults):
-        day = Day.made_up(900, START_S + 86400 * number)
-        for fault in faults:
-            day.move_clocks(*fault)
-        (self.days / f"{number}.nav").write_text(rinex(day.messages["G"]))
-        (self.days / f"{number}.sp3").write_text(sp3(day.precise))
-        assert self.run() == 0
-
-    def run(self):
-        return main(["monitor", str(self.days), "--out", str(self.out)])
-
-    def decide(self, delimiter=",", encoding="utf-8", **decisions):
-        listed = rows(self.review)
-        for row in listed:
-            if decision := decisions.get(row["candidate"][:3]):
-                row.update(decision=decision, reason=f"Geprüft; <b>{decision}</b>", reviewer="AB")
-        with self.review.open("w", newline="", encoding=encoding) as file:
-            writer = csv.DictWriter(
-                file, [*dict.fromkeys([*listed[0], "reviewer"])], delimiter=delimiter
-            )
-            writer.writeheader()
-            writer.writerows(listed)
-
-    @property
-    def history(self):
-        return load_set(str(self.out / "params.yml")).study.history
-
-    @property
-    def counts(self):
-        return self.history.counts.narrow, self.history.counts.wide
-
-
 @pytest.fixture
 def study(tmp_path):
     study = Study(tmp_path)
@@ -246,14 +204,6 @@ def test_the_end_of_a_week_makes_no_fault_and_splits_none(tmp_path):
     assert (study.counts, study.history.exposure_hours) == ((1, 0), 2 * 576)
 
 
-def test_a_decision_is_kept_when_its_candidate_is_gone(study):
-    study.decide(G01="confirm")
-    study.add(1)
-    (row,) = rows(study.review)
-    assert (row["decision"], row["found"]) == ("confirm", "no longer a candidate")
-    assert [own.candidate for own in study.history.review.unmatched] == [row["candidate"]]
-
-
 def test_a_row_that_is_deleted_from_the_review_still_counts(study):
     study.review.write_text("candidate,decision,reason\n")
     assert (study.counts, study.history.review.unreviewed) == ((3, 1), 3)
@@ -314,5 +264,5 @@ def test_the_first_page_tells_of_the_review(study, command):
     assert values["p_sat"] < values["p_sat_with_dismissed"] == unreviewed.narrow.recommended
     first = page_text(study.out / "params/index.html")
     assert "3 candidates: 1 unreviewed, 1 confirmed and 1 dismissed" in first
-    assert "0% of the healthy satellite-hours were not watched" in first
+    assert "0% of the healthy satellite-hours were not monitored" in first
     assert "Geprüft; <b>dismiss</b>" in page_text(study.out / "params/history.html")

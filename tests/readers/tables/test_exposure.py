@@ -46,7 +46,7 @@ def test_a_gap_is_no_exposure_and_is_reported(load):
     history = load("date,satellite,hours\n2011-03-01,1,24\n2011-03-01,G02,12\n2012-03-01,G01,24\n")
     assert (history.exposure_hours, history.exposure.watched_hours) == (60, 48)
     assert history.counts.total == 3
-    assert "No satellite was watched for 17,496 h" in history.cautions[0]
+    assert "No satellite was monitored for 17,496 h" in history.cautions[0]
     assert "Faults at a time without exposure: 1." in history.cautions[1]
     assert history.exposure.wide_hours == 1  # Two satellites were never watched together all day.
 

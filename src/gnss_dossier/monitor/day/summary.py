@@ -250,6 +250,8 @@ class Run:
     problems: list[str]  # Days and files that were left out, the days first.
     skipped: dict[str, int]  # Records of other systems and message types.
     lost_days: int | None = None
+    glonass_threshold_m: float | None = None
+    noticed: dict[str, str] = field(default_factory=dict)  # By row of the review, its notices.
 
     def as_json(self) -> bytes:
         # `asdict` would copy each bin of each histogram.

@@ -2,8 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import islice
 from typing import TypeVar
 
 import numpy as np
@@ -17,6 +19,8 @@ from gnss_dossier.monitor.run.problems import LOST_DAY, LOST_FILE, LOST_PART, NO
 from gnss_dossier.orbits.broadcast import SYSTEM_NAMES, Messages
 from gnss_dossier.orbits.precise import Antennas, Clocks, Precise
 from gnss_dossier.orbits.timescales import DAY_S
+from gnss_dossier.readers.notices import files as notice_files
+from gnss_dossier.readers.notices import kinds as notice_kinds
 from gnss_dossier.readers.orbits import antex, archives, clocks, rinex, sp3
 from gnss_dossier.readers.orbits.archives import Source
 
@@ -57,7 +61,9 @@ def scan(source: Source) -> Scan:
     """What a file is, and which days it covers. A bad file gives a problem, not an error."""
     try:
         data = archives.unpacked(source)
-        found = Scan(source, archives.kind_of(data), digest(data))
+        found = Scan(
+            source, archives.kind_of(data) or notice_kinds.kind_among_orbits(data), digest(data)
+        )
         if found.kind in ("precise", "clocks"):
             reader = sp3 if found.kind == "precise" else clocks
             return replace(found, days=tuple(reader.covered_days(data, source)))
@@ -69,8 +75,19 @@ def scan(source: Source) -> Scan:
             near = {day + offset for day in counts for offset in (-1, 0, 1)}
             return replace(found, days=tuple(sorted(main)), other_days=tuple(sorted(near - main)))
     except InputError as error:
-        return Scan(source, problem=str(error))
+        kind = _of_many_notices(source)
+        return Scan(source, kind, problem="" if kind else str(error))
     return found
+
+
+def _of_many_notices(source: Source) -> str | None:
+    """A zip of NANUs can have more members than one of orbits may."""
+    with suppress(InputError):
+        if not source.member:
+            texts = (data for _, data in islice(notice_files.contents(source.path), 5))
+            if notice_kinds.NANU in map(notice_kinds.kind_among_orbits, texts):
+                return notice_kinds.NANU
+    return None
 
 
 def plan(scans: Iterable[Scan], glonass_threshold_m: float) -> tuple[list[DayJob], list[Problem]]:
@@ -204,7 +221,7 @@ def run_day(job: DayJob) -> DayResult:
         text = f"No exposure: {said or 'the files cannot be read'}"
         result.problems.append(Problem(LOST_DAY, text, job.day))
     elif said:
-        result.problems.append(Problem(LOST_PART, f"Partly watched: {said}", job.day))
+        result.problems.append(Problem(LOST_PART, f"Partly monitored: {said}", job.day))
     return result
 
 

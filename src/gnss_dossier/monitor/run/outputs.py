@@ -5,16 +5,16 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from itertools import chain
+from typing import Any
 
-from gnss_dossier.display import words
+from gnss_dossier.monitor.day.candidates import CANDIDATE, CONFIRMING, LEAD, OUTAGE
 from gnss_dossier.monitor.day.events import Event
-from gnss_dossier.monitor.day.samples import CONSTELLATIONS
-from gnss_dossier.monitor.day.summary import Findings, Run, Summary
+from gnss_dossier.monitor.day.summary import Findings, Run
 from gnss_dossier.monitor.run import page, review
 from gnss_dossier.orbits.timescales import DAY_S, calendar, utc
-from gnss_dossier.readers.yaml_file import dump_yaml
 
-# All but review.csv, which is the user's.
+NOTICES, METADATA = "found-notices.zip", "found-metadata.snx"
+# All but review.csv and the sets, which are the user's too.
 NAMES = (
     "faults.csv",
     "exposure.csv",
@@ -22,8 +22,8 @@ NAMES = (
     "suspects.csv",
     page.NAME,
     "monitoring.json",
-    "params.yml",
-    *(f"params-{name}.yml" for name in CONSTELLATIONS.values()),
+    NOTICES,
+    METADATA,
 )
 
 
@@ -58,44 +58,40 @@ def _fault_row(event: Event) -> list[object]:
     ]
 
 
-def _note(summary: Summary, period_days: int, lost_days: int, glonass_threshold_m: float) -> str:
-    """For the first page of the dossier."""
-    said = [
-        f"Found by comparing broadcast with precise orbits every {summary.step_s:g} s or less; a"
-        " shorter fault can be missed, and each duration is the longest that the samples allow.",
-        f"In the time that the files cover, {words.share(summary.unwatched_share)} of the healthy"
-        " satellite-hours were not watched.",
-    ]
-    if (covered := (summary.covered_hours or 0) / (24 * period_days)) < 0.999:
-        whole = 1 - covered * (1 - summary.unwatched_share)
-        said.append(
-            "Over the whole period, and at the same number of satellites, that share is"
-            f" {words.share(whole)}."
-        )
-    if lost_days:
-        said.append(f"The files of {words.counted(lost_days, 'day')} could not be used.")
-    if summary.system == "R":
-        said.append(f"A fault is an error above {glonass_threshold_m:g} m.")
-    return " ".join(said)
-
-
-def _parameter_set(name: str, found: Findings, run: Run, glonass_threshold_m: float) -> bytes:
+def period_of(found: Findings, sheet: review.Sheet) -> tuple[date, date]:
+    """The days of the files. It still holds a confirmed fault whose files were taken away."""
+    days = [calendar(day * DAY_S).date() for day in found.summary.days]
     # A fault at midnight of GPS time begins on the day before in UTC.
-    days: list[date] = [calendar(day * DAY_S).date() for day in found.summary.days]
-    length = (days[-1] - days[0]).days + 1
-    days += [utc(event.first_s).date() for event in found.events]
-    period = {"start": str(min(days)), "end": str(max(days))}
-    note = _note(found.summary, length, run.lost_days or 0, glonass_threshold_m)
-    values = {
-        "format": 1,
-        "constellation": name,
-        "period": period,
-        "exposure": "exposure.csv",
-        "faults": {"file": "faults.csv", "review": review.NAME, "covers": period, "note": note},
-        "parts": ["bayesian_rates", "araim_probabilities", "monitoring"],
-        "monitoring": {"results": "monitoring.json", "constellation": name},
-    }
-    return dump_yaml(values).encode()
+    days += [utc(event.first_s).date() for event in (*found.events, *found.leads)]
+    days += [
+        review.name_in(row).onset.date()
+        for row in sheet.rows
+        if row["candidate"][0] == found.summary.system
+        and review.verdict(row) in CONFIRMING
+        and review.listed_as(row) in (CANDIDATE, LEAD, OUTAGE)
+    ]
+    return min(days), max(days)
+
+
+def parameter_sets(
+    findings: Mapping[str, Findings], sheet: review.Sheet, further: Mapping[str, Any]
+) -> dict[str, dict[str, Any]]:
+    """For each constellation that has an exposure. Only GPS has notices."""
+    sets = {}
+    for name, found in findings.items():
+        if sum(hours for *_, hours in found.exposure) >= 1:
+            period = dict(zip(("start", "end"), map(str, period_of(found, sheet)), strict=True))
+            sets[name] = {
+                "format": 1,
+                "constellation": name,
+                "period": period,
+                "exposure": "exposure.csv",
+                "faults": {"file": "faults.csv", "review": review.NAME, "covers": period},
+                **{k: value for k, value in further.items() if name == "gps" or k != "outages"},
+                "parts": ["bayesian_rates", "araim_probabilities", "monitoring"],
+                "monitoring": {"results": "monitoring.json", "constellation": name},
+            }
+    return sets
 
 
 def candidates(findings: Mapping[str, Findings]) -> list[Event]:
@@ -104,21 +100,16 @@ def candidates(findings: Mapping[str, Findings]) -> list[Event]:
     return sorted(events, key=lambda event: (event.first_s, event.satellite))
 
 
-def _page(findings: Mapping[str, Findings], verdicts: Mapping[str, str]) -> bytes:
-    """Those that still need a decision come first."""
-    events = sorted(candidates(findings), key=lambda e: bool(verdicts.get(review.name_of(e))))
-    shown = events[: page.MOST_SHOWN]
-    close_ups = (findings[CONSTELLATIONS[event.satellite[0]]].close_up(event) for event in shown)
-    return page.page(close_ups, len(events) - len(shown))
+def for_review(findings: Mapping[str, Findings]) -> list[Event]:
+    """The candidates; then each constellation's first lead, then its second, and so on."""
+    ranked = (pair for found in findings.values() for pair in enumerate(found.leads))
+    return [*candidates(findings), *(lead for _, lead in sorted(ranked, key=lambda p: p[0]))]
 
 
 def contents(
-    findings: Mapping[str, Findings],
-    run: Run,
-    verdicts: Mapping[str, str],
-    glonass_threshold_m: float,
+    findings: Mapping[str, Findings], run: Run, sheet: review.Sheet, spared: Sequence[Sequence[str]]
 ) -> dict[str, bytes]:
-    """Each file by its name. `params.yml` is for the first constellation that has an exposure."""
+    """Each file by its name. `spared` are the outages that the review does not ask about."""
     gaps = sorted(
         (g for found in findings.values() for g in found.gaps),
         key=lambda g: (g.from_s, g.satellite),
@@ -134,7 +125,7 @@ def contents(
         for name, found in findings.items()
         for begins, ends, hours in found.exposure
     )
-    files = {
+    return {
         "faults.csv": _csv(
             "onset,satellite,kind,scope,duration_min,event,last_sound,shortest_min,peak_m,threshold_m,remark",
             map(_fault_row, candidates(findings)),
@@ -152,14 +143,6 @@ def contents(
                 for name, time_s, why, where in found.suspects
             ),
         ),
-        page.NAME: _page(findings, verdicts),
+        page.NAME: page.page(sheet.rows, for_review(findings), findings, spared),
         "monitoring.json": run.as_json(),
     }
-    usable = [
-        name for name, found in findings.items() if sum(hours for *_, hours in found.exposure) >= 1
-    ]
-    for place, name in enumerate(usable):
-        files[f"params-{name}.yml" if place else "params.yml"] = _parameter_set(
-            name, findings[name], run, glonass_threshold_m
-        )
-    return files

@@ -1,35 +1,46 @@
-"""candidates.html: the evidence on each candidate, for the review.
+"""candidates.html: the evidence on each row of the review.
 
 Its drawings are plain SVG, since Matplotlib would take longer than the monitor itself.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 
-from gnss_dossier.monitor.day.samples import MESSAGE_HEADINGS, PRODUCT_HEADINGS, Status
-from gnss_dossier.monitor.day.summary import CloseUp
-from gnss_dossier.monitor.run.review import name_of
-from gnss_dossier.orbits.timescales import utc
+from gnss_dossier.monitor.day.candidates import ADDED, CONFIRMING
+from gnss_dossier.monitor.day.events import Event
+from gnss_dossier.monitor.day.samples import (
+    CONSTELLATIONS,
+    MESSAGE_HEADINGS,
+    PRODUCT_HEADINGS,
+    Status,
+)
+from gnss_dossier.monitor.day.summary import CloseUp, Findings
+from gnss_dossier.monitor.run.review import Row, listed_as, name_in, name_of, verdict
+from gnss_dossier.orbits.timescales import seconds, to_gps, utc
 
 NAME = "candidates.html"
 MOST_SHOWN = 5000
+_FOLD = 50  # A browser lays out only the rows of an open fold.
 _LEFT, _RIGHT, _TOP, _BOTTOM = 76, 690, 10, 170
+_SCALE_M = 10  # Of a drawing without a threshold.
 _HEAD = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-<title>Candidates for review</title>
+<title>For review</title>
 <style>
 body { font: 15px/1.45 system-ui, sans-serif; max-width: 62em; margin: 2em auto; padding: 0 1em }
-section { border-top: 1px solid #999; margin-top: 2em } h2 { font-family: monospace }
+section { border-top: 1px solid #999; margin-top: 2em; overflow-x: auto }
+h2, td a { font-family: monospace; white-space: nowrap } summary { cursor: pointer; margin: .4em 0 }
 table { border-collapse: collapse; margin: .8em 0; font-size: 13px }
 th, td { text-align: left; padding: .2em .9em .2em 0; border-bottom: 1px solid #ddd }
 svg { width: 100%; max-width: 700px; font-size: 12px }
 </style>
-<h1>Candidates for review</h1>
+<h1>For review</h1>
 <p>Enter each decision, with its reason, in review.csv: <b>confirm</b> or <b>dismiss</b>; or
-<b>narrow</b> or <b>wide</b>, which confirm it and settle its scope. Until then it counts as a
-fault. In a drawing, dashed lines are the threshold. Grey marks below it are samples flagged
-unhealthy, and orange ones are samples that could not be compared.</p>
+<b>narrow</b> or <b>wide</b>, which confirm it and settle its scope. Until then a <i>candidate</i>
+counts as a fault. A <i>lead</i> or an <i>outage</i> does not, but is a reservation.</p>
+<p>In a drawing, dashed lines are the threshold. Grey marks below it are samples flagged unhealthy,
+and orange ones are samples that could not be compared. Messages are in order of sending.</p>
 """
 _SCOPES = {
     "narrow": "It is narrow.",
@@ -46,7 +57,9 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 
 def _drawing(close: CloseUp) -> str:
-    threshold_m, first_s = close.event.threshold_m, close.time_s[0]
+    if not close.time_s:
+        return ""
+    threshold_m, first_s = close.event.threshold_m or _SCALE_M, close.time_s[0]
     top_m = 1.1 * max([1.3 * threshold_m, *(abs(error or 0) for error in close.error_m)])
     span_s = max(close.time_s[-1] - first_s, 1)
     # Linear up to the threshold and logarithmic beyond, so that kilometres do not hide metres.
@@ -74,9 +87,8 @@ def _drawing(close: CloseUp) -> str:
     peaks = [top_m / 1.1, -top_m / 1.1] if top_m > 2 * threshold_m else []
     zero = [0] if reach < 4 else []
     for level in [*zero, threshold_m, -threshold_m, *peaks]:
-        style = (
-            'stroke="#000" stroke-dasharray="4"' if abs(level) == threshold_m else 'stroke="#ddd"'
-        )
+        dashed = level and abs(level) == close.event.threshold_m
+        style = 'stroke="#000" stroke-dasharray="4"' if dashed else 'stroke="#ddd"'
         label = (
             f"{level:.3g} m" if abs(level) < 999 else f"{level / 1e3:,.{abs(level) < 1e5:d}f} km"
         )
@@ -88,31 +100,101 @@ def _drawing(close: CloseUp) -> str:
     parts.append(f'<text x="{_LEFT - 6}" y="188" text-anchor="end">not judged</text>')
     step_s = 3600 * math.ceil(span_s / 3600 / 8)
     behind_s = (utc(first_s) - utc(0)).total_seconds() - first_s
+    day = None
     for tick in range(math.ceil(first_s / step_s), int(close.time_s[-1] // step_s) + 1):
         time_s = tick * step_s - behind_s
-        parts.append(
-            f'<text x="{x(time_s)}" y="204" text-anchor="middle">{utc(time_s):%H:%M}</text>'
+        when, text = utc(time_s), f'<text x="{x(time_s)}" text-anchor="middle"'
+        parts.append(f'{text} y="204">{when:%H:%M}</text>')
+        if when.date() != day:
+            parts.append(f'{text} y="218">{(day := when.date())}</text>')
+    parts.append('<text x="383" y="235" text-anchor="middle">Worst-user error against UTC</text>')
+    return f'<svg viewBox="0 0 730 240" role="img" aria-label="The error">{"".join(parts)}</svg>'
+
+
+def _sentence(phrase: str) -> str:
+    return f"{phrase[0].upper()}{phrase[1:]}."
+
+
+def _said(row: Row, event: Event | None) -> Iterator[str]:
+    if not event:
+        yield _sentence(row.get("found") or "you added this row")
+        if verdict(row) in CONFIRMING:
+            yield "It counts as a fault, since it is confirmed."
+    else:
+        times = f"from {utc(event.first_s)} to {utc(event.last_s)} UTC"
+        size = f", with an error of up to {event.peak_m:,.1f} m" if event.peak_m else ""
+        if event.doubt:
+            yield f"A lead: {event.doubt}. It is in doubt {times}{size}."
+        else:
+            yield f"Beyond its threshold of {event.threshold_m:.1f} m {times}{size}."
+            yield _SCOPES[event.scope].format(event.shared_name)
+        yield from map(_sentence, event.evidence.remarks)
+    for heading in "notice", "changed", "decision", "reason":
+        if row.get(heading):
+            yield f"{heading.capitalize()}: {row[heading].rstrip('.')}."
+
+
+def _around(row: Row) -> Event:
+    """For a row that the monitor has no event for: the hours before it, and a few after."""
+    satellite, onset, timed = name_in(row)
+    at_s = float(to_gps(seconds(*onset.timetuple()[:6]), "UTC"))
+    first_s, last_s = (at_s - 4 * 3600, at_s + 3600) if timed else (at_s, at_s + 24 * 3600)
+    return Event(satellite, None, first_s, last_s, 0, 0, 0, "", None)
+
+
+def _section(row: Row, event: Event | None, findings: Mapping[str, Findings]) -> str:
+    name, shown = row["candidate"], event or _around(row)
+    found = findings.get(CONSTELLATIONS[name[0]])
+    parts = [_drawing(found.close_up(shown)) if found else ""]
+    if products := shown.evidence.product_rows():
+        parts.append(_table(PRODUCT_HEADINGS, products))
+    # By the time of sending or, where that is unknown, by the reference time.
+    if messages := sorted(shown.evidence.messages, key=lambda m: m[1 if m[1][0].isdigit() else 0]):
+        parts.append(_table(MESSAGE_HEADINGS, messages))
+    said = escape(" ".join(_said(row, event)))
+    evidence = "".join(parts) or "<p>The files hold no sample of it.</p>"
+    return f'<section id="{name}"><h2>{name}</h2><p>{said}</p>{evidence}</section>\n'
+
+
+def _index(rows: Sequence[Row]) -> str:
+    headings = ["Row", "Listed as", "Decision", "Longest, min", "Peak, m", "Found"]
+    lines = ["".join(f"<th>{heading}</th>" for heading in headings)]
+    for row in rows:
+        cells = [row.get(key, "")[:120] for key in ("duration_min", "peak_m", "found")]
+        lines.append(
+            f'<td><a href="#{row["candidate"]}">{row["candidate"]}</a></td>'
+            + "".join(
+                f"<td>{escape(cell)}</td>"
+                for cell in (listed_as(row) or ADDED, verdict(row), *cells)
+            )
         )
-    parts.append('<text x="383" y="221" text-anchor="middle">Worst-user error against UTC</text>')
-    return f'<svg viewBox="0 0 710 226" role="img" aria-label="The error">{"".join(parts)}</svg>'
+    return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
 
 
-def _section(close: CloseUp) -> str:
-    event, name = close.event, name_of(close.event)
-    said = [
-        f"Beyond its threshold of {event.threshold_m:.1f} m from {utc(event.first_s)} to"
-        f" {utc(event.last_s)} UTC, with an error of up to {event.peak_m:,.1f} m.",
-        _SCOPES[event.scope].format(event.shared_name),
-        *(f"{remark[0].upper()}{remark[1:]}." for remark in event.evidence.remarks),
-    ]
-    return (
-        f'<section id="{name}"><h2>{name}</h2><p>{escape(" ".join(said))}</p>{_drawing(close)}'
-        f"{_table(PRODUCT_HEADINGS, event.evidence.product_rows())}"
-        f"{_table(MESSAGE_HEADINGS, event.evidence.messages)}</section>\n"
-    )
-
-
-def page(close_ups: Iterable[CloseUp], left_out: int) -> bytes:
-    sections = "".join(map(_section, close_ups)) or "<p>There is no candidate.</p>"
-    rest = f"<p>{left_out:,} more are in review.csv, and are shown once these are decided.</p>"
-    return (_HEAD + sections + (rest if left_out else "") + "</html>\n").encode()
+def page(
+    rows: Sequence[Row],
+    events: Sequence[Event],
+    findings: Mapping[str, Findings],
+    spared: Sequence[Sequence[str]],
+) -> bytes:
+    """Those that still need a decision come first. Each fold begins with its index."""
+    by_name = {name_of(event): event for event in reversed(events)}
+    shown = sorted(rows, key=lambda row: bool(verdict(row)))[:MOST_SHOWN]
+    parts = [_HEAD if rows else f"{_HEAD}<p>There is no candidate, lead or outage to review.</p>"]
+    if spared:
+        table = _table(["Outage", "Notice", "Why"], spared)
+        title = f"Unscheduled outages that need no decision: {len(spared):,}"
+        parts.append(f"<details><summary>{title}</summary>{table}</details>")
+    for start in range(0, len(shown), _FOLD):
+        fold = shown[start : start + _FOLD]
+        sections = (_section(row, by_name.get(row["candidate"]), findings) for row in fold)
+        parts.append(
+            f"<details{'' if start else ' open'}><summary>Rows {start + 1:,} to"
+            f" {start + len(fold):,} of {len(rows):,}: {fold[0]['candidate']} to"
+            f" {fold[-1]['candidate']}</summary>{_index(fold)}{''.join(sections)}</details>\n"
+        )
+    if rest := len(rows) - len(shown):
+        parts.append(
+            f"<p>{rest:,} more are in review.csv, and are shown once these are decided.</p>"
+        )
+    return "".join([*parts, "</html>\n"]).encode()

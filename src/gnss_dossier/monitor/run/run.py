@@ -8,7 +8,7 @@ from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from filelock import FileLock, Timeout
 
@@ -19,16 +19,21 @@ from gnss_dossier._support.fingerprint import digest, sha256
 from gnss_dossier._support.progress import progress
 from gnss_dossier.monitor.day.samples import CONSTELLATIONS, Samples
 from gnss_dossier.monitor.day.summary import Findings, Run, summarise
-from gnss_dossier.monitor.run import carry, days, outputs, problems, review
+from gnss_dossier.monitor.run import carry, days, outputs, problems, review, sets
 from gnss_dossier.monitor.run.days import DayJob
 from gnss_dossier.monitor.run.problems import LOST_DAY, Problem
 from gnss_dossier.monitor.run.store import DayStore
+from gnss_dossier.orbits.timescales import seconds, to_gps
+from gnss_dossier.readers.notices import kinds
 from gnss_dossier.readers.orbits import archives
+
+if TYPE_CHECKING:
+    from gnss_dossier.rates.outages import Outage
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
-_WORK, _WRITTEN = ".monitor", "written.json"
+_WORK, _WRITTEN, _BASES, _FACTS = ".monitor", "written.json", "sets.json", "review.json"
 _FEW_FILES = 8  # For so few, starting processes costs more than it saves.
 
 
@@ -37,7 +42,8 @@ class Outcome:
     run: Run
     findings: dict[str, Findings]
     problems: list[str]  # Those of the run, and the files that are of no kind that is read.
-    verdicts: dict[str, str]  # By candidate.
+    rows: list[review.Row]
+    spared: Counter[str]  # The outages that the review does not ask about, by the reason.
     resumed: int
     written: list[str]
 
@@ -53,43 +59,83 @@ def _find(paths: Sequence[Path], out: Path) -> list[archives.Source]:
             else [path]
         )
         files += [file.absolute() for file in found]
-    written = {out.absolute() / name for name in (*outputs.NAMES, review.NAME)}
+    written = {out.absolute() / name for name in (*outputs.NAMES, *sets.NAMES, review.NAME)}
     kept = sorted({file for file in files if _WORK not in file.parts} - written)
     return [source for file in kept for source in archives.sources(file)]
 
 
-def _check_outputs(out: Path) -> None:
-    """Refuse to overwrite a file that this command did not write, or that was edited since."""
-    record = out / _WORK / _WRITTEN
-    known = json.loads(record.read_bytes()) if record.exists() else []
-    for path in (out / name for name in outputs.NAMES):
-        if path.exists() and sha256(path) not in known:
-            raise InputError(
-                f"{path} is yours, or was edited, and would be lost. Move it, or choose another"
-                " --out."
-            )
+def _stored(path: Path, default: Any) -> Any:
+    return json.loads(path.read_bytes()) if path.exists() else default
 
 
-def _write_outputs(out: Path, files: dict[str, bytes]) -> None:
-    _check_outputs(out)
-    old = [path for path in (out / name for name in outputs.NAMES) if path.exists()]
+def _edited_sets(out: Path) -> dict[str, sets.Edited]:
+    """By constellation. Any other file that the user wrote or edited would be lost: refuse it."""
+    known, edited = _stored(out / _WORK / _WRITTEN, []), {}
+    for path in (out / name for name in (*outputs.NAMES, *sets.NAMES)):
+        if not path.exists() or sha256(path) in known:
+            continue
+        if known and path.name in sets.NAMES:
+            constellation, found = sets.read(path, _stored(out / _WORK / _BASES, {}))
+            if constellation not in edited and path.name in (sets.FIRST, sets.name(constellation)):
+                edited[constellation] = found
+                continue
+        raise InputError(
+            f"{path} is yours, or was edited, and would be lost. Move it, or choose another --out."
+        )
+    return edited
+
+
+def _keep_copy(path: Path) -> None:
+    content = path.read_bytes()
+    write_whole(path.parent / _WORK / f"{path.stem}-{digest(content)[:8]}{path.suffix}", content)
+
+
+def _write_outputs(out: Path, files: dict[str, bytes], ours: dict[str, sets.Values]) -> list[str]:
+    """The files and the sets. Returns their names."""
+    edited = _edited_sets(out)
+    made, bases = sets.contents(ours, edited)
+    files, theirs = files | made, {found.file for found in edited.values()}
+    old = [out / n for n in (*outputs.NAMES, *sets.NAMES) if (out / n).exists() and n not in theirs]
     # Recorded first, old and new together, so that an interruption leaves no file unknown.
-    hashes = [digest(content) for content in [*map(Path.read_bytes, old), *files.values()]]
-    write_whole(out / _WORK / _WRITTEN, json.dumps(hashes).encode())
+    contents = [*map(Path.read_bytes, old), *(v for k, v in files.items() if k not in theirs)]
+    write_whole(out / _WORK / _WRITTEN, json.dumps(list(map(digest, contents))).encode())
     for path in old:
         path.unlink()
     for name, content in files.items():
+        if name in theirs:
+            _keep_copy(out / name)
         write_whole(out / name, content)
+    write_whole(out / _WORK / _BASES, json.dumps(bases).encode())
+    return list(files)
+
+
+def _read_review(out: Path) -> review.Sheet:
+    return review.read(out / review.NAME, out / _WORK / _FACTS)
 
 
 def _write_review(out: Path, old: review.Sheet, new: review.Sheet) -> None:
     path = out / review.NAME
-    if path.exists():
-        if old.cells() == new.cells():
-            return
-        content = path.read_bytes()
-        write_whole(out / _WORK / f"review-{digest(content)[:8]}.csv", content)
-    write_whole(path, outputs.as_csv(new.cells()))
+    if not (path.exists() and old.cells() == new.cells()):
+        if path.exists():
+            _keep_copy(path)
+        write_whole(path, outputs.as_csv(new.cells()))
+    write_whole(out / _WORK / _FACTS, new.facts())
+
+
+def _notices(
+    scans: Sequence[days.Scan], out: Path, troubles: list[Problem]
+) -> tuple[sets.Values, dict[str, bytes], list["Outage"]]:
+    """The keys that name notices and metadata, any copies of those, and the unscheduled outages."""
+    edited = _edited_sets(out).get("gps")
+    given = any(scan.kind in (kinds.NANU, kinds.OUTAGE_FILE, kinds.SINEX) for scan in scans)
+    if not (given or (edited and sets.outages_of(edited.theirs))):
+        return {}, {}, []
+    from gnss_dossier.monitor.run.notices import Found
+
+    found = Found(out, out / _WORK, problems=troubles)
+    found.take(scans)
+    named = sets.outages_of(edited.merged(found.keys) if edited else found.keys)
+    return found.keys, found.copies, found.unscheduled(named)
 
 
 def _each(
@@ -120,8 +166,8 @@ def monitor(
     scheduler: str | None,
 ) -> Outcome:
     sources = _find(paths, out)
-    _check_outputs(out)
-    review.read(out / review.NAME)  # A mistake in it should not wait for the end of a long run.
+    _edited_sets(out)  # A mistake in these should not wait for the end of a long run.
+    _read_review(out)
     try:
         (out / _WORK).mkdir(parents=True, exist_ok=True)
         lock = FileLock(out / _WORK / "lock").acquire(timeout=0)
@@ -141,7 +187,8 @@ def monitor(
             waiting = [job for job in planned if not store.has(job)]
             for job, result in _each(pool, days.run_day, waiting, "day", few):
                 store.save(job, result)
-        findings, skipped = _gather(carry.with_levels(planned, store), store, troubles)
+        keys, copies, outages = _notices([scans[source] for source in sources], out, troubles)
+        findings, skipped = _gather(carry.with_levels(planned, store), store, troubles, outages)
         ignored = [
             str(scanned.source) for scanned in map(scans.__getitem__, sources) if scanned.ignored
         ]
@@ -154,6 +201,12 @@ def monitor(
             )
             raise InputError(f"No day could be compared. {advice}")
         used = sorted({(str(found.source), found.sha256) for job in planned for found in job.files})
+        old = _read_review(out)
+        sheet, spared = review.updated(old, outputs.for_review(findings)), list[list[str]]()
+        if outages and "gps" in findings:
+            from gnss_dossier.monitor.run.notices import with_outages
+
+            sheet, spared = with_outages(sheet, outages, findings["gps"])
         run = Run(
             1,
             False,
@@ -162,17 +215,18 @@ def monitor(
             remarks,
             skipped,
             len({trouble.day for trouble in troubles if trouble.rank == LOST_DAY}),
+            glonass_threshold_m,
+            {row["candidate"]: row["notice"] for row in sheet.rows if row.get("notice")},
         )
-        old = review.read(out / review.NAME)
-        sheet = review.updated(old, outputs.candidates(findings))
-        files = outputs.contents(findings, run, sheet.verdicts, glonass_threshold_m)
+        files = outputs.contents(findings, run, sheet, spared) | copies
         _write_review(out, old, sheet)
-        _write_outputs(out, files)
-    return Outcome(run, findings, shown, sheet.verdicts, len(planned) - len(waiting), list(files))
+        written = _write_outputs(out, files, outputs.parameter_sets(findings, sheet, keys))
+    reasons = Counter(why for *_, why in spared)
+    return Outcome(run, findings, shown, sheet.rows, reasons, len(planned) - len(waiting), written)
 
 
 def _gather(
-    planned: Sequence[DayJob], store: DayStore, troubles: list[Problem]
+    planned: Sequence[DayJob], store: DayStore, troubles: list[Problem], outages: list["Outage"]
 ) -> tuple[dict[str, Findings], dict[str, int]]:
     """Each constellation's findings, and the records skipped. Each day's problems are added."""
     skipped: dict[str, Counter[str]] = {}
@@ -188,8 +242,14 @@ def _gather(
     def samples(name: str, day: int) -> Samples:
         return store.samples(jobs[name][day], name)
 
+    starts = [
+        (outage.satellite, float(to_gps(seconds(*outage.start.timetuple()[:6]), "UTC")))
+        for outage in outages
+    ]
     findings = {
-        name: summarise(system, list(jobs[name]), partial(samples, name))
+        name: summarise(
+            system, list(jobs[name]), partial(samples, name), starts if system == "G" else ()
+        )
         for system, name in CONSTELLATIONS.items()
         if jobs[name]
     }

@@ -73,7 +73,7 @@ class SurveyBlock(Block):
 
 
 class Settings(SurveyBlock, PartBlock):
-    reads = (*HISTORY_KEYS, "araim_probabilities", "monitoring")
+    reads = (*HISTORY_KEYS, "araim_probabilities")
     history_of = "araim_probabilities"
 
     step_s: Annotated[Number, Field(ge=60, le=3600)] | None = None

@@ -5,7 +5,7 @@ import io
 import os
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from gnss_dossier._support.errors import InputError
@@ -75,12 +75,17 @@ def text_of(data: bytes, name: str) -> str:
         return data.replace(b"\0", b"").replace(b"\r", b"\n").decode("ascii", "ignore")
 
 
-def packed(folder: Path) -> bytes:
-    """One zip of all its files, the same on any machine. Their names are not kept."""
+def zipped(texts: Iterable[bytes]) -> bytes:
+    """One zip of them, the same on any machine."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        for number, (_, data) in enumerate(contents(folder), 1):
+        for number, data in enumerate(texts, 1):
             member = zipfile.ZipInfo(f"{number:05}.txt")
             member.create_system = 0
             archive.writestr(member, data)
     return buffer.getvalue()
+
+
+def packed(folder: Path) -> bytes:
+    """All its files. Their names are not kept."""
+    return zipped(data for _, data in contents(folder))

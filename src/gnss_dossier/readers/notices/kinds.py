@@ -32,6 +32,12 @@ def kind_of(text: str) -> str | None:
     return NANU if general or (typed and (titled or "NANU NUMBER:" in head.upper())) else None
 
 
+def kind_among_orbits(data: bytes) -> str | None:
+    """A SINEX that lies there is more often one of stations, which is of no use."""
+    kind = kind_of(data[:40_000].decode("ascii", "ignore"))
+    return None if kind == SINEX and b"+SATELLITE/PRN" not in data else kind
+
+
 def misplaced(name: object, kind: str, wanted: str) -> InputError:
     """The error for a file of one kind that was given as another."""
     return InputError(f"{name} is {kind}, not {wanted}. {_CURES[kind]} in a parameter set.")

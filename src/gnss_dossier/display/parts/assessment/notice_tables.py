@@ -6,10 +6,11 @@ import pandas as pd
 
 from gnss_dossier.display import words
 from gnss_dossier.display.columns import Column, Layout
+from gnss_dossier.monitor.day.candidates import LEAD
 from gnss_dossier.orbits.timescales import utc
 from gnss_dossier.params import Study
 from gnss_dossier.rates.history import HOUR
-from gnss_dossier.rates.outages import CrossCheck, Outage, Sighting
+from gnss_dossier.rates.outages import OPEN, REVIEWED, CrossCheck, Outage, Sighting
 
 LAYOUT: Layout = {
     "onset": "Onset (UTC)",
@@ -27,13 +28,23 @@ Gaps = Sequence[tuple[Sighting, str]]
 
 def gaps_of(study: Study) -> list[tuple[Sighting, str]]:
     """Those that the monitor's results list for GPS, each with its reason."""
-    settings = study.parameters.monitoring
-    summary = settings.run.constellations.get("gps") if settings.results else None
+    summary = study.monitored
     return [
         (Sighting(int(gap.satellite[1:]), None, utc(gap.from_s), utc(gap.until_s)), gap.reason)
         for gap in (summary.gaps if summary else ())
         if gap.satellite[1:].isdecimal()
     ]
+
+
+def _described(outage: Outage, remark: str | None) -> dict[str, object]:
+    return {
+        "start": f"{outage.start:%Y-%m-%d %H:%M}",
+        "satellite": outage.satellite,
+        "svn": outage.svn,
+        "hours": max((outage.end - outage.start) / HOUR, 0) if outage.end else None,
+        "notice": ", ".join(outage.notices),
+        "remark": remark,
+    }
 
 
 def to_rule_out(check: CrossCheck, gaps: Gaps) -> pd.DataFrame:
@@ -43,18 +54,18 @@ def to_rule_out(check: CrossCheck, gaps: Gaps) -> pd.DataFrame:
     def remark(outage: Outage) -> tuple[int, str | None]:
         if outage in check.beside_dismissed:
             return 0, "beside a dismissed candidate"
-        if outage in in_gaps:
-            return 1, "beside a gap in the monitoring"
-        return (2, None) if check.was_watched(outage) else (3, "no exposure is claimed then")
+        if (row := check.rows.get(outage)) and row.listed_as == LEAD:
+            return 0, f"beside the lead {row.candidate}"
+        return (1, "beside a gap in the monitoring") if outage in in_gaps else (2, None)
 
+    in_order = sorted(check.to_rule_out, key=lambda outage: remark(outage)[0])
+    return pd.DataFrame(_described(outage, remark(outage)[1]) for outage in in_order)
+
+
+def settled(check: CrossCheck) -> pd.DataFrame:
+    """Those with no fault beside them that are not left to rule out, and why."""
     return pd.DataFrame(
-        {
-            "start": f"{outage.start:%Y-%m-%d %H:%M}",
-            "satellite": outage.satellite,
-            "svn": outage.svn,
-            "hours": max((outage.end - outage.start) / HOUR, 0) if outage.end else None,
-            "notice": ", ".join(outage.notices),
-            "remark": remark(outage)[1],
-        }
-        for outage in sorted(check.to_rule_out, key=lambda outage: remark(outage)[0])
+        _described(outage, f"{why}: {check.rows[outage].candidate}" if why == REVIEWED else why)
+        for outage, why in check.standing.items()
+        if why != OPEN
     )

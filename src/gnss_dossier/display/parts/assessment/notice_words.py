@@ -4,19 +4,22 @@ from collections import Counter
 from collections.abc import Sequence
 
 from gnss_dossier.display import words
-from gnss_dossier.rates.outages import UNSCHEDULED, CrossCheck, Match
+from gnss_dossier.rates.outages import (
+    OPEN,
+    REVIEWED,
+    SOUND,
+    UNCLAIMED,
+    UNSCHEDULED,
+    CrossCheck,
+    Match,
+)
 from gnss_dossier.readers.notices.outages import GENERAL
 
 STANDING = (
-    "An outage is not a fault, and none is counted as one. A fault need not lead to a notice, and"
-    " the outage file itself lacks some, so a match supports the log but cannot prove it complete."
+    "An outage counts as a fault only if the review confirms it. A fault need not lead to a notice,"
+    " and the outage file itself lacks some, so a match supports the log but cannot prove it"
+    " complete."
 )
-_MOST_NAMED = 3
-
-
-def _few(items: Sequence[str]) -> str:
-    rest = [f"{len(items) - _MOST_NAMED:,} more"] if items[_MOST_NAMED:] else []
-    return words.listing([*items[:_MOST_NAMED], *rest])
 
 
 def covered_share(check: CrossCheck) -> str:
@@ -32,7 +35,7 @@ def coverage(check: CrossCheck) -> str:
     if not spans:
         return f"{read} Without an unbroken series, none of the period is covered."
     share = f"which is {covered_share(check)} of the period"
-    return f"{read} Without a break they cover {_few(spans)}, {share}."
+    return f"{read} Without a break they cover {words.first_few(spans)}, {share}."
 
 
 def counts(check: CrossCheck) -> str:
@@ -44,25 +47,35 @@ def counts(check: CrossCheck) -> str:
         said = "Counts cannot be matched to notices."
     if not outages:
         return f"{said} No unscheduled outage is known to have begun in the period."
-    left = check.to_rule_out
-    said += (
-        f" Of {words.counted(outages, 'unscheduled outage')} that began in the period,"
-        f" {len(left):,} {'has' if len(left) == 1 else 'have'} no fault beside"
-        f" {'it, and is' if len(left) == 1 else 'them, and are'} to be ruled out."
-    )
-    if unwatched := sum(not check.was_watched(outage) for outage in left):
-        said += f" Of those, {unwatched:,} began at a time for which no exposure is claimed."
-    return said
+    tally = Counter(check.standing.values())
+    phrases = {
+        "": "began beside a fault",
+        REVIEWED: "had a decision in the review",
+        SOUND: "needed none, as the monitor saw the satellite sound until it was flagged",
+        UNCLAIMED: "began at a time for which no exposure is claimed",
+    }
+    tally[""] = outages - len(check.standing)
+    settled = "".join(f" {tally[key]:,} {text};" for key, text in phrases.items() if tally[key])
+    left = f"{tally[OPEN]:,} {'is' if tally[OPEN] == 1 else 'are'}" if tally[OPEN] else "none is"
+    total = words.counted(outages, "unscheduled outage")
+    return f"{said} Of {total} that began in the period,{settled} {left} left to rule out."
 
 
 def dismissed(check: CrossCheck) -> str:
-    count = sum(
-        any(m.begins and m.outage.kind == UNSCHEDULED for m in matches)
-        for _, matches in check.dismissed
-    )
-    if not count:
+    count = len(check.beside_dismissed.intersection(check.to_rule_out))
+    return f"Of those, {count:,} began beside a dismissed candidate." if count else ""
+
+
+def how_to_rule_out(check: CrossCheck) -> str:
+    """For the command line, which writes no file."""
+    if not check.lacking_rows:
         return ""
-    return f"Dismissed candidates beside an unscheduled outage, to look at again: {count:,}."
+    names = words.first_few([row["candidate"] for row in check.lacking_rows], 10)
+    return (
+        "To decide them, write a CSV file with the columns candidate, decision (confirm or dismiss)"
+        " and reason, and add --set faults.review=FILE. A dossier has it ready, as"
+        f" tables/review.csv. The rows to add are {names}."
+    )
 
 
 def set_aside(check: CrossCheck) -> str:
@@ -71,7 +84,9 @@ def set_aside(check: CrossCheck) -> str:
     tally = ", ".join(f"{why} ({count:,})" for why, count in reasons.items())
     said = f"Notices that show no outage: {tally}." if aside else ""
     if general := [number for number, why in aside if why == GENERAL]:
-        said += f" A general message is free text, so read these yourself: {_few(general)}."
+        said += (
+            f" A general message is free text, so read these yourself: {words.first_few(general)}."
+        )
     return said
 
 

@@ -1,0 +1,170 @@
+"""Notices and satellite metadata among the orbit files, and the outages that the review asks about.
+
+Only a run that has such files imports this, since their readers take long to load.
+"""
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from gnss_dossier._support.errors import InputError
+from gnss_dossier._support.files import write_whole
+from gnss_dossier.monitor.day.candidates import CANDIDATE, DISMISS, LEAD, OUTAGE
+from gnss_dossier.monitor.day.summary import Findings
+from gnss_dossier.monitor.run import outputs, review
+from gnss_dossier.monitor.run.days import Scan
+from gnss_dossier.monitor.run.problems import LOST_FILE, Problem
+from gnss_dossier.orbits.timescales import utc
+from gnss_dossier.rates import outages as rules
+from gnss_dossier.rates.outages import UNSCHEDULED, Outage
+from gnss_dossier.rates.review import NEAR
+from gnss_dossier.readers.notices import files, kinds
+from gnss_dossier.readers.notices.outages import read_notices
+from gnss_dossier.readers.notices.sinex import read_fleet
+from gnss_dossier.readers.orbits import archives
+
+_MOST_NAMED = 20  # A set takes 50 paths, and the user may have some.
+
+
+@dataclass
+class Found:
+    """A file that a set cannot name where it lies is copied, by way of the folder `work`."""
+
+    out: Path
+    work: Path
+    keys: dict[str, Any] = field(default_factory=dict)  # For the sets.
+    copies: dict[str, bytes] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+
+    def take(self, scans: Sequence[Scan]) -> None:
+        self._take_notices(scans)
+        self._take_metadata([scan for scan in scans if scan.kind == kinds.SINEX])
+
+    def _relative(self, path: Path) -> str:
+        try:
+            return Path(os.path.relpath(path, self.out.resolve())).as_posix()
+        except ValueError:  # It is on another drive.
+            return path.as_posix()
+
+    def _copy(self, scan: Scan) -> Path:
+        write_whole(copy := self.work / "copy", archives.unpacked(scan.source))
+        return copy
+
+    def _lost(self, scan: Scan, error: InputError) -> None:
+        text = str(error).replace(str(self.work / "copy"), str(scan.source))
+        self.problems.append(Problem(LOST_FILE, f"Not used: {text}"))
+
+    def _take_notices(self, scans: Sequence[Scan]) -> None:
+        by_path, members = defaultdict(list), Counter(scan.source.path for scan in scans)
+        for scan in scans:
+            if scan.kind in (kinds.NANU, kinds.OUTAGE_FILE):
+                by_path[scan.source.path].append(scan)
+        whole = {p for p, held in by_path.items() if len(held) == members[p] and _reads(p)}
+        folders = {
+            folder
+            for folder in {path.parent for path in whole}
+            if folder.resolve() != self.out.resolve()
+            and all(path in whole or path.name.startswith(".") for path in folder.iterdir())
+        }
+        named = sorted({path.parent if path.parent in folders else path for path in whole})
+        if len(named) > _MOST_NAMED:
+            named, whole = [], set()
+        texts = []
+        for scan in (scan for path in by_path if path not in whole for scan in by_path[path]):
+            try:
+                path = self._copy(scan) if scan.sha256 else scan.source.path
+                read_notices([path])
+                texts += [data for _, data in files.contents(path)]
+            except InputError as error:
+                self._lost(scan, error)
+        paths = [self._relative(path.resolve()) for path in named]
+        if texts:
+            self.copies[outputs.NOTICES] = files.zipped(texts)
+            write_whole(self.work / outputs.NOTICES, self.copies[outputs.NOTICES])
+            paths.append(outputs.NOTICES)
+        if paths:
+            self.keys["outages"] = paths
+
+    def _take_metadata(self, scans: Sequence[Scan]) -> None:
+        """The latest issue."""
+        issued = {}
+        for scan in scans:
+            try:
+                issued[scan] = read_fleet(self._copy(scan), "G").issued
+            except InputError as error:
+                self._lost(scan, error)
+        if issued:
+            source = max(issued, key=issued.__getitem__).source
+            with suppress(InputError):
+                read_fleet(source.path, "G")
+                self.keys["satellite_metadata"] = self._relative(source.path.resolve())
+                return
+            self.copies[outputs.METADATA] = archives.unpacked(source)
+            self.keys["satellite_metadata"] = outputs.METADATA
+
+    def unscheduled(self, named: Sequence[str]) -> list[Outage]:
+        """In the notices that the set of GPS will name."""
+        paths = []
+        for name in named:
+            path = (self.work if name in self.copies else self.out) / name
+            try:
+                read_notices([path])
+                paths.append(path)
+            except InputError as error:
+                self.problems.append(Problem(LOST_FILE, f"Not used: {error}"))
+        return [outage for outage in read_notices(paths).outages if outage.kind == UNSCHEDULED]
+
+
+def _reads(path: Path) -> bool:
+    with suppress(InputError):
+        return bool(read_notices([path]))
+    return False
+
+
+def with_outages(
+    sheet: review.Sheet, outages: Sequence[Outage], found: Findings
+) -> tuple[review.Sheet, list[list[str]]]:
+    """The review, with each outage named once; and the others, with why they are not asked."""
+    first, last = outputs.period_of(found, sheet)
+    claimed = [(utc(begins) - NEAR, utc(ends) + NEAR) for begins, ends, _ in found.exposure]
+    rows = {row["candidate"]: row for row in sheet.rows}
+    by_satellite = defaultdict(list)
+    for row in sheet.rows:
+        by_satellite[review.name_in(row).satellite].append(row)
+    asked, spared = [], []
+    for outage in (o for o in outages if first <= o.start.date() <= last):
+        near = by_satellite[outage.satellite]
+        named = [r for r in near if outage.is_named(r["candidate"], r.get("notice", ""))]
+        if any(review.verdict(row) or review.listed_as(row) in (CANDIDATE, LEAD) for row in named):
+            continue
+        if host := next((row for row in near if _takes(row, outage.start)), None):
+            host["notice"] = ", ".join(filter(None, [host.get("notice"), rules.cited([outage])]))
+        elif not any(begins < outage.start < ends for begins, ends in claimed):
+            spared.append([outage.name, rules.cited([outage]), rules.UNCLAIMED])
+        elif not named and outage.followed_soundness(found.summary.flaggings):
+            spared.append([outage.name, rules.cited([outage]), rules.SOUND])
+        else:
+            asked.append(outage)
+    for facts in map(rules.review_row, rules.runs(asked)):
+        rows[facts["candidate"]] = rows.get(facts["candidate"], {}) | facts
+    names = {outage.name for outage in outages}
+    for name in names & rows.keys():
+        rows[name]["listed_as"] = review.listed_as(rows[name]) or OUTAGE
+    # The outages come last, in order of start, whether or not they are decided.
+    ordered = sorted(
+        rows.values(), key=lambda r: r["candidate"][4:] if r.get("listed_as") == OUTAGE else ""
+    )
+    return replace(sheet, rows=ordered), spared
+
+
+def _takes(row: review.Row, start: datetime) -> bool:
+    """Whether the row stands for an outage that began then. An earlier dismissal cannot."""
+    first, last = review.span(row)
+    listed = review.listed_as(row) in (CANDIDATE, LEAD)
+    stands = review.verdict(row) != DISMISS and (listed or bool(review.verdict(row)))
+    return stands and first - NEAR <= start <= min(last, first + 2 * NEAR) + NEAR
