@@ -53,5 +53,3 @@ class Study:
     @property
     def counts(self):
         return self.history.counts.narrow, self.history.counts.wide
-
-

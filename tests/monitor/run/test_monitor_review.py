@@ -249,7 +249,9 @@ def test_a_users_keys_and_comments_survive_a_rerun(study, earlier_release):
 @pytest.mark.parametrize("form", ["folder", "loose", "zip", "large zip", "mixed zip"])
 def test_notices_and_metadata_among_the_orbits_are_named_in_the_set(study, form, capsys):
     many = 1001 if form == "large zip" else 60
-    texts = {f"{n}.nnu": outage(n, 9, DAY + 300 * (n - 1) * HOUR + HOUR) for n in range(1, many + 1)}
+    texts = {
+        f"{n}.nnu": outage(n, 9, DAY + 300 * (n - 1) * HOUR + HOUR) for n in range(1, many + 1)
+    }
     fleet = sinex((45, "GPS-IIA", 5, "1996:256:00000", "0000:000:00000"))
     (study.days / "cut.nnu").write_text(texts["1.nnu"].partition("STOP")[0])
     if form == "mixed zip":

@@ -404,8 +404,11 @@ def test_the_guide_from_raw_files(three_days, command):
         text = nanu(2000000 + number, "UNUNOREF", prn, 40 + prn, start, start + timedelta(hours=1))
         (folder / f"notices/{number}.nnu").write_text(text)
     follow("raw-files.md", folder, command)
-    second = folder / "reports/issue-2"
+    second = folder / "reports/params"
     values = {name: own["value"] for name, own in results(second)["values"].items()}
-    assert (values["faults_matched"], values["outages_to_rule_out"]) == (1, 1)
+    assert (values["faults_matched"], values["outages_to_rule_out"]) == (1, 0)
+    assert "unreviewed" not in values["p_sat_reservations"]
+    assert "every 900 s or less" in pdf_pages(second, "assessment")[0]
+    assert [row["decision"] for row in rows(second / "tables/review.csv")] == ["confirm", "dismiss"]
     assert "G05" in [row["satellite"] for row in rows(second / "tables/gap_notices.csv")[:1]]
     assert "Changes since the last issue" in " ".join(pdf_pages(second, "assessment"))

@@ -37,8 +37,8 @@ svg { width: 100%; max-width: 700px; font-size: 12px }
 </style>
 <h1>For review</h1>
 <p>Enter each decision, with its reason, in review.csv: <b>confirm</b> or <b>dismiss</b>; or
-<b>narrow</b> or <b>wide</b>, which confirm it and settle its scope. Until then a <i>candidate</i>
-counts as a fault. A <i>lead</i> or an <i>outage</i> does not, but is a reservation.</p>
+<b>narrow</b> or <b>wide</b>, which confirm it and settle its scope. Until then a <em>candidate</em>
+counts as a fault. A <em>lead</em> or an <em>outage</em> does not, but is a reservation.</p>
 <p>In a drawing, dashed lines are the threshold. Grey marks below it are samples flagged unhealthy,
 and orange ones are samples that could not be compared. Messages are in order of sending.</p>
 """

@@ -41,9 +41,11 @@ class Edited:
             covers = faults.get("covers") if isinstance(faults, dict) else None
             base = {"period": covers, "faults": {"covers": covers}} if covers else {}
         merged: Values = _merged(base, self.theirs, ours)
-        named = outages_of(merged)
-        if new := [p for p in outages_of(ours) if p not in [*named, *outages_of(base)]]:
-            merged["outages"] = [*named, *new]
+        named, before, now = map(outages_of, (merged, base, ours))
+        paths = [path for path in named if path in now or path not in before]
+        paths += [path for path in now if path not in named + before]
+        if paths != named:
+            merged["outages"] = paths or None
         return merged
 
     def rewritten(self, ours: Values) -> bytes:

@@ -62,8 +62,9 @@ def state(history: History) -> Iterator[str]:
 
 
 def added(review: Review) -> str:
-    names = words.first_few([row.candidate for row in review.added])
-    return f"Confirmed in review, and counted though the log lacks it: {names}." if names else ""
+    if not (names := [row.candidate for row in review.added]):
+        return ""
+    return f"Confirmed in review, and counted though the log lacks it: {words.first_few(names)}."
 
 
 def note(study: Study) -> str:
