@@ -24,6 +24,7 @@ MOST_SHOWN = 5000
 _FOLD = 50  # A browser lays out only the rows of an open fold.
 _LEFT, _RIGHT, _TOP, _BOTTOM = 76, 690, 10, 170
 _SCALE_M = 10  # Of a drawing without a threshold.
+_COLOURS: dict[int, str] = {Status.NOMINAL: "#0b5394", Status.FAULT: "#a61c00"}
 _HEAD = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>For review</title>
@@ -39,8 +40,9 @@ svg { width: 100%; max-width: 700px; font-size: 12px }
 <p>Enter each decision, with its reason, in review.csv: <b>confirm</b> or <b>dismiss</b>; or
 <b>narrow</b> or <b>wide</b>, which confirm it and settle its scope. Until then a <em>candidate</em>
 counts as a fault. A <em>lead</em> or an <em>outage</em> does not, but is a reservation.</p>
-<p>In a drawing, dashed lines are the threshold. Grey marks below it are samples flagged unhealthy,
-and orange ones are samples that could not be compared. Messages are in order of sending.</p>
+<p>In a drawing, dashed lines are the threshold. Blue samples are sound, red ones faulted and grey
+ones flagged unhealthy. Orange ones are in doubt, or could not be compared. Messages are in the
+order in which they were logged.</p>
 """
 _SCOPES = {
     "narrow": "It is narrow.",
@@ -77,9 +79,7 @@ def _drawing(close: CloseUp) -> str:
         if error_m is None:
             marks["#777" if status == Status.UNHEALTHY else "#e69f00"] += f"M{x(time_s)} 184h0"
         else:
-            marks["#a61c00" if status == Status.FAULT else "#0b5394"] += (
-                f"M{x(time_s)} {y(error_m)}h0"
-            )
+            marks[_COLOURS.get(status, "#e69f00")] += f"M{x(time_s)} {y(error_m)}h0"
     parts = [
         f'<path d="{d}" stroke="{colour}" stroke-width="4" stroke-linecap="round"/>'
         for colour, d in marks.items()
@@ -125,6 +125,8 @@ def _said(row: Row, event: Event | None) -> Iterator[str]:
         size = f", with an error of up to {event.peak_m:,.1f} m" if event.peak_m else ""
         if event.doubt:
             yield f"A lead: {event.doubt}. It is in doubt {times}{size}."
+            if event.shown:
+                yield f"It is on many satellites, and the drawing is of {event.shown}."
         else:
             yield f"Beyond its threshold of {event.threshold_m:.1f} m {times}{size}."
             yield _SCOPES[event.scope].format(event.shared_name)
@@ -148,7 +150,7 @@ def _section(row: Row, event: Event | None, findings: Mapping[str, Findings]) ->
     parts = [_drawing(found.close_up(shown)) if found else ""]
     if products := shown.evidence.product_rows():
         parts.append(_table(PRODUCT_HEADINGS, products))
-    # By the time of sending or, where that is unknown, by the reference time.
+    # By the time of logging or, where that is unknown, by the reference time.
     if messages := sorted(shown.evidence.messages, key=lambda m: m[1 if m[1][0].isdigit() else 0]):
         parts.append(_table(MESSAGE_HEADINGS, messages))
     said = escape(" ".join(_said(row, event)))
