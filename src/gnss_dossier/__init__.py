@@ -5,7 +5,7 @@ The public names are listed in docs/library.md. Everything else is internal.
 
 from importlib import import_module
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["load_study", "open_dossier", "show"]
 
 TYPE_CHECKING = False  # As in `typing`, which `--help` need not wait for.

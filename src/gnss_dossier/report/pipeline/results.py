@@ -15,7 +15,7 @@ from gnss_dossier.report.typesetting.document import HYPOTHETICAL, Document, Fig
 
 FORMAT = 1
 # Raised with each correction of a result. verification/corrections.py lists them.
-REVISION = 2
+REVISION = 3
 _BANNER = "banner"
 
 

@@ -15,7 +15,7 @@ from gnss_dossier.params.parts.geo_biases import GeoBlock
 from gnss_dossier.rates.verdict import NOT_SUPPORTED, SUPPORTED, WITHHELD
 
 # By revision, the release that gives its results. The first two had one version number.
-RELEASES = {0: "0.1.0 at commit 64dc631", 1: "0.1.0 at commit 25db751", 2: "0.2.0"}
+RELEASES = {0: "0.1.0 at commit 64dc631", 1: "0.1.0 at commit 25db751", 2: "0.2.0", 3: "0.3.0"}
 
 
 def _is_named(name: str, patterns: str) -> bool:
@@ -28,6 +28,7 @@ class Correction:
     revision: int  # The first that has it.
     reason: str
     results: str  # Patterns, with spaces between them.
+    applies: Callable[[LoadedSet], bool] = lambda _: True
 
     def names(self, name: str) -> bool:
         return _is_named(name, self.results)
@@ -70,6 +71,11 @@ def _commitment(loaded: LoadedSet) -> list[str]:
     ]
 
 
+def _review_adds_faults(loaded: LoadedSet) -> bool:
+    review = loaded.history_study and loaded.history_study.history.review
+    return bool(review and review.added)
+
+
 # It applies only to a dossier that lists other faults or exposure than are now read from its files.
 READER = Correction(
     1, "The reader of tables was corrected, to account for every row and column.", "*"
@@ -100,6 +106,23 @@ METHODS = [
         " recommendation.probability rule_error_rates.* lpv_* rnp_* service_cost.* support_*"
         " araim_levels.* araim_sampling.* araim_trade.* simulated_integrity.*",
     ),
+    Correction(
+        3,
+        "A fault that the review confirms now counts, even where the log no longer has it.",
+        "*",
+        _review_adds_faults,
+    ),
+    Correction(
+        3,
+        "An outage at a time without exposure is no longer to be ruled out, and the rows of a log"
+        " that is not the monitor's are no candidates.",
+        "outages_to_rule_out p_*_reservations candidates_*",
+    ),
+    Correction(
+        3,
+        "A candidate's longest duration now takes in a gap of up to a day.",
+        "monitored_faults.minutes",
+    ),
 ]
 DEFAULTS = [
     Default(
@@ -114,7 +137,7 @@ DEFAULTS = [
 
 # The probabilities and error bounds that a reader acts on, and the counts that are verdicts.
 _LOWER_IS_BETTER = (
-    "p_sat p_const p_*_with_dismissed recommendation.probability values_by_use.p_*"
+    "p_sat p_const p_*_with_* recommendation.probability values_by_use.p_*"
     " rate_bound_per_hour rate_bounds.pooled rate_bounds.by_kind total_bounds.sum support_*.needed"
     " *_prior *_prior_specific geo_cases_above_allocation geo_cases.risk* *.b_nom_m *.ura_m"
 )

@@ -36,7 +36,7 @@ def check_results(dossier: Stored, stored: Results, version: object) -> Report:
         return Report([], corrected={str(error): []}, superseded=why)
     today, listed = _rebuilt(loaded, dossier)
 
-    since = [correction for correction in corrections.METHODS if correction.revision > revision]
+    since = [c for c in corrections.METHODS if c.revision > revision and c.applies(loaded)]
     if older_reader and (doubts or listed != _listed(folder)):
         since.insert(0, READER)
     found = changes(stored, today)
