@@ -79,7 +79,7 @@ def _copies(broadcast: Broadcast, placed: Mask, astray: Mask) -> dict[int, str]:
         np.lexsort((slot[broadcast.kept], orbit[broadcast.kept]))
     ]
     shared = (np.diff(orbit[order]) == 0) & (np.diff(slot[order]) != 0)
-    for value in np.unique(orbit[order[1:][shared]]):
+    for value in set(orbit[order[1:][shared]]):
         rows = order[orbit[order] == value]
         same = slot[rows, None] == slot[rows]
         standing = np.select(

@@ -163,9 +163,9 @@ def _jumps(
     pairs, apart_m = pairs[jumped], apart_m[jumped]
     # One that is far from both its neighbours accounts for both jumps. A lone jump must be so
     # large that one of the two messages is beyond its threshold.
-    odd = np.isin(pairs, np.intersect1d(*pairs.T))
+    odd = np.isin(pairs, pairs[:, 0]) & np.isin(pairs, pairs[:, 1])
     lone = ~odd.any(axis=1) & (apart_m > broadcast.threshold_m[pairs].sum(axis=1))
-    for row in np.unique(pairs[odd | lone[:, None]]).tolist():
+    for row in sorted(set(pairs[odd | lone[:, None]].tolist())):
         column, own = int(broadcast.column[row]), (pairs == row).any(axis=1)
         epochs = epoch[(index == row) & unjudged[epoch, column]]
         if epochs.size:

@@ -58,7 +58,7 @@ def stretches(
 def beyond(views: Sequence[View], rows: slice, column: int) -> Indices:
     """The messages that any product puts beyond the threshold there."""
     found = [v.measured.index[v.element[rows, column][v.faulted[rows, column]]] for v in views]
-    return np.unique(np.concatenate(found))
+    return np.flatnonzero(np.bincount(np.concatenate(found)))
 
 
 def gathered(
