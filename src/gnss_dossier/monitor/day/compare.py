@@ -26,7 +26,7 @@ from gnss_dossier.orbits.broadcast import Messages
 _MARGIN_S = 14 * 3600
 _DISPUTED = (
     "A product puts a satellite beyond the threshold, and another contradicts it. Those samples"
-    " are gaps."
+    " are leads."
 )
 _PARTS = ("radial", "along", "cross", "clock", "worst_user", "orbit_3d")
 
