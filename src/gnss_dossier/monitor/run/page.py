@@ -4,6 +4,7 @@ Its drawings are plain SVG, since Matplotlib would take longer than the monitor 
 """
 
 import math
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 
@@ -162,7 +163,10 @@ def _index(rows: Sequence[Row]) -> str:
     headings = ["Row", "Listed as", "Decision", "Longest, min", "Peak, m", "Found"]
     lines = ["".join(f"<th>{heading}</th>" for heading in headings)]
     for row in rows:
-        cells = [row.get(key, "")[:120] for key in ("duration_min", "peak_m", "found")]
+        cells = [
+            textwrap.shorten(row.get(key, ""), 120, placeholder=" …")
+            for key in ("duration_min", "peak_m", "found")
+        ]
         lines.append(
             f'<td><a href="#{row["candidate"]}">{row["candidate"]}</a></td>'
             + "".join(
