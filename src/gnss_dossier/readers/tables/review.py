@@ -7,6 +7,7 @@ from gnss_dossier.monitor.day import candidates
 from gnss_dossier.monitor.day.candidates import ADDED, CANDIDATE, LEAD, OUTAGE, number_in
 from gnss_dossier.rates.history import Decision
 from gnss_dossier.readers.tables import finding
+from gnss_dossier.readers.tables.headings import key
 from gnss_dossier.readers.tables.layout import Layout, ReadOptions
 from gnss_dossier.readers.tables.table import Table, filled, plain
 from gnss_dossier.readers.text import decode, read_bytes, require_known_code_page
@@ -20,9 +21,9 @@ _UNSEEN_MIN = 30  # Two steps of the coarsest product, for a row that says only 
 def headings(table: Table) -> list[str]:
     """Our own columns go by our names, however the user spelled them."""
     ours = {index: name for name, index in table.fields.items()}
+    known = {key(name): name for name in candidates.HEADINGS}
     return [
-        ours.get(index, heading.lower() if heading.lower() in candidates.HEADINGS else heading)
-        for index, heading in enumerate(table.header)
+        ours.get(i) or known.get(key(heading), heading) for i, heading in enumerate(table.header)
     ]
 
 
