@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 
 import numpy as np
 import pytest
@@ -213,6 +214,105 @@ def test_the_monitors_overbound_covers_every_satellite(bias_m, raised, tmp_path)
     for histogram in loaded.parameters.monitoring.summary.histograms:
         assert Errors.of([histogram]).alpha(own["b_nom_m"][2]) * histogram.ura_m <= own["ura_m"][2]
     assert "monitoring" in loaded.parameters.plain()
+
+
+def monitored(tmp_path, key, *satellites):
+    """A made-up run. Each satellite is its name, its URA, its samples and its one large error."""
+    run = json.loads((DATA / "format-1-monitor/monitoring.json").read_text())
+    histograms = [
+        {"satellite": name, "ura_m": ura, "bins": [-1, 0, round(m / BIN_M)], "counts": [n, n, 1]}
+        for name, ura, n, m in satellites
+    ]
+    run["constellations"][key] = run["constellations"]["gps"] | {"histograms": histograms}
+    (tmp_path / "run.json").write_text(json.dumps(run))
+    return f"monitoring.results={tmp_path / 'run.json'}", "monitoring.b_nom_m=3"
+
+
+def test_galileos_one_ura_covers_the_worst_satellite_at_its_worst_sisa(tmp_path):
+    def ura_m(*satellites):
+        changes = monitored(tmp_path, "galileo", ("E01", 3.12, 9000, 0.1), *satellites)
+        return service_of("galileo", *changes).systems[0].needed.ura_m
+
+    poor = "E02", 3.12, 50, 25
+    assert ura_m(poor) > 6
+    assert ura_m(poor, ("E02", 6, 1, 0.1)) > 1.8 * ura_m(poor)
+    assert ura_m(poor, ("E03", 6, 50, 0.1)) == ura_m(poor)  # Another's SISA is not inflated.
+
+
+def test_the_threshold_of_glonass_is_not_called_an_overbound(tmp_path):
+    for error_m, source in (0.1, "threshold over 4.42"), (49, "overbound"):
+        changes = monitored(tmp_path, "glonass", ("R01", 11.31, 50, error_m))
+        needed, said, *_ = table(service_of("glonass", *changes).systems[0])["ura_m"]
+        assert said == f"the monitor’s {source}"
+        assert (needed == 11.31) == (error_m < 1)
+
+
+@pytest.mark.parametrize(
+    ("ura_m", "b_nom_m", "beyond", "used_m"),
+    [
+        (2.4, 3.3, [], 3.3),
+        (2.4, 0.75, [], 0.76),  # 0.4 + 0.15 URA
+        (2.4, 3.31, ["b_nom_m"], 3.31),
+        (1.5, 2.7, ["b_nom_m"], 2.7),
+        (6, 6, ["ura_m", "b_nom_m"], 6),
+        (2.5, 0, ["ura_m"], 0),
+    ],
+)
+def test_gps_sends_no_ura_and_a_bias_of_beta_and_gamma(ura_m, b_nom_m, beyond, used_m):
+    stated = f"araim_availability.constellations={{gps: {{ura_m: {ura_m}, b_nom_m: {b_nom_m}}}}}"
+    found = table(service_of("gps", stated).systems[0])
+    assert [name for name in ("ura_m", "b_nom_m") if "cannot" in found[name][3]] == beyond
+    assert (found["ura_m"][2], found["b_nom_m"][2]) == (ura_m, used_m)
+
+
+def test_the_monitors_signals_are_a_condition_unless_the_service_uses_them(araim, tmp_path):
+    (said,) = araim(DATA / "format-1-monitor/params.yml", "--at=0,0")["conditions"]
+    assert "GPS on L1 and L2, while the service uses L1 and L5" in said
+    changes = monitored(tmp_path, "galileo", ("E01", 3.12, 50, 0.1))
+    assert not support_words.conditions_of(service_of("galileo", *changes))
+    alone = service_of("galileo", *changes, "araim_availability.signals=l1")
+    assert "E1 and E5a, while the service uses L1 or E1" in support_words.conditions_of(alone)[0]
+
+
+def test_beidous_commitment_is_doubted_wherever_it_is_used(araim, tmp_path, capsys):
+    both = "--almanac=gps", "--almanac=beidou", "--at=0,0"
+    assert "placeholder" in araim(*both)["conditions"][0]
+    assert "conditions" not in araim(*both, "--p-sat=8e-5", "--p-const=1e-4")
+    (tmp_path / "log.csv").write_text("date,satellite\n2021-02-01,C21\n")
+    rates = ["rates", str(tmp_path / "log.csv"), "--constellation=beidou", "--satellites=24"]
+    rates += ["--start=2021-01-01", "--end=2023-12-31"]
+    own = "--set=commitment={rate_per_hour: 8e-5, p_const: 1e-3}"
+    for flags, doubted in ([], True), (["--json"], True), ([own], False):
+        assert main([*rates, *flags]) == 0
+        assert ("placeholder" in capsys.readouterr().out) == doubted
+
+
+def test_continuity_is_qualified_beside_rnp_alone(araim, capsys):
+    rnp = "--operation=rnp-0.3", "--at=0,0"
+    assert "continuity" not in araim("--at=0,0")
+    assert "not predicted" in araim(*rnp, "--no-exclusion")["continuity"]
+    said = araim(*rnp)["continuity"]
+    for words in "False alerts", "single satellites", "9 × 10⁻⁷", "outages included":
+        assert words in said
+    assert main(["araim", *rnp]) == 0
+    printed = capsys.readouterr().out
+    assert said in printed
+    assert "sample of skies" not in printed
+
+
+def test_what_is_offered_for_an_unavailable_operation_does_serve(araim, capsys):
+    assert main(["araim", *COARSE]) == 0
+    said = capsys.readouterr().out
+    assert "the Accuracy limit of 1.87 m rules out most: 100%" in said
+    offers = dict(re.findall(r"With (--.*), ([\d.]+)% of them", said))
+    assert {"--operation lpv-250", "--ura-m 1.5 --ure-m 1"} <= offers.keys()
+    for flags, percent in offers.items():
+        mean = araim(*COARSE, *flags.split())["mean_availability"]
+        assert 100 * mean == pytest.approx(float(percent), abs=0.1)
+    assert main(["araim", "--at=0,0", "--p-const=1e-2"]) == 0
+    said = capsys.readouterr().out
+    for words in "lack of any protection level", "No other operation", "No lower URA":
+        assert words in said
 
 
 def test_a_dossier_with_many_modes_is_sampled_more_coarsely_unless_the_set_says(araim):

@@ -67,6 +67,7 @@ def test_the_coverage_follows_another_operation_and_target():
     edit = "service.operation, service.settings.coverage_target", '"rnp-0.3", 0.5'
     shown = araim("04_availability", edit)
     assert "RNP 0.3 on two frequencies, with exclusion" in shown.text
+    assert "Continuity is not computed" in shown.text
     assert "hardest" not in shown.text
     assert "The coverage at 50% is 100.0%" in shown.text
 
@@ -101,6 +102,25 @@ def test_the_finding_states_its_caveats(parameter_set, settings, caveats):
         "not checked against the standards",
     ]:
         assert caveat in text
+
+
+def test_the_cost_at_the_ura_of_vertical_studies_is_that_of_a_set_which_states_it():
+    low = {"ura_m": 1.5, "ure_m": 1}
+    usual, stated = (
+        araim("findings"),
+        araim("findings", constellations={"gps": low, "galileo": low}),
+    )
+    beside = usual.tables["service_cost_at_study_ura"]
+    assert beside.equals(stated.tables["service_cost"].iloc[: len(beside)])
+    assert "At a URA of 1.5 m" in usual.text
+    assert "service_cost_at_study_ura" not in stated.tables
+
+
+def test_the_conditions_stand_beside_the_findings():
+    assert "may be a placeholder" in araim("findings", constellations=["beidou"]).text
+    old_run = str(DATA / "format-1-monitor/params.yml")
+    for name in "monitoring/findings", "summary/findings", "assessment/scope", "assessment/claims":
+        assert "the service uses L1 and L5" in in_process.run(name, parameter_set=old_run).text
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from gnss_dossier.araim.nominal import NOMINAL
 from gnss_dossier.araim.scenario import Support
 
 # Each probability, with the names of its rate per hour and its mean duration.
@@ -45,12 +46,22 @@ def with_rates(support: Support) -> dict[str, float]:
     return values | {rate: values[p] / values[hours] for p, (rate, hours) in FAULTS.items()}
 
 
+def steps(constellation: str, support: Support) -> dict[str, Sequence[float]]:
+    """GPS sends no URA here, so none counts beyond the usual one of its navigation message."""
+    if constellation != "gps":
+        return STEPS.get(constellation, {})
+    ura_m = min(support.ura_m, NOMINAL["gps"].ura_m)
+    biases_m = [beta / 10 + gamma / 20 * ura_m for beta in range(16) for gamma in range(16)]
+    too_high = {"ura_m": [ura_m]} if support.ura_m > ura_m else {}
+    return STEPS["gps"] | too_high | {"b_nom_m": sorted(round(bias_m, 12) for bias_m in biases_m)}
+
+
 def sent(constellation: str, support: Support) -> dict[str, float]:
     """Each value that its message has a field for, rounded up; infinite if it is past the last."""
     values = with_rates(support)
     return {
-        name: float(next((step for step in steps if values[name] <= step * (1 + 1e-9)), math.inf))
-        for name, steps in STEPS.get(constellation, {}).items()
+        name: float(next((step for step in field if values[name] <= step * (1 + 1e-9)), math.inf))
+        for name, field in steps(constellation, support).items()
     }
 
 

@@ -4,37 +4,43 @@ import math
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from gnss_dossier._support.domain import FloatArray
 from gnss_dossier._support.progress import progress
+from gnss_dossier.araim.operations import OPERATIONS
 from gnss_dossier.araim.scenario import Case
-from gnss_dossier.araim.survey import Availability, day_of_levels, survey
+from gnss_dossier.araim.survey import Availability, day_of_levels, subsets_per_sky, survey
 from gnss_dossier.commands import araim_flags
-from gnss_dossier.commands.araim_flags import Choice
+from gnss_dossier.commands.araim_flags import Choice, chosen
 from gnss_dossier.commands.availability import make_folder, place
 from gnss_dossier.display import words
 from gnss_dossier.display.parts.araim_availability import support_words
+from gnss_dossier.display.parts.araim_availability.support_words import continuity
 from gnss_dossier.params.service import Service
 from gnss_dossier.raim.availability import world_grid
 
 _POINT = ("lat_deg", "lon_deg", "availability")
 _LEVELS = ("VPL", "HPL", "EMT", "Accuracy")
+_MOSTLY, _ENOUGH, _QUICK_SUBSETS = 0.5, 0.99, 20_000  # Shares of the day; the work for one sky.
+_LOWER_ERRORS_M = ((4.5, 3), (3, 2), (2.25, 1.5), (1.5, 1), (0.75, 0.5))  # A URA and its URE.
 
 
 def run(arguments: Namespace) -> int:
     service = araim_flags.service(arguments)
     choices = araim_flags.choices(arguments.sweeps, service)
     operation = service.settings.operation or "lpv-200"
-    services = [araim_flags.chosen(service, choice) for choice in [{}, *choices]]
+    services = [chosen(service, choice) for choice in [{}, *choices]]
     cases = [variant.case(operation) for variant in services]
     lat, lon = place(arguments.at) if arguments.at else world_grid(service.grid_deg)
     if arguments.out:
         make_folder(arguments.out)
-    for note in [*_beyond_in_sweep(services[1:]), *_notes(service, cases[0])]:
-        print(note, file=sys.stderr)
+    vertical, exclusion = cases[0].operation.is_vertical, cases[0].exclusion
+    notes = [*_beyond_in_sweep(services[1:]), *support_words.cautions(service, vertical)]
+    print(*notes, support_words.SECOND_HAND, sep="\n", file=sys.stderr)
     found, *swept = survey(
         service.scenario,
         cases,
@@ -53,7 +59,12 @@ def run(arguments: Namespace) -> int:
         _write(arguments.out, service, cases[0], lat, lon, found, trade)
     geometries = service.scenario.epochs * lat.size * lon.size
     if arguments.json:
-        head = {"geometries": geometries, **_summary(found)} | ({"sweep": trade} if trade else {})
+        more: dict[str, object] = {
+            "sweep": trade,
+            "conditions": support_words.conditions_of(service),
+        }
+        more |= {} if vertical else {"continuity": continuity(exclusion)}
+        head = {"geometries": geometries, **_summary(found)} | {k: v for k, v in more.items() if v}
         _print_json(head, _points(lat, lon, found))
         return 0
     _print_support(service)
@@ -62,21 +73,48 @@ def run(arguments: Namespace) -> int:
     if arguments.at:
         _print_levels(service, cases[0], lat, lon)
     else:
-        target, coverage = (
-            100 * service.settings.coverage_target,
-            words.availability(found.coverage),
-        )
-        print(f" on average. {coverage} of the world reaches {target:g}%.")
+        covered, target = words.availability(found.coverage), service.settings.coverage_target
+        print(f" on average. {covered} of the world reaches {100 * target:g}%.")
     if trade:
         _print_trade(choices, swept)
+    if not vertical:
+        print(continuity(exclusion))
+    if found.mean < _MOSTLY:
+        _print_remedies(service, operation, lat, lon)
     return 0
 
 
-def _notes(service: Service, case: Case) -> Iterator[str]:
-    yield from support_words.cautions(service, case.operation.is_vertical)
-    if not (case.exclusion or case.operation.is_vertical):
-        yield "Without exclusion, a result for RNP is optimistic."
-    yield support_words.SECOND_HAND
+def _print_remedies(service: Service, operation: str, lat: FloatArray, lon: FloatArray) -> None:
+    """What fails most in a sample of skies; then other operations and URAs, until one is enough."""
+    case, world = service.case(operation), lat.size > 1
+    lat, lon = world_grid(max(service.grid_deg, 30)) if world else (lat, lon)
+    skies = replace(service.scenario, step_s=max(service.step_s, 3600 if world else 300))
+    levels, limits = day_of_levels(skies, case, lat[:, None], lon), case.operation.limits_m
+    over = [*(np.isfinite(levels) & (levels > limits[:, None, None])), np.isinf(levels[1])]
+    shares = np.average(np.mean(over, 1), 1, np.repeat(np.cos(np.radians(lat)), lon.size))
+    causes = [f"the {name} limit of {m:g} m" for name, m in zip(_LEVELS, limits, strict=True)]
+    causes.append("the lack of any protection level (faults too likely, or too few satellites)")
+    print(f"\nIn a sample of skies, {causes[shares.argmax()]} rules out most: {shares.max():.0%}.")
+    others = {f"--operation {key}": service.case(key) for key in OPERATIONS if key != operation}
+    lower = {
+        f"--ura-m {ura} --ure-m {ure}": chosen(service, {"ura_m": ura, "ure_m": ure}).case(
+            operation
+        )
+        for ura, ure in _LOWER_ERRORS_M
+        if ura < max(support.ura_m for support in case.support)
+    }
+    for kind, trials in ("other operation", others), ("lower URA", lower):
+        last = f"No {kind} that is quick to try serves half of them.\n"
+        for flags, trial in trials.items():
+            if subsets_per_sky(skies, [trial]) > _QUICK_SUBSETS:
+                continue
+            if (mean := survey(skies, [trial], lat[:, None], lon)[0].mean) >= _MOSTLY:
+                print(f"With {flags}, {words.availability(mean)} of them are available.")
+                first_rnp = case.operation.is_vertical and not trial.operation.is_vertical
+                last = f"For RNP: {continuity(trial.exclusion)}\n" if first_rnp else ""
+            if mean >= _ENOUGH:
+                break
+        print(last, end="")
 
 
 def _beyond_in_sweep(services: Sequence[Service]) -> Iterator[str]:
@@ -104,9 +142,7 @@ def _points(lat: FloatArray, lon: FloatArray, found: Availability) -> Iterator[S
 def _print_json(head: Mapping[str, object], points: Iterable[Sequence[float]]) -> None:
     point = "{}{{" + ", ".join(f'"{key}": {{}}' for key in _POINT) + "}}"
     sys.stdout.write(f'{json.dumps(head)[:-1]}, "points": [')
-    sys.stdout.writelines(
-        point.format(", " if n else "", *values) for n, values in enumerate(points)
-    )
+    sys.stdout.writelines(point.format(", " if n else "", *row) for n, row in enumerate(points))
     print("]}")
 
 
@@ -158,12 +194,9 @@ def _write(
     for earlier in sweep, picture:  # They would not go with this table.
         earlier.unlink(missing_ok=True)
     _write_rows(folder / "araim.csv", _POINT, _points(lat, lon, found))
-    support = (
-        (system.key, *row) for system in service.systems for row in support_words.rows(system)
-    )
-    _write_rows(
-        folder / "araim-support.csv", ("constellation", *support_words.Row._fields), support
-    )
+    support = ((s.key, *row) for s in service.systems for row in support_words.rows(s))
+    heading = "constellation", *support_words.Row._fields
+    _write_rows(folder / "araim-support.csv", heading, support)
     if trade:
         _write_rows(sweep, trade[0], (row.values() for row in trade))
     if lat.size > 1 and found.shares is not None:

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from gnss_dossier._support.errors import InputError
+from gnss_dossier.display import conditions, words
 from gnss_dossier.display import reading as reading_of
-from gnss_dossier.display import words
 from gnss_dossier.display.parts.araim_probabilities import advice, evidence, reservations
 from gnss_dossier.display.parts.assessment import notice_words
 from gnss_dossier.display.parts.summary import review_words
@@ -78,6 +78,7 @@ def _with_logs_constellation(study: Study) -> HistorySet:
 def _summary(study: Study) -> dict[str, Any]:
     history, counts, advised = study.history, study.history.counts, study.recommendation
     bounds = poisson_bound(counts.total, history.exposure_hours, study.tails, study.prior)
+    of_notices = study.notices.cautions if study.notices else ()
     lengths = sorted({*window_lengths(history), advised.windows.months})
     return {
         "format": 1,
@@ -118,7 +119,7 @@ def _summary(study: Study) -> dict[str, Any]:
             {"test": name, "p_value": o.p_value, "verdict": o.verdict}
             for name, o in advised.tests.items()
         ],
-        "cautions": [*history.cautions, *(study.notices.cautions if study.notices else ())],
+        "cautions": [*history.cautions, *of_notices, *conditions.of_study(study)],
     } | _outages(study)
 
 
@@ -153,6 +154,7 @@ def _report(study: Study, summary: dict[str, Any]) -> str:
         advice.changed_rule(study),
         advice.implied_commitment(study),
         f"{advice.horizontal_use(study)} {advice.vertical_use(study)}",
+        *conditions.of_study(study),
         *evidence.notes(study),
         review_words.note(study) if study.monitored else "",
         *history.cautions,

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 import pandas as pd
 
-from gnss_dossier.display import reading, show, words
+from gnss_dossier.display import conditions, reading, show, words
 from gnss_dossier.display.columns import Column, Layout, count
 from gnss_dossier.display.parts.summary import review_words
 from gnss_dossier.params import Study
@@ -92,8 +92,8 @@ def cautions(study: Study, whole: bool = False, with_note: bool = True) -> None:
     The findings have room for only so many. With `whole` they are all shown, if those had not.
     """
     sentences = reading_cautions(study.history)
-    if with_note and (note := review_words.note(study)):
-        sentences.insert(0, note)
+    if with_note:
+        sentences[:0] = filter(None, [*conditions.of_study(study), review_words.note(study)])
     fitting = sum(end <= _MOST_CAUTION_LETTERS for end in accumulate(map(len, sentences)))
     if whole and fitting == len(sentences):
         return

@@ -28,4 +28,4 @@ beidou:
   rate_per_hour: 1e-5
   mttn_hours: 1
   wide_rate_per_hour: 1e-4
-  source: ICAO draft of June 2024, as Stanford's MAAST for ARAIM 2 gives it
+  source: ICAO draft of June 2024, as Stanford's MAAST for ARAIM 2 gives it, perhaps as a placeholder

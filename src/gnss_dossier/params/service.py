@@ -111,11 +111,8 @@ class Service:
         """The study's service, or the default one, with the command's almanacs and flags."""
         settings, history_key, source, found = Settings(), "", "--almanac", {}
         if study:
-            settings, source = (
-                study.parameters.araim_availability,
-                f"{study.source}: araim_availability",
-            )
             parameters = study.parameters
+            settings, source = parameters.araim_availability, f"{study.source}: araim_availability"
             history_key = constellation_key(parameters.constellation)
             study = study.for_part(Settings.history_of)
             parameters.araim_probabilities.check_study(study)
@@ -132,19 +129,12 @@ class Service:
                 f"{source}: constellations.{history_key}.{stated[0]} would replace what the history"
                 " gives. Remove it. To try a value, use `gnss-dossier araim` with a flag."
             )
-        names = {
-            constellation_key(n): n for n in [*(almanacs or ()), *(settings.constellations or ())]
-        }
+        typed = [*(almanacs or ()), *(settings.constellations or ())]
+        names = {constellation_key(name): name for name in typed}
         names |= {history_key: study.constellation} if study else {}
+        known = {history_key: found}
         systems = [
-            support.system(
-                key,
-                names.get(key, key),
-                block,
-                found if key == history_key else None,
-                flags or {},
-                source,
-            )
+            support.system(key, names.get(key, key), block, known.get(key), flags or {}, source)
             for key, block in blocks.items()
         ]
         _check_distinct(systems, source)
@@ -183,9 +173,6 @@ class Service:
         assert self.study
         changed = self.systems[0].with_values(_outlook(self.study.recommendation, outlook))
         return replace(self, systems=(changed, *self.systems[1:]))
-
-    def sampled_every(self, step_s: float) -> "Service":
-        return replace(self, settings=self.settings.model_copy(update={"step_s": step_s}))
 
     def case(self, operation: str) -> Case:
         """Unless the set says otherwise, only a horizontal operation has exclusion."""

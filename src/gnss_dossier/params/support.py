@@ -17,6 +17,7 @@ from gnss_dossier.readers.orbits.almanacs import AlmanacFile
 
 HISTORY, OVERBOUND, COMMITMENT = "this history", "the monitor’s overbound", "the commitment"
 DEFAULT, STATED, FLAG = "a default", "the parameter set", "the command line"
+_THRESHOLD = "the monitor’s threshold over 4.42"  # GLONASS has no URA that could be inflated.
 _STAND_IN = "gps"
 
 
@@ -96,8 +97,7 @@ def _defaults(key: str) -> Values:
 def overbound(monitoring: MonitoringBlock, key: str) -> Values:
     """The URA and the bias that cover the worst satellite, if the set has a run of the monitor.
 
-    The inflation applies to the commonest broadcast URA. Days of samples cannot show the far tail,
-    so they may raise the default URA but never lower it.
+    Days of samples cannot show the far tail, so they may raise the default URA but never lower it.
     """
     summary = monitoring.run.constellations.get(key) if monitoring.results else None
     if not (summary and summary.histograms and key in NOMINAL):
@@ -107,12 +107,16 @@ def overbound(monitoring: MonitoringBlock, key: str) -> Values:
         samples[histogram.ura_m] += sum(histogram.counts)
     errors = [Errors.of([h for h in summary.histograms if h.satellite == name]) for name in names]
     bias_m = monitoring.b_nom_m
-    alpha = max(of_satellite.alpha(bias_m) for of_satellite in errors)
-    if math.isinf(alpha):
-        alpha, bias_m = 1.0, max(of_satellite.least_bias_m() for of_satellite in errors)
-    ura_m = math.ceil(round(100 * alpha * samples.most_common(1)[0][0], 6)) / 100
-    raised = {"ura_m": ura_m} if ura_m > NOMINAL[key].ura_m else {}
-    return given(raised | {"b_nom_m": bias_m}, OVERBOUND)
+    alphas = {name: of.alpha(bias_m) for name, of in zip(names, errors, strict=True)}
+    if math.inf in alphas.values():
+        alphas, bias_m = dict.fromkeys(names, 1.0), max(of.least_bias_m() for of in errors)
+    # A receiver takes each GPS satellite's own URA. Elsewhere one value must serve for them all.
+    usual_m = samples.most_common(1)[0][0] if key == "gps" else None
+    worst_m = max(alphas[h.satellite] * (usual_m or h.ura_m) for h in summary.histograms)
+    ura_m = math.ceil(round(100 * worst_m, 6)) / 100
+    source = _THRESHOLD if key == "glonass" and max(alphas.values()) <= 1 else OVERBOUND
+    raised = {"ura_m": Value(ura_m, source)} if ura_m > NOMINAL[key].ura_m else {}
+    return raised | {"b_nom_m": Value(bias_m, OVERBOUND)}
 
 
 def system(
@@ -129,6 +133,5 @@ def system(
             f"{source}: {quoted(name)} has no defaults. {suggestion(key, NOMINAL)} A constellation"
             f" of your own needs {', '.join(lacking)}."
         )
-    return System(
-        key, known_constellations().get(key, {}).get("name", name), block.almanac_file, values
-    )
+    name = known_constellations().get(key, {}).get("name", name)
+    return System(key, name, block.almanac_file, values)

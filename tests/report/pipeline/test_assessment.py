@@ -114,6 +114,19 @@ def test_the_claims_follow_the_evidence_and_their_count_is_the_tables(changes, s
     assert f"The {len(claims)} claims" in page.text
 
 
+@pytest.mark.parametrize(
+    ("errors", "said"),
+    [("b_nom_m: 3.3", "Each has a step"), ("ura_m: 6, b_nom_m: 6", "Out of range: URA and b_nom")],
+)
+def test_gps_can_broadcast_only_the_errors_that_its_message_carries(errors, said):
+    stated = f"araim_availability.constellations={{gps: {{{errors}}}}}"
+    changes = "faults=0", "exposure=null", "satellites=31"
+    claims = shown("assessment/claims", *changes, "period.start=1960-01-01", stated)
+    claim = claims.tables["claims"].iloc[-1]
+    assert said in claim.evidence
+    assert (claim.status == "supported") == ("Each" in said)
+
+
 def test_each_use_has_its_own_p_const():
     uses = shown("araim_probabilities/findings").tables["values_by_use"]
     without = load_set("gps", ["commitment.p_const=none"]).study.recommendation.wide.recommended

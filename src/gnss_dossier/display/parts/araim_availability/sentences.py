@@ -3,12 +3,10 @@
 from collections.abc import Iterable
 
 from gnss_dossier.araim.levels import Levels
-from gnss_dossier.araim.operations import LIMITS, OPERATIONS, Operation
-from gnss_dossier.araim.scenario import Case
+from gnss_dossier.araim.operations import LIMITS, Operation
 from gnss_dossier.araim.survey import Availability
 from gnss_dossier.display import show, words
 from gnss_dossier.display.parts.araim_availability import support_words
-from gnss_dossier.display.prose import typeset
 from gnss_dossier.params.service import Service
 
 LIMIT_NAMES = dict(zip(LIMITS, ("VPL", "HPL", "EMT", "accuracy"), strict=True))
@@ -30,7 +28,8 @@ def sampling(service: Service) -> str:
 
 def users(service: Service) -> str:
     """As 'GPS and Galileo on two frequencies'."""
-    return f"{support_words.constellations(service)} on {support_words.signals(service)}"
+    names = words.listing(system.name for system in service.systems)
+    return f"{names} on {support_words.SIGNALS[service.settings.signals]}"
 
 
 def within_limits(levels: Levels, operation: Operation) -> str:
@@ -43,15 +42,3 @@ def within_limits(levels: Levels, operation: Operation) -> str:
         f"With detection only, this sky is not available for {operation.name}: it is over the limit"
         f" on {words.listing(over)}."
     )
-
-
-def choice(service: Service, case: Case) -> str:
-    """The case that a section is about, and why, unless a person chose its operation."""
-    receiver = support_words.receiver(service, case)
-    said = f"This is for {support_words.constellations(service)}: {receiver}."
-    if not service.settings.operation and case.operation == OPERATIONS[service.operation]:
-        said += (
-            " It is the hardest operation that the committed values serve at least half the time,"
-            " or else the easiest."
-        )
-    return typeset(said)

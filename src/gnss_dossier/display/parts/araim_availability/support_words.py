@@ -11,7 +11,7 @@ from gnss_dossier.araim import broadcast
 from gnss_dossier.araim.nominal import NOMINAL
 from gnss_dossier.araim.plans import MOST_SETS
 from gnss_dossier.araim.scenario import Case
-from gnss_dossier.display import words
+from gnss_dossier.display import conditions, words
 from gnss_dossier.params.service import Service
 from gnss_dossier.params.support import DEFAULT, FLAG, System
 from gnss_dossier.rates.verdict import SUPPORTED, WITHHELD
@@ -33,7 +33,14 @@ SECOND_HAND = (
     "The algorithm, its constants, the default values and the broadcast steps come from open"
     " programs. They were not checked against the standards."
 )
-_SIGNALS = {"dual": "two frequencies", "l1": "L1 or E1 alone", "l5": "L5 or E5a alone"}
+SIGNALS = {"dual": "two frequencies", "l1": "L1 or E1 alone", "l5": "L5 or E5a alone"}
+_NO_URA = "has no URA, and that of the navigation message is usually"
+_NO_EXCLUSION = "Exclusion was not asked for and is not predicted, so RNP is optimistic."
+_EXCLUSION = (
+    "Exclusion is predicted for single satellites only. A constellation whose fault is likelier"
+    " than 9 × 10⁻⁷ may have to be excluded, so modes that it would then leave unmonitored count"
+    " as risk."
+)
 _OTHER_ORBIT = 0.025  # The radii of the four differ by 4% or more.
 _ADVISED_VERTICAL_P_CONST = 1e-4  # For GPS: Walter et al. (2019).
 
@@ -106,27 +113,26 @@ def orbits(system: System) -> str:
 def receiver(service: Service, case: Case) -> str:
     """As 'LPV-250 on two frequencies, without exclusion'."""
     exclusion = "with" if case.exclusion else "without"
-    return f"{case.operation.name} on {_SIGNALS[service.settings.signals]}, {exclusion} exclusion"
+    return f"{case.operation.name} on {SIGNALS[service.settings.signals]}, {exclusion} exclusion"
 
 
-def constellations(service: Service) -> str:
-    """As 'GPS and Galileo'."""
-    return words.listing(system.name for system in service.systems)
-
-
-def signals(service: Service) -> str:
-    """As 'two frequencies'."""
-    return _SIGNALS[service.settings.signals]
+def continuity(exclusion: bool) -> str:
+    """What is and is not done for it, to stand beside a result for RNP."""
+    return (
+        f"False alerts are budgeted. {_EXCLUSION if exclusion else _NO_EXCLUSION} Continuity is not"
+        " computed: no result is the probability of losing it, outages included."
+    )
 
 
 def _beyond_the_message(system: System) -> Iterator[str]:
-    needed, steps = broadcast.with_rates(system.needed), broadcast.STEPS.get(system.key, {})
+    needed, steps = broadcast.with_rates(system.needed), broadcast.steps(system.key, system.needed)
     for name, value in broadcast.sent(system.key, system.needed).items():
         if math.isfinite(value):
             continue
+        ends = _NO_URA if (system.key, name) == ("gps", "ura_m") else "ends at"
         said = (
             f"The {QUANTITIES[name][0]} of {system.name}, {with_unit(name, needed[name])}, cannot"
-            f" be broadcast: {broadcast.MESSAGES[system.key]} ends at"
+            f" be broadcast: {broadcast.MESSAGES[system.key]} {ends}"
             f" {with_unit(name, steps[name][-1])}."
         )
         for p, (rate, hours) in broadcast.FAULTS.items():
@@ -163,9 +169,8 @@ def _defaults(system: System, vertical: bool) -> Iterator[str]:
             names = words.listing(QUANTITIES.get(name, (name,))[0] for name in borrowed)
             yield f"{system.name} is given the nominal {names} of GPS, for want of its own."
     elif system.file:
-        radius_m, usual_m = (
-            np.median(a.root_axis) ** 2 for a in (system.file.almanac, NOMINAL[system.key].almanac)
-        )
+        radius_m = np.median(system.file.almanac.root_axis) ** 2
+        usual_m = np.median(NOMINAL[system.key].almanac.root_axis) ** 2
         if abs(radius_m / usual_m - 1) > _OTHER_ORBIT:
             yield (
                 f"The almanac of {system.name} has orbits of {radius_m / 1000:,.0f} km, where"
@@ -182,11 +187,20 @@ def _defaults(system: System, vertical: bool) -> Iterator[str]:
         )
 
 
+def conditions_of(service: Service) -> list[str]:
+    """On the signals that were monitored, and on BeiDou's commitment, even as a partner's."""
+    alone = "" if service.settings.signals == "dual" else SIGNALS[service.settings.signals]
+    said = [*conditions.of_study(service.study, alone)] if service.study else []
+    sources = [s.source(p) for s in service.systems if s.key == "beidou" for p in broadcast.FAULTS]
+    return [*said, conditions.PLACEHOLDER] if DEFAULT in sources else said
+
+
 def cautions(service: Service, vertical: bool) -> Iterator[str]:
     """All that must be said beside a result."""
     if service.study and service.study.parameters.hypothetical:
         yield "The history is hypothetical."
     yield from _verdicts(service)
+    yield from conditions_of(service)
     for system in service.systems:
         yield from _beyond_the_message(system)
         yield from _defaults(system, vertical)
