@@ -11,7 +11,7 @@ import numpy as np
 
 from gnss_dossier._support.domain import FloatArray
 from gnss_dossier._support.progress import progress
-from gnss_dossier.araim.operations import OPERATIONS
+from gnss_dossier.araim.operations import LIMITS, OPERATIONS
 from gnss_dossier.araim.scenario import Case
 from gnss_dossier.araim.survey import Availability, day_of_levels, subsets_per_sky, survey
 from gnss_dossier.commands import araim_flags
@@ -19,13 +19,15 @@ from gnss_dossier.commands.araim_flags import Choice, chosen
 from gnss_dossier.commands.availability import make_folder, place
 from gnss_dossier.display import words
 from gnss_dossier.display.parts.araim_availability import support_words
-from gnss_dossier.display.parts.araim_availability.support_words import continuity
+from gnss_dossier.display.parts.araim_availability.support_words import conditions_of, continuity
 from gnss_dossier.params.service import Service
 from gnss_dossier.raim.availability import world_grid
 
+Grid = tuple[FloatArray, FloatArray]  # Latitudes and longitudes.
 _POINT = ("lat_deg", "lon_deg", "availability")
 _LEVELS = ("VPL", "HPL", "EMT", "Accuracy")
 _MOSTLY, _ENOUGH, _QUICK_SUBSETS = 0.5, 0.99, 20_000  # Shares of the day; the work for one sky.
+_NO_LEVEL = "the lack of any protection level (faults too likely, or too few satellites)"
 _LOWER_ERRORS_M = ((4.5, 3), (3, 2), (2.25, 1.5), (1.5, 1), (0.75, 0.5))  # A URA and its URE.
 
 
@@ -38,7 +40,8 @@ def run(arguments: Namespace) -> int:
     lat, lon = place(arguments.at) if arguments.at else world_grid(service.grid_deg)
     if arguments.out:
         make_folder(arguments.out)
-    vertical, exclusion = cases[0].operation.is_vertical, cases[0].exclusion
+    vertical = cases[0].operation.is_vertical
+    on_rnp = "" if vertical else continuity(cases[0].exclusion)
     notes = [*_beyond_in_sweep(services[1:]), *support_words.cautions(service, vertical)]
     print(*notes, support_words.SECOND_HAND, sep="\n", file=sys.stderr)
     found, *swept = survey(
@@ -56,14 +59,10 @@ def run(arguments: Namespace) -> int:
         print(support_words.too_many_modes(refused), file=sys.stderr)
     trade = [choice | _summary(result) for choice, result in zip(choices, swept, strict=True)]
     if arguments.out:
-        _write(arguments.out, service, cases[0], lat, lon, found, trade)
+        _write(arguments.out, service, cases[0], (lat, lon), found, trade)
     geometries = service.scenario.epochs * lat.size * lon.size
     if arguments.json:
-        more: dict[str, object] = {
-            "sweep": trade,
-            "conditions": support_words.conditions_of(service),
-        }
-        more |= {} if vertical else {"continuity": continuity(exclusion)}
+        more = {"sweep": trade, "conditions": conditions_of(service), "continuity": on_rnp}
         head = {"geometries": geometries, **_summary(found)} | {k: v for k, v in more.items() if v}
         _print_json(head, _points(lat, lon, found))
         return 0
@@ -77,8 +76,8 @@ def run(arguments: Namespace) -> int:
         print(f" on average. {covered} of the world reaches {100 * target:g}%.")
     if trade:
         _print_trade(choices, swept)
-    if not vertical:
-        print(continuity(exclusion))
+    if on_rnp:
+        print(on_rnp)
     if found.mean < _MOSTLY:
         _print_remedies(service, operation, lat, lon)
     return 0
@@ -88,20 +87,24 @@ def _print_remedies(service: Service, operation: str, lat: FloatArray, lon: Floa
     """What fails most in a sample of skies; then other operations and URAs, until one is enough."""
     case, world = service.case(operation), lat.size > 1
     lat, lon = world_grid(max(service.grid_deg, 30)) if world else (lat, lon)
-    skies = replace(service.scenario, step_s=max(service.step_s, 3600 if world else 300))
-    levels, limits = day_of_levels(skies, case, lat[:, None], lon), case.operation.limits_m
-    over = [*(np.isfinite(levels) & (levels > limits[:, None, None])), np.isinf(levels[1])]
-    shares = np.average(np.mean(over, 1), 1, np.repeat(np.cos(np.radians(lat)), lon.size))
-    causes = [f"the {name} limit of {m:g} m" for name, m in zip(_LEVELS, limits, strict=True)]
-    causes.append("the lack of any protection level (faults too likely, or too few satellites)")
-    print(f"\nIn a sample of skies, {causes[shares.argmax()]} rules out most: {shares.max():.0%}.")
+    thinning = math.ceil(subsets_per_sky(service.scenario, [case]) / 500)  # For many fault modes.
+    step_s = max(service.step_s, (3600 if world else 300) * thinning)
+    skies = replace(service.scenario, step_s=step_s)
+    needs = {
+        f"the {name} limit of {m:g} m": case.operation.limited_only_by(limit)
+        for name, limit, m in zip(_LEVELS, LIMITS, case.operation.limits_m, strict=True)
+        if math.isfinite(m)
+    }
+    # It comes first, since a sky without any level fails every limit too.
+    needs = {_NO_LEVEL: replace(case.operation.limited_only_by(), horizontal_limit_m=1e9), **needs}
+    found = survey(skies, [replace(case, operation=o) for o in needs.values()], lat[:, None], lon)
+    cause, worst = min(zip(needs, found, strict=True), key=lambda pair: round(pair[1].mean, 2))
+    print(f"\nIn a sample of skies, {cause} rules out most: {1 - worst.mean:.0%}.")
     others = {f"--operation {key}": service.case(key) for key in OPERATIONS if key != operation}
     lower = {
-        f"--ura-m {ura} --ure-m {ure}": chosen(service, {"ura_m": ura, "ure_m": ure}).case(
-            operation
-        )
-        for ura, ure in _LOWER_ERRORS_M
-        if ura < max(support.ura_m for support in case.support)
+        f"--ura-m {a} --ure-m {e}": chosen(service, {"ura_m": a, "ure_m": e}).case(operation)
+        for a, e in _LOWER_ERRORS_M
+        if a < max(support.ura_m for support in case.support)
     }
     for kind, trials in ("other operation", others), ("lower URA", lower):
         last = f"No {kind} that is quick to try serves half of them.\n"
@@ -182,25 +185,19 @@ def _write_rows(path: Path, heading: Iterable[str], rows: Iterable[Iterable[obje
 
 
 def _write(
-    folder: Path,
-    service: Service,
-    case: Case,
-    lat: FloatArray,
-    lon: FloatArray,
-    found: Availability,
-    trade: Sequence[Choice],
+    folder: Path, service: Service, case: Case, grid: Grid, found: Availability, trade: list[Choice]
 ) -> None:
     sweep, picture = folder / "araim-sweep.csv", folder / "araim.svg"
     for earlier in sweep, picture:  # They would not go with this table.
         earlier.unlink(missing_ok=True)
-    _write_rows(folder / "araim.csv", _POINT, _points(lat, lon, found))
+    _write_rows(folder / "araim.csv", _POINT, _points(*grid, found))
     support = ((s.key, *row) for s in service.systems for row in support_words.rows(s))
     heading = "constellation", *support_words.Row._fields
     _write_rows(folder / "araim-support.csv", heading, support)
     if trade:
         _write_rows(sweep, trade[0], (row.values() for row in trade))
-    if lat.size > 1 and found.shares is not None:
+    if grid[0].size > 1 and found.shares is not None:
         from gnss_dossier.display.maps import availability_maps
 
-        drawing = availability_maps(lat, lon, {support_words.receiver(service, case): found.shares})
+        drawing = availability_maps(*grid, {support_words.receiver(service, case): found.shares})
         drawing.savefig(picture, metadata={"Date": None})

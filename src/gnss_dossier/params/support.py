@@ -86,10 +86,8 @@ def _defaults(key: str) -> Values:
         return {"b_nom_m": Value(0.0, DEFAULT)}
     commitment = resolve_commitment(key, None, key)
     assert commitment.mttn_hours and commitment.p_const and commitment.wide_mttn_hours
-    narrow = {
-        "p_sat": commitment.rate_per_hour * commitment.mttn_hours,
-        "mfd_sat_hours": commitment.mttn_hours,
-    }
+    hours = commitment.mttn_hours
+    narrow = {"p_sat": commitment.rate_per_hour * hours, "mfd_sat_hours": hours}
     wide = {"p_const": commitment.p_const, "mfd_const_hours": commitment.wide_mttn_hours}
     return given(narrow | wide, DEFAULT) | _default_errors(key)
 

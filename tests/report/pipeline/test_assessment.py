@@ -120,8 +120,8 @@ def test_the_claims_follow_the_evidence_and_their_count_is_the_tables(changes, s
 )
 def test_gps_can_broadcast_only_the_errors_that_its_message_carries(errors, said):
     stated = f"araim_availability.constellations={{gps: {{{errors}}}}}"
-    changes = "faults=0", "exposure=null", "satellites=31"
-    claims = shown("assessment/claims", *changes, "period.start=1960-01-01", stated)
+    changes = "faults=0", "exposure=null", "satellites=31", "period.end=2025-12-31"
+    claims = shown("assessment/claims", *changes, "period.start=1970-01-01", stated)
     claim = claims.tables["claims"].iloc[-1]
     assert said in claim.evidence
     assert (claim.status == "supported") == ("Each" in said)

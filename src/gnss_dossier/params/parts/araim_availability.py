@@ -81,9 +81,7 @@ class Settings(SurveyBlock, PartBlock):
     constellations: (
         dict[Annotated[str, Field(min_length=1, max_length=60)], ConstellationBlock] | None
     ) = None
-    place: Place = Field(
-        default_factory=lambda: Place(name="Gatwick", lat_deg=51.15, lon_deg=-0.19)
-    )
+    place: Place = Place(name="Gatwick", lat_deg=51.15, lon_deg=-0.19)
 
     @field_validator("constellations", mode="before")
     @classmethod

@@ -8,11 +8,6 @@ from gnss_dossier.display.prose import typeset
 RECEIVERS = {"detection only": False, "with exclusion": True}
 
 
-def _quantity(key: str) -> str:
-    name, unit = QUANTITIES[key]
-    return typeset(f"{name} ({unit})" if unit else name)
-
-
 def level(heading: str) -> Column:
     """In metres, rounded up."""
     return Column(f"{heading} (m)", lambda level_m: words.up(level_m, 3), "m")
@@ -20,14 +15,13 @@ def level(heading: str) -> Column:
 
 def risk(heading: str) -> Column:
     """Rounded up, unless it is too small to matter."""
-    return Column(
-        heading, lambda p: words.bound(p) if p > 1e-20 else f"< {words.power(-20)}", "probability"
-    )
+    tiny = f"< {words.power(-20)}"
+    return Column(heading, lambda p: words.bound(p) if p > 1e-20 else tiny, "probability")
 
 
 # The stored words are those of earlier releases.
 _FATES = {"as it is": "unchanged", "no steps known": "resolution unknown"}
-QUANTITY_NAMES = {key: _quantity(key) for key in QUANTITIES}
+QUANTITY_NAMES = {k: typeset(f"{n} ({u})" if u else n) for k, (n, u) in QUANTITIES.items()}
 SUPPORT: Layout = {
     "quantity": Column("Quantity", columns.markdown),
     "needed": Column("Value", amount),
