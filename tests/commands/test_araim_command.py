@@ -9,13 +9,13 @@ import pytest
 from helpers import DATA, page_text, pdf_pages, results, rows
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 
 from gnss_dossier._support.errors import InputError
 from gnss_dossier.araim import broadcast
 from gnss_dossier.araim.scenario import Support
 from gnss_dossier.commands.cli import main
 from gnss_dossier.display.parts.araim_availability import support_words
-from gnss_dossier.monitor.day.overbound import Errors
 from gnss_dossier.monitor.day.summary import BIN_M
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.service import Service
@@ -204,7 +204,7 @@ def test_one_more_fault_is_what_the_rule_gives_for_a_log_that_has_it(tmp_path):
 def test_the_monitors_overbound_covers_every_satellite(bias_m, raised, tmp_path):
     run = json.loads((DATA / "format-1-monitor/monitoring.json").read_text())
     poor = run["constellations"]["gps"]["histograms"][0]
-    poor |= {"bins": [-1, 0, round(9 / BIN_M)], "counts": [50, 50, 1]}
+    poor |= {"bins": [-1, 0, round(15 / BIN_M)], "counts": [5000, 5000, 1]}
     (tmp_path / "run.json").write_text(json.dumps(run))
     changes = f"monitoring.results={tmp_path / 'run.json'}", f"monitoring.b_nom_m={bias_m}"
     loaded = load_set("gps", changes)
@@ -212,7 +212,9 @@ def test_the_monitors_overbound_covers_every_satellite(bias_m, raised, tmp_path)
     assert own[raised][1] == "the monitor’s overbound"
     assert own[raised][0] > {"b_nom_m": bias_m, "ura_m": 2.4}[raised]
     for histogram in loaded.parameters.monitoring.summary.histograms:
-        assert Errors.of([histogram]).alpha(own["b_nom_m"][2]) * histogram.ura_m <= own["ura_m"][2]
+        beyond_m = (histogram.bins[-1] + 1) * BIN_M - own["b_nom_m"][0]
+        share = histogram.counts[-1] / sum(histogram.counts) / 1.0025
+        assert stats.norm.sf(beyond_m / own["ura_m"][0]) >= share
     assert "monitoring" in loaded.parameters.plain()
 
 
@@ -228,23 +230,11 @@ def monitored(tmp_path, key, *satellites):
     return f"monitoring.results={tmp_path / 'run.json'}", "monitoring.b_nom_m=3"
 
 
-def test_galileos_one_ura_covers_the_worst_satellite_at_its_worst_sisa(tmp_path):
-    def ura_m(*satellites):
-        changes = monitored(tmp_path, "galileo", ("E01", 3.12, 9000, 0.1), *satellites)
-        return service_of("galileo", *changes).systems[0].needed.ura_m
-
-    poor = "E02", 3.12, 50, 25
-    assert ura_m(poor) > 6
-    assert ura_m(poor, ("E02", 6, 1, 0.1)) > 1.8 * ura_m(poor)
-    assert ura_m(poor, ("E03", 6, 50, 0.1)) == ura_m(poor)  # Another's SISA is not inflated.
-
-
-def test_the_threshold_of_glonass_is_not_called_an_overbound(tmp_path):
-    for error_m, source in (0.1, "threshold over 4.42"), (49, "overbound"):
+def test_the_ura_of_glonass_comes_from_its_errors_and_not_from_its_threshold(tmp_path):
+    for error_m, source in (0.1, "default"), (49, "overbound"):
         changes = monitored(tmp_path, "glonass", ("R01", 11.31, 50, error_m))
         needed, said, *_ = table(service_of("glonass", *changes).systems[0])["ura_m"]
-        assert said == f"the monitor’s {source}"
-        assert (needed == 11.31) == (error_m < 1)
+        assert (source in said, needed == 9, needed == 11.31) == (True, error_m < 1, False)
 
 
 @pytest.mark.parametrize(
@@ -313,6 +303,20 @@ def test_what_is_offered_for_an_unavailable_operation_does_serve(araim, capsys):
     said = capsys.readouterr().out
     for words in "lack of any protection level", "No other operation", "No lower URA":
         assert words in said
+
+
+def test_a_fixed_ura_covers_the_worst_satellite_whatever_it_broadcasts(tmp_path):
+    run = json.loads((DATA / "format-1-monitor/monitoring.json").read_text())
+    quantiles = stats.norm.ppf((np.arange(500) + 0.5) / 500)
+    made_up = []
+    for name, sisa_m, sigma_m in ("E01", 3.12, 0.3), ("E02", 3.12, 0.3), ("E03", 10, 9):
+        bins, counts = np.unique(sigma_m * quantiles // BIN_M, return_counts=True)
+        binned = {"bins": bins.astype(int).tolist(), "counts": counts.tolist()}
+        made_up.append({"satellite": name, "ura_m": sisa_m} | binned)
+    run["constellations"]["galileo"] = run["constellations"]["gps"] | {"histograms": made_up}
+    (tmp_path / "run.json").write_text(json.dumps(run))
+    own = table(service_of("galileo", f"monitoring.results={tmp_path / 'run.json'}").systems[0])
+    assert 9 <= own["ura_m"][0] <= 10
 
 
 def test_a_dossier_with_many_modes_is_sampled_more_coarsely_unless_the_set_says(araim):

@@ -1,7 +1,5 @@
 """The notebooks on ARAIM availability and on the monitor, as a student would change them."""
 
-import math
-
 import in_process
 import pytest
 from helpers import DATA
@@ -134,9 +132,19 @@ def test_the_worst_user_of_another_sample(errors, said):
 def test_the_overbound_follows_another_bias_and_confidence():
     edit = "settings.b_nom_m, settings.correlation_hours, 0.05", "0, 0.5, 0.01"
     shown = in_process.run("monitoring/03_overbound", edits=[edit])
-    for said in "an assumed bias of 0 m", "an assumed 0.5 h", "At 99% confidence":
+    for said in "at least 0 m", "an assumed 0.5 h", "At 99% confidence":
         assert said in shown.text
-    assert math.isinf(shown.variables["overbounds"].alpha_ura.max())
+    table = shown.variables["overbounds"]
+    assert (table.b_nom_m >= table.mean_m.abs()).all()
+    assert table.b_nom_m.min() < 0.75
+    assert shown.variables["risk"]["Tails alone"] > 2 * shown.variables["assumed"]
+    assert shown.variables["risk"]["Two steps"] < shown.variables["assumed"]
+
+
+def test_an_older_run_says_that_it_has_no_weights_or_years():
+    old_run = str(DATA / "format-1-monitor/params.yml")
+    said = "samples are not weighted by time, and it has no years"
+    assert said in in_process.run("monitoring/03_overbound", parameter_set=old_run).text
 
 
 @pytest.mark.parametrize("name", ["01_comparison", "02_events", "03_overbound", "findings"])

@@ -1,5 +1,6 @@
-"""Advanced RAIM by solution separation. The name exported here is public."""
+"""Advanced RAIM by solution separation. The names exported here are public."""
 
 from gnss_dossier.araim.protection import protection_levels
+from gnss_dossier.araim.two_step import overbound
 
-__all__ = ["protection_levels"]
+__all__ = ["overbound", "protection_levels"]

@@ -1,7 +1,6 @@
 """One constellation's orbits and support data, and where each value came from."""
 
 import math
-from collections import Counter
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -17,7 +16,6 @@ from gnss_dossier.readers.orbits.almanacs import AlmanacFile
 
 HISTORY, OVERBOUND, COMMITMENT = "this history", "the monitor’s overbound", "the commitment"
 DEFAULT, STATED, FLAG = "a default", "the parameter set", "the command line"
-_THRESHOLD = "the monitor’s threshold over 4.42"  # GLONASS has no URA that could be inflated.
 _STAND_IN = "gps"
 
 
@@ -100,21 +98,16 @@ def overbound(monitoring: MonitoringBlock, key: str) -> Values:
     summary = monitoring.run.constellations.get(key) if monitoring.results else None
     if not (summary and summary.histograms and key in NOMINAL):
         return {}
-    names, samples = {histogram.satellite for histogram in summary.histograms}, Counter[float]()
-    for histogram in summary.histograms:
-        samples[histogram.ura_m] += sum(histogram.counts)
-    errors = [Errors.of([h for h in summary.histograms if h.satellite == name]) for name in names]
-    bias_m = monitoring.b_nom_m
-    alphas = {name: of.alpha(bias_m) for name, of in zip(names, errors, strict=True)}
-    if math.inf in alphas.values():
-        alphas, bias_m = dict.fromkeys(names, 1.0), max(of.least_bias_m() for of in errors)
-    # A receiver takes each GPS satellite's own URA. Elsewhere one value must serve for them all.
-    usual_m = samples.most_common(1)[0][0] if key == "gps" else None
-    worst_m = max(alphas[h.satellite] * (usual_m or h.ura_m) for h in summary.histograms)
-    ura_m = math.ceil(round(100 * worst_m, 6)) / 100
-    source = _THRESHOLD if key == "glonass" and max(alphas.values()) <= 1 else OVERBOUND
-    raised = {"ura_m": Value(ura_m, source)} if ura_m > NOMINAL[key].ura_m else {}
-    return raised | {"b_nom_m": Value(bias_m, OVERBOUND)}
+    names = {histogram.satellite for histogram in summary.histograms}
+    errors = [Errors([h for h in summary.histograms if h.satellite == name]) for name in names]
+    bias_m = max(satellite.bound(monitoring.b_nom_m).b_nom_m for satellite in errors)
+    bounds = [satellite.bound(bias_m) for satellite in errors]  # More bias needs less sigma.
+    bias_m, sigma_m = map(max, zip(*bounds, strict=True))
+    if key == "gps":  # Its receivers take the broadcast URA, however small the errors are.
+        sigma_m = max(sigma_m, Errors(summary.histograms).mean_ura_m)
+    ura_m = math.ceil(round(100 * sigma_m, 6)) / 100
+    raised = {"ura_m": ura_m} if ura_m > NOMINAL[key].ura_m else {}
+    return given(raised | {"b_nom_m": bias_m}, OVERBOUND)
 
 
 def system(

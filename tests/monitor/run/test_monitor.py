@@ -6,13 +6,10 @@ import pytest
 from helpers import DATA, rows
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
 
 from gnss_dossier.commands.cli import main
 from gnss_dossier.monitor.day.errors import worst_user_error_m
 from gnss_dossier.monitor.day.generated import START_S, generated_run
-from gnss_dossier.monitor.day.overbound import Errors, supported_sigmas
-from gnss_dossier.monitor.day.summary import BIN_M
 from gnss_dossier.monitor.run import days
 from gnss_dossier.orbits.frames import EARTH_RADIUS_M
 from gnss_dossier.params.loading import load_set
@@ -56,17 +53,6 @@ def test_without_a_clock_the_error_is_the_least_that_any_clock_leaves(radial, le
     clocks = np.linspace(-70, 70, 14001)
     least = np.abs(worst_user_error_m(radial, level, clocks, 26.56e6)).min()
     assert abs(worst_user_error_m(radial, level, np.nan, 26.56e6)) == pytest.approx(least, abs=0.01)
-
-
-def test_the_overbound_recovers_a_known_distribution():
-    quantiles = stats.norm.ppf((np.arange(20_000) + 0.5) / 20_000)
-    lower = np.floor((0.5 + 3 * quantiles) / BIN_M) * BIN_M
-    errors = Errors(lower, np.full(lower.size, 2.0), np.ones(lower.size))
-    assert errors.alpha(0.55) == pytest.approx(1.5, rel=0.05)
-    assert errors.alpha(0.3) == np.inf
-    bias = errors.least_bias_m()
-    assert errors.alpha(bias) == 1 < errors.alpha(bias - 0.01)
-    assert supported_sigmas(3e5) == pytest.approx(stats.norm.isf(1e-5), abs=0.01)
 
 
 def test_a_fault_is_joined_across_midnight_and_a_gap(three_days, tmp_path, capsys):

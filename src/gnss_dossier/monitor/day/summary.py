@@ -4,6 +4,7 @@ import json
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,9 @@ from gnss_dossier.monitor.day.events import Event, Flagging, Gap, Joiner
 from gnss_dossier.monitor.day.leads import Finder
 from gnss_dossier.monitor.day.samples import CHARTED, GAP_REASONS, Samples, Status, median
 from gnss_dossier.monitor.day.wide_faults import with_causes
-from gnss_dossier.orbits.timescales import DAY_S
+from gnss_dossier.orbits.timescales import DAY_S, calendar
 
-BIN_M = 0.02
+BIN_M, BINS_MERGED = 0.02, 5  # A year's bins are wider, to keep the file small.
 CHART_COLUMNS, MOST_LISTED, MOST_CLOSE_UPS = 288, 200, 12
 _CLOSE_UP_S, _CLOSE_UP_POINTS, _FILES_NAMED = 2 * 3600, 200, 2
 _OF_ONE_WIDE = 3
@@ -31,6 +32,7 @@ class Histogram:
     ura_m: float
     bins: list[int]
     counts: list[int]
+    seconds: list[int] | None = None  # The time that they stand for. Older files lack it.
 
 
 @dataclass
@@ -71,6 +73,7 @@ class Summary:
     leads: list[Lead] | None = None  # All, those that matter most first.
     flaggings: list[Flagging] = field(default_factory=list)
     open_ended: int = 0  # Candidates whose start or end was not seen.
+    years: dict[int, list[Histogram]] = field(default_factory=dict)  # Without URAs or counts.
 
     @property
     def watched_hours(self) -> float:
@@ -104,7 +107,7 @@ class _Totals:
         self._days = days
         self.hours, self.covered_hours, self.step_s = np.zeros(len(Status)), 0.0, 0.0
         self.chart: dict[str, np.ndarray] = defaultdict(lambda: np.full(CHART_COLUMNS, -1))
-        self.bins: dict[tuple[str, float], Counter[int]] = defaultdict(Counter)
+        self.bins: dict[tuple[int, str, float, int], Counter[int]] = defaultdict(Counter)
         self.exposure: list[tuple[float, float, float]] = []
         self.medians: list[dict[str, float]] = []
         self.notes: dict[str, list[list[str]]] = defaultdict(list)  # Each day's files.
@@ -126,13 +129,40 @@ class _Totals:
         shares = (place + elapsed_s.clip(0, DAY_S - 1).ravel() / DAY_S) / self._days
         columns, firsts = np.unique((shares * CHART_COLUMNS + 1e-9).astype(int), return_index=True)
         worst = np.maximum.reduceat(CHARTED[day.status].repeat(elapsed_s.shape[1], 0), firsts)
-        sound = day.status == Status.NOMINAL
         for column, name in enumerate(day.satellites):
             self.chart[name][columns] = np.maximum(self.chart[name][columns], worst[:, column])
-            ura_m = day.ura_m[sound[:, column], column].round(2)
-            bins = np.floor(day.error_m[sound[:, column], column] / BIN_M).astype(int)
-            for value in set(ura_m.tolist()):
-                self.bins[name, value].update(bins[ura_m == value].tolist())
+        self._bin(day, calendar(number * DAY_S).year)
+
+    def _bin(self, day: Samples, year: int) -> None:
+        columns, epochs = np.nonzero(day.status.T != Status.BETWEEN)
+        # A sample stands for the time until its satellite's next one, or the end of the day.
+        spans = np.where(np.diff(columns, append=-1), day.time_s.size, np.roll(epochs, -1)) - epochs
+        sound = day.status[epochs, columns] == Status.NOMINAL
+        at = epochs[sound], columns[sound]
+        kinds = np.array([at[1], day.ura_m[at].round(2), spans[sound]])
+        bins = np.floor(day.error_m[at] / BIN_M).astype(int).tolist()
+        firsts = np.flatnonzero(np.diff(kinds, prepend=-1).any(axis=0)).tolist()
+        for first, end in pairwise([*firsts, len(bins)]):
+            column, ura_m, span = kinds[:, first].tolist()
+            key = year, day.satellites[int(column)], ura_m, round(span * day.step_s) or 1
+            self.bins[key].update(bins[first:end])
+
+    def histograms(self) -> dict[int, list[Histogram]]:
+        """By year. Year 0 is the whole run."""
+        counts: dict[tuple[int, str, float], dict[int, int]] = defaultdict(lambda: defaultdict(int))
+        seconds = counts.copy()
+        for (year, name, ura_m, each_s), found in self.bins.items():
+            whole, yearly = seconds[0, name, ura_m], seconds[year, name, 0]
+            for n, count in found.items():
+                counts[0, name, ura_m][n] += count
+                whole[n] += count * each_s
+                yearly[n // BINS_MERGED] += count * each_s
+        made = defaultdict(list)
+        for key, times in sorted(seconds.items()):
+            bins = sorted(times)
+            samples = [counts[key][n] for n in bins] if key in counts else []
+            made[key[0]].append(Histogram(*key[1:], bins, samples, [times[n] for n in bins]))
+        return dict(made)
 
     def remarks(self) -> list[str]:
         """Each once, with the files that it is on; or their number, if it is on every day's."""
@@ -169,6 +199,7 @@ def summarise(
     )
     listed = sorted(suspects.values(), key=lambda suspect: suspect[1])
     hours = np.bincount(CHARTED, totals.hours)
+    histograms = totals.histograms()
     summary = Summary(
         system=system,
         days=list(days),
@@ -182,10 +213,7 @@ def summarise(
             name: "".join(np.array(list("0123456789 "))[statuses].tolist())  # -1 is blank.
             for name, statuses in sorted(totals.chart.items())
         },
-        histograms=[
-            Histogram(*key, sorted(found), [found[n] for n in sorted(found)])
-            for key, found in sorted(totals.bins.items())
-        ],
+        histograms=histograms.pop(0, []),
         events=len(events),
         close_ups=[_close_up(event, days, load) for event in _first_few(events)],
         gaps=gaps[:MOST_LISTED],
@@ -199,6 +227,7 @@ def summarise(
         leads=[Lead(e.satellite, e.first_s, e.duration_range_s[1], e.doubt) for e in leads],
         flaggings=finder.flaggings,
         open_ended=sum(not event.bracketed for event in events),
+        years=histograms,
     )
     return Findings(summary, events, joiner.gaps, listed, totals.exposure, load, leads)
 
