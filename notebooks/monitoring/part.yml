@@ -14,5 +14,6 @@ symbols:
   "$e$":
   "$k_f$":
   '$\alpha_\text{URA}$': "The factor on the broadcast URA that makes it an overbound."
+  '$\epsilon$': "The excess mass of an overbound."
   '$\sigma$':
   '$\Phi$':

@@ -40,7 +40,7 @@ def test_against_blanchs_function(errors, right, left):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_sigma_is_the_least_that_a_linear_program_allows(seed):
-    x = np.random.default_rng(seed).gamma(3, 1, 25).round(1) - 4.55
+    x = (np.random.default_rng(seed).gamma(3, 1, 25).round(1) - 4.55).round(2)
     t = np.unique(np.r_[0, abs(x)])
     right, left = ((x >= side * t[:, None]).mean(axis=1) / 1.0025 for side in (1, -1))
     t, right, left = np.r_[t, 50], np.r_[right, 0], np.r_[left, left[-1]]

@@ -1,6 +1,5 @@
 """A Gaussian bound that holds for sums of errors, by the two steps of Blanch, Walter and Enge."""
 
-import math
 from bisect import bisect_left
 from typing import NamedTuple
 
@@ -42,10 +41,9 @@ def tightest(
 
     def enough(i: int) -> bool:
         here, further = (10 * b + 4 * 10**0.5 * sigma for b, sigma in map(bound, (i, i + 1)))
-        return math.isfinite(here) and here <= further
+        return here < np.inf and here <= further
 
-    last = biases_m.size - 1
-    return bound(0 if not last or enough(0) else bisect_left(range(last), True, key=enough))
+    return bound(0 if enough(0) else bisect_left(range(biases_m.size - 1), True, key=enough))
 
 
 @np.errstate(divide="ignore", invalid="ignore", over="ignore")
@@ -67,10 +65,10 @@ def least_sigma(beyond: FloatArray, weights: FloatArray) -> float:
     steepest = np.fmin.reduce(slopes, axis=1, where=run >= 0, initial=np.inf)
     flattest = np.max(slopes, axis=1, where=run < 0, initial=0)
     if ((steepest <= 0) | (steepest < flattest)).any():
-        return math.inf
+        return np.inf
     # The best line touches a Gaussian tail at the point itself. Take the nearest that is allowed.
     z = -special.ndtri(tail)
-    slope = np.clip(z * np.exp(-z * z / 2) / math.sqrt(math.tau) / t, flattest, steepest)
+    slope = np.clip(z * np.exp(-z * z / 2) / np.sqrt(2 * np.pi) / t, flattest, steepest)
     # The tangent at z sigmas meets the axis at half the tail of a chi-square of 3 degrees at z².
     z2 = special.chdtri(3, np.minimum(2 * (tail + slope * t), 1))
-    return float(np.max(np.exp(-z2 / 2) / math.sqrt(math.tau) / slope, initial=0))
+    return float(np.max(np.exp(-z2 / 2) / np.sqrt(2 * np.pi) / slope, initial=0))

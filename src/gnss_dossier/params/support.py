@@ -104,7 +104,7 @@ def overbound(monitoring: MonitoringBlock, key: str) -> Values:
     bounds = [satellite.bound(bias_m) for satellite in errors]  # More bias needs less sigma.
     bias_m, sigma_m = map(max, zip(*bounds, strict=True))
     if key == "gps":  # Its receivers take the broadcast URA, however small the errors are.
-        sigma_m = max(sigma_m, Errors(summary.histograms).mean_ura_m)
+        sigma_m = max(sigma_m, sorted(each.mean_ura_m for each in errors)[len(errors) // 2])
     ura_m = math.ceil(round(100 * sigma_m, 6)) / 100
     raised = {"ura_m": ura_m} if ura_m > NOMINAL[key].ura_m else {}
     return given(raised | {"b_nom_m": bias_m}, OVERBOUND)

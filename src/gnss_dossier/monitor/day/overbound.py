@@ -1,6 +1,5 @@
 """The overbound of one satellite's fault-free errors: Walter et al., Assertion 6."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -21,7 +20,7 @@ class Errors:
 
     def bound(self, floor_m: float, by_ura: bool = False) -> Overbound:
         """With a bias of whole centimetres. `by_ura`, the sigma is that at `mean_ura_m`."""
-        least_cm = math.ceil(round(100 * max(floor_m, *self.sides_m @ self.weights), 6))
+        least_cm = np.ceil(round(100 * max(floor_m, *self.sides_m @ self.weights), 6))
         biases_m = np.arange(least_cm, max(least_cm, 100 * self.sides_m.max()) + 2) / 100
         scale = self.ura_m / self.mean_ura_m if by_ura else 1.0
         return tightest(self.sides_m, self.weights, biases_m, scale)

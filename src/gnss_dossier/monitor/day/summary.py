@@ -131,36 +131,36 @@ class _Totals:
         worst = np.maximum.reduceat(CHARTED[day.status].repeat(elapsed_s.shape[1], 0), firsts)
         for column, name in enumerate(day.satellites):
             self.chart[name][columns] = np.maximum(self.chart[name][columns], worst[:, column])
-        self._bin(day, calendar(number * DAY_S).year)
+        if (day.status == Status.NOMINAL).any():
+            self._bin(day, calendar(number * DAY_S).year)
 
     def _bin(self, day: Samples, year: int) -> None:
-        columns, epochs = np.nonzero(day.status.T != Status.BETWEEN)
         # A sample stands for the time until its satellite's next one, or the end of the day.
-        spans = np.where(np.diff(columns, append=-1), day.time_s.size, np.roll(epochs, -1)) - epochs
-        sound = day.status[epochs, columns] == Status.NOMINAL
-        at = epochs[sound], columns[sound]
-        kinds = np.array([at[1], day.ura_m[at].round(2), spans[sound]])
-        bins = np.floor(day.error_m[at] / BIN_M).astype(int).tolist()
-        firsts = np.flatnonzero(np.diff(kinds, prepend=-1).any(axis=0)).tolist()
-        for first, end in pairwise([*firsts, len(bins)]):
-            column, ura_m, span = kinds[:, first].tolist()
-            key = year, day.satellites[int(column)], ura_m, round(span * day.step_s) or 1
-            self.bins[key].update(bins[first:end])
+        status = np.pad(day.status.T, ((0, 0), (0, 1)), constant_values=Status.NO_ORBIT).ravel()
+        at, sound = np.flatnonzero(status != Status.BETWEEN), day.status.T == Status.NOMINAL
+        spans = np.diff(at)[status[at[:-1]] == Status.NOMINAL]
+        columns, ura_m = np.arange(len(sound)).repeat(sound.sum(1)), day.ura_m.T[sound].round(2)
+        bins = np.floor(day.error_m.T[sound] / BIN_M).astype(int)
+        changes = np.any([kind[1:] != kind[:-1] for kind in (columns, ura_m, spans)], axis=0)
+        for first, end in pairwise([0, *(np.flatnonzero(changes) + 1).tolist(), bins.size]):
+            name, each_s = day.satellites[columns[first]], round(spans.item(first) * day.step_s)
+            self.bins[year, name, ura_m.item(first), each_s or 1].update(bins[first:end].tolist())
 
     def histograms(self) -> dict[int, list[Histogram]]:
         """By year. Year 0 is the whole run."""
         counts: dict[tuple[int, str, float], dict[int, int]] = defaultdict(lambda: defaultdict(int))
         seconds = counts.copy()
         for (year, name, ura_m, each_s), found in self.bins.items():
-            whole, yearly = seconds[0, name, ura_m], seconds[year, name, 0]
+            key = 0, name, ura_m
+            seen, whole, yearly = counts[key], seconds[key], seconds[year, name, 0]
             for n, count in found.items():
-                counts[0, name, ura_m][n] += count
+                seen[n] += count
                 whole[n] += count * each_s
                 yearly[n // BINS_MERGED] += count * each_s
         made = defaultdict(list)
         for key, times in sorted(seconds.items()):
-            bins = sorted(times)
-            samples = [counts[key][n] for n in bins] if key in counts else []
+            bins, seen = sorted(times), counts[key]
+            samples = [seen[n] for n in bins] if seen else []
             made[key[0]].append(Histogram(*key[1:], bins, samples, [times[n] for n in bins]))
         return dict(made)
 
