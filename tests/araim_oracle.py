@@ -22,7 +22,7 @@ def solution(sky, deleted):
     return found
 
 
-def monitored(sky, operation):
+def monitored(sky, operation, exclusion):
     """Each mode's two priors, by the satellites that it deletes; and what is not monitored."""
     system, p = sky.events.system, sky.events.probability
     both = np.c_[p, p * (1 + operation.exposure_hours / sky.events.duration_hours)]
@@ -47,6 +47,9 @@ def monitored(sky, operation):
                 priors[whole] += priors.pop(mode)
     usable = {mode: own for mode, own in priors.items() if solution(sky, mode) is not None}
     modes = {mode: own for mode, own in usable.items() if own[1] > operation.risk}
+    if exclusion and not operation.is_vertical:
+        likely = [own for own in members[system.size :] if priors[frozenset(own)][0] > 9e-7]
+        usable = {m: v for m, v in usable.items() if all(len(m | c) < system.size for c in likely)}
     for size in range(1, system.size + 2):
         unmonitored = 1 - clear[1] - sum(own[1] for own in modes.values())
         if unmonitored <= operation.most_unmonitored:
@@ -60,7 +63,7 @@ def oracle(sky, operation, exclusion=False):
     candidates = [set(), *({i} for i in range(len(sky.line_of_sight) * exclusion))]
     if any(solution(sky, own) is None for own in candidates):
         return np.full(4, np.inf)
-    modes, unmonitored, clear = monitored(sky, operation)
+    modes, unmonitored, clear = monitored(sky, operation, exclusion)
     tests = max(len(modes), 1) * operation.samples
     false_alerts = [operation.horizontal_false_alert / 4] * 2 + [operation.vertical_false_alert / 2]
     multipliers = stats.norm.isf(np.divide(false_alerts, tests))

@@ -130,6 +130,41 @@ def test_each_place_and_the_levels_of_maast(maast):
     np.testing.assert_allclose(levels[:, ::12].reshape(4, -1), expected, rtol=1.1e-4)
 
 
+TOLD, MAAST = reference("araim-exclusion-cases"), reference("araim-exclusion-outputs")
+
+
+def beside_maast(name, variant):
+    """The kernel's VPL and HPL, and MAAST's. NumPy is held to the kernel in every tenth sky."""
+    told, skies = TOLD[TOLD["case"] == name], MAAST[MAAST["case"] == name]
+    skies = skies[skies["variant"] == variant]
+    support = tuple(Support(*(float(row[key]) for key in Support._fields)) for row in told)
+    case = Case(support, OPERATIONS[told["operation"][0]], bool(told["exclusion"][0]))
+    scenario = nominal(len(told), step_s=86_400, signals=str(told["signals"][0]))
+    found, plain = [], []
+    for time_s, lat, lon in skies[["time_s", "lat_deg", "lon_deg"]].tolist():
+        moved = tuple(own._replace(start_s=time_s) for own in scenario.constellations)
+        instant = replace(scenario, constellations=moved)
+        if len(found) % 10 == 0:
+            plain.append(plain_levels(instant, case, lat, lon, 0)[:2])
+        found.append(day_of_levels(instant, case, lat, lon)[:2, 0, 0])
+    np.testing.assert_allclose(found[::10], plain, rtol=1e-5)
+    return np.array(found), np.c_[skies["vpl_m"], skies["hpl_m"]]
+
+
+@pytest.mark.parametrize("name", np.unique(TOLD["case"]))
+def test_exclusion_and_one_frequency_against_maast_as_it_is_shipped(name):
+    found, expected = beside_maast(name, "shipped")
+    np.testing.assert_array_equal(np.isinf(found[:, 1]), np.isinf(expected[:, 1]))
+    assert (found >= 0.95 * expected).all()
+    if not name.startswith("rnp_gg"):  # Then MAAST has no group of modes to stop in.
+        np.testing.assert_allclose(found, expected, rtol=3e-3)
+
+
+@pytest.mark.parametrize("name", ["rnp_gg_fd", "rnp_gg_fde"])
+def test_the_rest_of_the_difference_from_maast_is_the_whole_groups(name):
+    np.testing.assert_allclose(*beside_maast(name, "groups"), rtol=2e-3)
+
+
 def test_neither_the_threads_nor_the_other_cases_change_a_result():
     scenario, (lat, lon) = nominal(2, step_s=900), world_grid(10)
     cases = [LPV.varied("ura_m", ura_m) for ura_m in (1, 1.5, 1, 2)]

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.araim.modes import MOST_SETS, Flags, Modes, fault_modes
+from gnss_dossier.araim.modes import Flags, Modes, fault_modes
 from gnss_dossier.araim.operations import Operation
 from gnss_dossier.araim.subsets import Sky, pieces
 
@@ -104,14 +104,14 @@ class Receiver:
 
 
 def receiver(
-    sky: Sky, operation: Operation, exclusion: bool = False, most_sets: int = MOST_SETS
+    sky: Sky, operation: Operation, exclusion: bool = False, most_sets: int = 200_000
 ) -> Receiver | None:
     """None if the sky gives no position, or would give none after an exclusion."""
     count = len(sky.line_of_sight)
     excluded = np.eye(count * exclusion + 1, count, -1, dtype=bool)
     if count < 4 or not sky.observable(excluded).all():
         return None
-    modes = fault_modes(sky.events, operation, sky.observable, most_sets)
+    modes = fault_modes(sky.events, operation, exclusion, sky.observable, most_sets)
     monitors = [
         _monitor(sky, modes, operation, candidate, count * exclusion) for candidate in excluded
     ]

@@ -15,8 +15,6 @@ Indices = NDArray[np.int64]
 # Of subsets, each a row that flags the satellites deleted: whether it gives a position.
 Observable = Callable[[Flags], Flags]
 
-MOST_SETS = 200_000
-
 
 class TooManyModesError(ValueError):
     """The faults are so likely that their combinations cannot all be listed."""
@@ -86,9 +84,9 @@ def _combinations(deletes: Flags, odds: FloatArray, most: int) -> tuple[Flags, F
 
 
 def fault_modes(
-    events: Events, operation: Operation, observable: Observable, most_sets: int = MOST_SETS
+    events: Events, operation: Operation, exclusion: bool, observable: Observable, most_sets: int
 ) -> Modes:
-    """Steps 1 to 7 of docs/araim.md."""
+    """Steps 1 to 7 of docs/araim-method.md."""
     both = np.stack([events.probability, events.over(operation.exposure_hours)], axis=1)
     possible, satellites = events.probability > 0, events.system.size
     if both.max(initial=0) >= 1 or not possible.any():
@@ -114,6 +112,9 @@ def fault_modes(
     prior, exposed = (priors * np.exp(log_clear)).T
     any_fault, sizes = -math.expm1(log_clear[1]), deleted.sum(axis=1)
     chosen = usable & (exposed > operation.risk)
+    for members in deletes[satellites:] if exclusion else ():
+        if prior[(deleted == members).all(axis=1)].sum() > operation.excludable_prior:
+            usable &= ~(deleted | members).all(axis=1)  # Nothing would be left to test them with.
     for size in np.unique(sizes):
         if any_fault - exposed[chosen].sum() <= operation.most_unmonitored:
             break

@@ -29,6 +29,7 @@ class Operation:
     emt_prior: float = 1e-5
     exposure_hours: float = 150 / 3600
     samples: float = 25  # N_ES: the independent tests in one exposure.
+    excludable_prior: float = 1  # A likelier constellation may have to be excluded.
 
     @property
     def risk(self) -> float:
@@ -77,6 +78,7 @@ _RNP = Operation(
     consolidation=0.05,
     exposure_hours=1,
     samples=450,
+    excludable_prior=9e-7,
 )
 OPERATIONS = {
     "lpv-200": Operation("LPV-200", emt_limit_m=15, accuracy_limit_m=1.87),

@@ -59,10 +59,9 @@ def _observable(counts: tuple[int, ...], deleted: Flags) -> Flags:
 
 def subsets(threat: Threat, counts: tuple[int, ...], operation: Operation, exclusion: bool) -> int:
     """How many the kernel solves for such a sky: a measure of its work."""
+    observable = partial(_observable, counts)
     try:
-        modes = fault_modes(
-            threat.events(counts), operation, partial(_observable, counts), MOST_SETS
-        )
+        modes = fault_modes(threat.events(counts), operation, exclusion, observable, MOST_SETS)
     except TooManyModesError:  # Smaller skies will then be near the limit.
         return MOST_SETS * (1 + sum(counts) * exclusion)
     return (1 + modes.prior.size) * (1 + sum(counts) * exclusion)
@@ -81,7 +80,7 @@ def plan(
         excluded[1 + constellation, sum(counts[:constellation])] = True
     if not observable(excluded).all():
         return None
-    modes = fault_modes(threat.events(counts), operation, observable, MOST_SETS)
+    modes = fault_modes(threat.events(counts), operation, exclusion, observable, MOST_SETS)
     lost = (~observable(modes.deleted | candidate) for candidate in excluded)
     spare = [modes.spare_risk(operation, total * exclusion, unobservable) for unobservable in lost]
     if min(spare) <= 0:
