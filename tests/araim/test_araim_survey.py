@@ -68,7 +68,8 @@ def test_the_kernel_against_one_sky_at_a_time(question, seed):
 
 def test_the_kernel_against_the_oracle_with_exclusion_and_pairs():
     scenario = nominal(2, step_s=43_200)
-    case = Case((WORLD, Support(3e-5, 1.5, 2e-4, 2, 6, 4, 0)), OPERATIONS["rnp-0.1"], True)
+    support = WORLD._replace(p_const=1.6e-5), Support(3e-5, 1.5, 2e-4, 2, 6, 4, 0)
+    case = Case(support, OPERATIONS["rnp-0.1"], True)
     expected = [oracle(scenario.sky(case, 40, 10, e)[0], case.operation, True) for e in (0, 1)]
     assert np.isfinite(expected).any()
     np.testing.assert_allclose(day_of_levels(scenario, case, 40, 10)[..., 0].T, expected, 1e-5)
@@ -180,6 +181,51 @@ def test_a_singular_geometry_is_unavailable():
     case = Case((WORLD._replace(p_const=0),), OPERATIONS["rnp-0.3"], False)
     assert scenario.sky(case, 90, 0, 0)[1].size == 8
     assert survey(scenario, [case], 90, 0)[0].mean == 0
+
+
+def ring(count, root_axis, inclination=0.0):
+    """Made up: evenly spaced in one plane, and at first symmetric about longitude 0."""
+    angles = 2 * np.pi * (np.arange(count) + 0.5) / count
+    rows = [(n, 0, 0, inclination, 0, root_axis, 0, 0, angle) for n, angle in enumerate(angles)]
+    return Constellation("ring", Almanac(*np.array(rows).T), 0)
+
+
+GPS, GEO, LOW = nominal(1).constellations[0], ring(12, 6493.4), WORLD._replace(p_const=1e-8)
+DEGENERATE = {
+    "equatorial": (GPS, ring(12, 5153.6)),
+    "geostationary": (GPS, GEO),
+    "two rings": (GEO, ring(16, 5153.6)),
+    "polar": (ring(16, 5440.6, np.pi / 2), GPS),
+    "twins": (GPS, ring(6, 6493.4), ring(6, 6493.4)),
+}
+
+
+@pytest.mark.parametrize("name", DEGENERATE)
+@pytest.mark.parametrize(
+    ("first", "operation", "exclusion"),
+    [
+        (LOW, "lpv-250", False),
+        (WORLD, "lpv-250", False),
+        (WORLD._replace(p_sat=1e-7, p_const=6e-8), "lpv-250", False),  # It absorbs, unmonitored.
+        (WORLD._replace(p_const=3e-8, p_sat=3e-5), "lpv-250", False),
+        (LOW, "rnp-0.3", True),
+    ],
+)
+def test_the_kernel_judges_observability_as_numpy_does(name, first, operation, exclusion):
+    scenario = Scenario(DEGENERATE[name], step_s=86_400 if exclusion else 43_200)
+    case = Case((first, LOW, LOW)[: len(scenario.sizes)], OPERATIONS[operation], exclusion)
+    lat = np.array([51, 51, 0, 1e-6, 1e-3, 90, 89.99, 0])
+    lon = np.array([0, 0.01, 0, 7, 7, 0, 0, np.random.default_rng(len(name)).uniform(-180, 180)])
+    expected = np.array(
+        [
+            [plain_levels(scenario, case, *place, epoch) for place in zip(lat, lon, strict=True)]
+            for epoch in range(scenario.epochs)
+        ]
+    )
+    found = day_of_levels(scenario, case, lat, lon).transpose(1, 2, 0)
+    np.testing.assert_allclose(found, expected, rtol=1e-4, atol=1e-6)
+    within = (expected <= case.operation.limits_m).all(axis=-1).mean(axis=0)
+    np.testing.assert_array_equal(survey(scenario, [case], lat, lon, maps=1)[0].shares, within)
 
 
 def test_skies_with_too_many_modes_are_unavailable_and_counted():

@@ -11,6 +11,7 @@ from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim import kernel, sighting
 from gnss_dossier.araim.downdates import Work
 from gnss_dossier.araim.lanes import WIDTH
+from gnss_dossier.araim.levels import receiver
 from gnss_dossier.araim.modes import Flags, Indices, TooManyModesError
 from gnss_dossier.araim.operations import Operation
 from gnss_dossier.araim.plans import Plan, Threat, plan
@@ -67,10 +68,16 @@ class Batch:
         planned = _PLANS.get(case.threat, self.counts, case.operation, case.exclusion)
         if isinstance(planned, bool):
             return None if planned else np.full((4, self.place.size), np.inf)
-        found = np.zeros((4, math.ceil(self.place.size / WIDTH), WIDTH))
+        found = np.zeros((5, math.ceil(self.place.size / WIDTH), WIDTH))
         work = Work.of(self.counts, case.errors, len(planned.deleted))
         kernel.levels(self.skies, work, planned, case.operation.limits_m, tight, found)
-        return found.reshape(4, found[0].size)[:, : self.place.size]
+        found = found.reshape(5, found[0].size)[:, : self.place.size]
+        for index in np.flatnonzero(found[4]):  # The plan only counts satellites, so NumPy judges.
+            rows = self.skies.reshape(-1, work.system.size, 4, WIDTH)[index // WIDTH]
+            sky = case.sky(work.system, rows[:, :3, index % WIDTH], rows[:, 3, index % WIDTH])
+            user = receiver(sky, case.operation, case.exclusion)
+            found[:4, index] = user.levels if user else np.inf
+        return np.where(found[1] < np.inf, found[:4], np.inf)
 
     def within(self, case: Case, known: Flags | None = None) -> Flags | None:
         """Which skies are within the limits. A block that is all `known` to be is passed over."""

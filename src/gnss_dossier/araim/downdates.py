@@ -20,7 +20,8 @@ Triangle = Any
 WEIGHT, ACCURACY, SOLUTION = 3, 4, 5
 # Columns of `Work.systems`: a mean and its weight, as the subset and as the full set have them.
 _FULL, _TRIANGLE = 4, 8
-_SINGULAR, _ENORMOUS = 1e-14, 1e30
+DOUBT = 5  # The column of `Work.bounds` that marks a sky with a subset that is nearly singular.
+_CLEAR = 1e-11  # A thousand times what `Sky.observable` asks, and rounding still spares 5 digits.
 
 
 class Work(NamedTuple):
@@ -36,7 +37,7 @@ class Work(NamedTuple):
     @classmethod
     def of(cls, counts: tuple[int, ...], errors: FloatArray, modes: int) -> "Work":
         """Zeroed arrays for so many satellites of each constellation, and so many modes."""
-        shapes = (sum(counts), 8), (len(counts), 14), (modes, 6), (2, 5)
+        shapes = (sum(counts), 8), (len(counts), 14), (modes, 6), (2, 6)
         system = np.repeat(np.arange(len(counts)), counts)
         return cls(system, errors, *(np.zeros((*shape, WIDTH)) for shape in shapes))
 
@@ -104,13 +105,22 @@ def staying(work: Work, plan: Plan, kind: int, mode: int, excluded: int, system:
 
 
 @inner
-def covariance(work: Work, plan: Plan, kind: int, mode: int, excluded: int) -> Any:
-    """Whether there are satellites enough; the subset's covariance; and a variance to add.
+def inverse(m: Triangle, weight: Lanes) -> Any:
+    """With 1; or zeros and 0, if `m` is nearly singular for ranges of so much weight."""
+    (a, b, c), (d, e, f) = m
+    first, second = (d * f - e * e, c * e - b * f, b * e - c * d), (a * f - c * c, b * c - a * e)
+    determinant, trace = a * first[0] + b * first[1] + c * first[2], a + d + f + 1e-5 * weight
+    least, nothing = _CLEAR * weight * trace * trace, (every(0.0), every(0.0), every(0.0))
+    scale = if_above(determinant, least, 1.0 / determinant, 0.0)
+    p = _plus(nothing, scale, first), _plus(nothing, scale, (*second, a * d - b * b))
+    return p, if_above(determinant, least, 1.0, 0.0)
 
-    The last is enormous where the geometry is singular, and otherwise zero.
-    """
+
+@inner
+def covariance(work: Work, plan: Plan, kind: int, mode: int, excluded: int) -> Any:
+    """Whether there are satellites enough, and the subset's covariance. It marks any doubt."""
     systems, one, nothing = work.systems, every(1.0), (every(0.0), every(0.0), every(0.0))
-    m, spare, used = (nothing, nothing), 0, 0
+    m, weight, spare, used = (nothing, nothing), every(0.0), 0, 0
     for system in range(len(systems)):
         count = staying(work, plan, kind, mode, excluded, system)
         if count > 1:
@@ -120,6 +130,7 @@ def covariance(work: Work, plan: Plan, kind: int, mode: int, excluded: int) -> A
                 triple(systems, system, _TRIANGLE + 3),
             )
             m = _plus(m[0], one, upper), _plus(m[1], one, lower)
+            weight += get(systems, system, _FULL + WEIGHT)
             for column in range(4):
                 put(systems, system, column, get(systems, system, _FULL + column))
     for place in range(plan.members.shape[1]):
@@ -128,13 +139,10 @@ def covariance(work: Work, plan: Plan, kind: int, mode: int, excluded: int) -> A
             break
         if used >> work.system[index] & 1:
             m = _downdate(m, work, index)
-    (a, b, c), (d, e, f) = m
-    first, second = (d * f - e * e, c * e - b * f, b * e - c * d), (a * f - c * c, b * c - a * e)
-    determinant, trace = a * first[0] + b * first[1] + c * first[2], a + d + f
-    least = _SINGULAR * size(trace * trace * trace)
-    scale = if_above(determinant, least, 1.0 / determinant, 0.0)
-    inverse = _plus(nothing, scale, first), _plus(nothing, scale, (*second, a * d - b * b))
-    return spare >= 3, inverse, if_above(determinant, least, 0.0, _ENORMOUS)
+    p, clear = inverse(m, weight)
+    if spare >= 3:
+        put(work.bounds, 0, DOUBT, get(work.bounds, 0, DOUBT) + (1.0 - clear))
+    return spare >= 3, p
 
 
 @inner

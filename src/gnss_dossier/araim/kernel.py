@@ -13,6 +13,7 @@ from typing import Any
 from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.araim.downdates import (
     ACCURACY,
+    DOUBT,
     WEIGHT,
     Work,
     covariance,
@@ -53,7 +54,7 @@ def _bound(work: Work, plan: Plan, excluded: int, group: int, ratios: Any, exact
     the least and the greatest ratio of the two range variances. Cauchy and Schwarz bound the bias.
     """
     zero = every(0.0)
-    for column in range(5):
+    for column in range(6):
         put(work.bounds, 0, column, zero)
         put(work.bounds, 1, column, zero)
     full = zero, zero, zero
@@ -62,18 +63,18 @@ def _bound(work: Work, plan: Plan, excluded: int, group: int, ratios: Any, exact
         # A mode that is alone of its kind is a constellation's, and most often decides.
         alone = plan.first[kind + 1] - plan.first[kind] == 1
         for mode in range(plan.first[kind], plan.first[kind + 1]):
-            observable, p, extra = covariance(work, plan, kind, mode, excluded)
-            if not observable:
+            observable, p = covariance(work, plan, kind, mode, excluded)
+            if not observable or plan.prior[kind] == 0:
                 put_triple(work.terms, mode, 0, (zero, zero, zero))
                 continue
-            variance = p[0][0] + extra, p[1][0] + extra, p[1][2] + extra
+            variance = p[0][0], p[1][0], p[1][2]
             if not (exact or alone):
                 east, north = larger(worst[0], variance[0]), larger(worst[1], variance[1])
                 worst, any_mode = (east, north, larger(worst[2], variance[2])), True
                 continue
             bias, separation = spread(work, plan, kind, mode, excluded, p)
             for axis in range(3):
-                sigma, apart = root(variance[axis]), root(separation[axis] + extra)
+                sigma, apart = root(variance[axis]), root(separation[axis])
                 threshold = apart * (plan.multipliers[axis] if mode else 0.0)
                 put(work.terms, mode, axis, sigma)
                 put(work.terms, mode, 3 + axis, threshold + bias[axis])
@@ -81,8 +82,8 @@ def _bound(work: Work, plan: Plan, excluded: int, group: int, ratios: Any, exact
                 _bracket(work, plan, group, kind, axis, terms)
             if mode == 0:
                 full = variance
-                put(work.bounds, 0, _SIGMA, root(separation[2] + extra))
-                put(work.bounds, 1, _SIGMA, root(separation[2] + extra))
+                put(work.bounds, 0, _SIGMA, root(separation[2]))
+                put(work.bounds, 1, _SIGMA, root(separation[2]))
         for axis in range(3 if any_mode else 0):
             sigma = root(worst[axis])
             apart = plan.multipliers[axis] * root(larger(worst[axis] - full[axis], 0.0))
@@ -160,9 +161,10 @@ def _weigh(work: Work, skies: FloatArray, block: int) -> Any:
 def levels(
     skies: FloatArray, work: Work, plan: Plan, limits: FloatArray, tight: bool, found: FloatArray
 ) -> None:
-    """Fill `found[:, block, lane]`, which starts at zero, with VPL, HPL, EMT and accuracy.
+    """Fill `found[:, block, lane]`, which starts at zero, with VPL, HPL, EMT, accuracy and doubt.
 
     Unless `tight`, these are only upper bounds, and all within `limits` just if the levels are.
+    A sky in doubt has a subset that may not be observable, and its levels mean nothing.
     `skies[block * satellites + satellite, :, lane]` has east, north, up and the local variance.
     """
     bounds, candidates = work.bounds, len(work.system) if len(plan.budgets) > 1 else 0
@@ -192,6 +194,7 @@ def levels(
             _raise_to(found, 0, block, get(bounds, 1, 2))
             _raise_to(found, 2, block, get(bounds, 1, _EMT))
             _raise_to(found, 3, block, get(bounds, 1, _SIGMA))
+            _raise_to(found, 4, block, get(bounds, 0, DOUBT))
             put(work.satellites, index, WEIGHT, weight)
             if not wanted:
                 break

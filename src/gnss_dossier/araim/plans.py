@@ -21,7 +21,7 @@ class Plan(NamedTuple):
     members: Indices  # Of each mode, up to a -1: those deleted from a constellation that stays.
     first: Indices  # The first mode of each kind, and the number of modes.
     left: Indices  # Kinds by constellations: the satellites that stay.
-    prior: FloatArray  # Of one mode of each kind.
+    prior: FloatArray  # Of one mode of each kind. With 0, only its observability matters.
     in_emt: Flags
     multipliers: FloatArray
     # These begin with the full set, and go on with an exclusion from each constellation.
@@ -45,7 +45,7 @@ class Threat:
 
 def _quantile(tail: FloatArray) -> FloatArray:
     """Negative for a mode that is within its budget at any level."""
-    return np.where(tail < 1, -special.ndtri(np.minimum(tail, 0.5)) + 1e-12, -1)
+    return np.where(tail < 1, -special.ndtri(np.clip(tail, 0, 0.5)) + 1e-12, -1)
 
 
 def _staying(counts: tuple[int, ...], deleted: Flags) -> Indices:
@@ -83,9 +83,12 @@ def plan(
     modes = fault_modes(threat.events(counts), operation, exclusion, observable, MOST_SETS)
     lost = (~observable(modes.deleted | candidate) for candidate in excluded)
     spare = [modes.spare_risk(operation, total * exclusion, unobservable) for unobservable in lost]
-    if min(spare) <= 0:
+    if modes.unmonitored >= operation.risk:
         return None
-    deleted = np.vstack([excluded[0], modes.deleted])
+    # Whether a constellation can be done without shapes the modes, even if it is not monitored.
+    wide = [system == own for own in np.flatnonzero(counts)]
+    wide = [own for own in wide if observable(own) and not (modes.deleted == own).all(1).any()]
+    deleted = np.vstack([excluded[0], modes.deleted, *wide])
     left = _staying(counts, deleted)
     key = (counts - left) @ (total + 1) ** np.arange(len(counts))
     order = np.argsort(key, kind="stable")
@@ -93,17 +96,17 @@ def plan(
     first = np.flatnonzero(np.diff(key[order], prepend=-1, append=-1))
     singly = deleted & (left[:, system] > 0)
     places = np.argsort(~singly, axis=1, kind="stable")[:, : singly.sum(axis=1).max() + 1]
-    prior = np.maximum.reduceat(np.append(2, modes.prior)[order], first[:-1])
+    prior = np.maximum.reduceat(np.r_[2, modes.prior, [0] * len(wide)][order], first[:-1])
     budgets = np.array([operation.budgets(risk) for risk in spare])
-    alone = budgets[:, None] / prior[:, None]
-    shared = alone / (prior.size * np.diff(first)[:, None])
+    alone = budgets[:, None] / np.maximum(prior[:, None], 1e-300)
+    shared = alone / (np.count_nonzero(prior) * np.diff(first)[:, None])
     return Plan(
         deleted,
         np.where(np.take_along_axis(singly, places, axis=1), places, -1),
         first,
         left[first[:-1]],
         prior,
-        np.append(False, modes.in_emt)[order][first[:-1]],
+        np.r_[False, modes.in_emt, np.zeros(len(wide), bool)][order][first[:-1]],
         operation.multipliers(len(modes.prior)),
         budgets,
         _quantile(np.stack([alone, shared], axis=-1)),

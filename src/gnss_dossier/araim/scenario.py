@@ -52,6 +52,11 @@ class Case:
         rows = [(support.ura_m**2, support.ure_m**2, support.b_nom_m) for support in self.support]
         return np.array(rows, float)
 
+    def sky(self, system: Indices, sight: FloatArray, local_variance_m2: FloatArray) -> Sky:
+        integrity, accuracy, bias = self.errors[system].T
+        events = self.threat.events(tuple(np.bincount(system, minlength=len(self.support))))
+        return Sky(sight, integrity + local_variance_m2, accuracy + local_variance_m2, bias, events)
+
     def varied(self, name: str, value: float) -> "Case":
         """With that value for the first constellation. A URA scales every URA and URE alike."""
         first, *others = self.support
@@ -114,6 +119,4 @@ class Scenario:
         each = [range_errors.local_variance_m2(elevation_deg, self.signals, k) for k in self.keys]
         local = np.array(each)[system, seen]
         local += range_errors.ionosphere_variance_m2(lat_deg, lon_deg, sight.T, self.signals)
-        integrity, accuracy, bias = case.errors[system].T
-        events = case.threat.events(tuple(np.bincount(system, minlength=len(self.sizes))))
-        return Sky(sight, integrity + local, accuracy + local, bias, events), seen
+        return case.sky(system, sight, local), seen
