@@ -14,6 +14,7 @@ from gnss_dossier.araim.nominal import NOMINAL
 from gnss_dossier.araim.operations import OPERATIONS
 from gnss_dossier.araim.scenario import Case, Constellation, Scenario, Support
 from gnss_dossier.araim.survey import day_of_levels, survey
+from gnss_dossier.commands.cli import main
 from gnss_dossier.orbits.almanac import Almanac
 from gnss_dossier.raim.availability import world_grid
 from gnss_dossier.readers.orbits.almanacs import read_almanac
@@ -246,3 +247,9 @@ def test_nominal_orbits_repeat_their_ground_tracks_as_designed(key, revolutions,
     assert np.linalg.norm(end - start, axis=1).max() < 0.02 * np.linalg.norm(start[0])
     heights = almanac.positions_m(np.linspace(1000, cycle_s + 1000, 2000))[:, 0, 2]
     assert (np.diff(np.sign(heights)) > 0).sum() == revolutions
+
+
+@pytest.mark.parametrize("signals", ["dual", "l1", "l5"])
+def test_a_result_on_one_frequency_states_the_limit_of_its_ionosphere(signals, capsys):
+    assert main(["araim", "--at=0,0", "--step-s=43200", f"--signals={signals}"]) == 0
+    assert ("vertical delay on L1 is over" in capsys.readouterr().err) == (signals != "dual")

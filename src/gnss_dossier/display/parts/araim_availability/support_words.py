@@ -206,6 +206,11 @@ def cautions(service: Service, vertical: bool) -> Iterator[str]:
         yield from _defaults(system, vertical)
         if system.file and system.file.unhealthy:
             yield f"{system.name} has {orbits(system)}."
+    if service.settings.signals != "dual":
+        yield (
+            "On one frequency, the ionosphere’s error lacks DO-229’s term of a fifth of the delay."
+            " The results are optimistic where the vertical delay on L1 is over about 22 m."
+        )
     # A week may be counted modulo 1024.
     files = [system.file for system in service.systems if system.file]
     days = {round(7 * file.week + file.start_s / 86400) % (7 * 1024) for file in files}
