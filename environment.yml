@@ -13,13 +13,14 @@ dependencies:
   - jinja2>=3.1
   - jupyter_client>=8.6
   - jupyterlab>=4.2
+  - llvmlite>=0.44,<0.51
   - matplotlib>=3.9
   - mpmath>=1.3
   - mypy>=1.11
   - nbconvert>=7.16
   - nbformat>=5.10
   - nbval>=0.11
-  - numba>=0.61
+  - numba>=0.61,<0.69
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2

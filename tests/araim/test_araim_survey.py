@@ -208,7 +208,6 @@ DEGENERATE = {
         (LOW, "lpv-250", False),
         (WORLD, "lpv-250", False),
         (WORLD._replace(p_sat=1e-7, p_const=6e-8), "lpv-250", False),  # It absorbs, unmonitored.
-        (WORLD._replace(p_const=3e-8, p_sat=3e-5), "lpv-250", False),
         (LOW, "rnp-0.3", True),
     ],
 )
@@ -227,6 +226,20 @@ def test_the_kernel_judges_observability_as_numpy_does(name, first, operation, e
     np.testing.assert_allclose(found, expected, rtol=1e-4, atol=1e-6)
     within = (expected <= case.operation.limits_m).all(axis=-1).mean(axis=0)
     np.testing.assert_array_equal(survey(scenario, [case], lat, lon, maps=1)[0].shares, within)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_ring_seen_from_51_degrees_north_with_rare_wide_faults(seed):
+    """A wide fault that fits in the budget hid a singular subset, and the levels were too low."""
+    generator = np.random.default_rng(seed)
+    for _ in range(15):
+        own = ring(generator.choice([8, 10, 12]), generator.choice([5153.6, 6493.4]))
+        scenario = Scenario((GPS._replace(start_s=generator.uniform(0, 86_400)), own), 86_400)
+        p_sat, p_const = generator.choice([1e-9, 1e-6, 1e-4], 2), generator.choice([3e-8, 6e-8], 2)
+        told = (WORLD._replace(p_sat=p_sat[n], p_const=p_const[n]) for n in range(2))
+        case = Case(tuple(told), OPERATIONS[generator.choice(["lpv-200", "rnp-0.1"])], False)
+        expected = plain_levels(scenario, case, 51, 0, 0)
+        np.testing.assert_allclose(day_of_levels(scenario, case, 51, 0).ravel(), expected, 1e-5)
 
 
 def test_skies_with_too_many_modes_are_unavailable_and_counted():

@@ -1,9 +1,7 @@
-"""A number type for numba that holds one value for each of several skies.
+"""What the kernel computes in: vectors of skies or, if numba refuses those, one sky at a time."""
 
-Arithmetic on it becomes the processor's vector instructions, whatever their width. The loop
-vectoriser would do the same only for short loops, with every intermediate value in memory.
-"""
-
+import logging
+import math
 import operator
 import zlib
 from collections.abc import Callable
@@ -12,53 +10,31 @@ from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
 from filelock import FileLock
-from llvmlite import ir
-from numba.core import cgutils, types
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-WIDTH = 8
 Lanes = Any  # In annotations. The type exists only in compiled code.
 
-_INLINED = ("lanes.py", "downdates.py", "plans.py")
-_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+_INLINED = ("lanes.py", "vectors.py", "downdates.py", "plans.py")
+_PLAIN: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
 # Nothing compiled here allocates, so the arrays' reference counts can be left alone.
-_OPTIONS: dict[str, Any] = {
-    "nogil": True,
-    "error_model": "numpy",
-    "no_cfunc_wrapper": True,
-    "_nrt": False,
-}
-
-
-class _LanesType(types.Type):
-    pass
-
-
-_LANES = _LanesType("Lanes")
-register_model(_LanesType)(
-    lambda manager, lanes_type: models.PrimitiveModel(manager, lanes_type, _VECTOR)
-)
-
-
-def _compiler(**options: Any) -> Any:
-    return numba.njit(**_OPTIONS | options)
+_options = _PLAIN | {"no_cfunc_wrapper": True, "_nrt": False}
 
 
 def inner(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a function that only compiled code calls."""
-    return _compiler(no_cpython_wrapper=True, forceinline=True)(function)
+    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_options)(function)
 
 
 def compiled(function: Callable[..., None]) -> Callable[..., None]:
     """Compile at the first call, once for all the processes that share numba's cache."""
     # numba would notice a change to the function's own file, but not to those that it calls.
     sources = (Path(__file__).with_name(name).read_bytes() for name in _INLINED)
-    function.__qualname__ += f"_{zlib.crc32(b''.join(sources)):x}"
+    function.__qualname__ += f"_{WIDTH}_{zlib.crc32(b''.join(sources)):x}"
     try:
-        dispatcher = _compiler(cache=True)(function)
+        dispatcher = numba.njit(cache=True, **_options)(function)
     except RuntimeError:  # There is no folder that it may write its cache to.
-        return _compiler()(function)
+        return numba.njit(**_options)(function)
 
     def call(*arguments: Any) -> None:
         if not dispatcher.signatures:
@@ -71,108 +47,26 @@ def compiled(function: Callable[..., None]) -> Callable[..., None]:
     return call
 
 
-def _vectors(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
-    """The arguments, with each plain number repeated in every lane."""
-    found = []
-    for value, kind in zip(values, signature.args, strict=True):
-        if kind != _LANES:
-            number = context.cast(builder, value, kind, types.float64)
-            first = builder.insert_element(_VECTOR(ir.Undefined), number, ir.IntType(32)(0))
-            value = builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
-        found.append(value)
-    return found
+def _trial(array: Any) -> None:
+    """With each of the operations, 4 becomes 1."""
+    value = root(size(every(0.0) - get(array, 0, 0)))
+    put(array, 0, 0, if_above(value, 1.0, larger(value, 1.0) * 2 / (lowest_bit(8) + 1), value + 1))
 
 
-def _arithmetic(symbol: Callable[..., Any], instruction: str) -> None:
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        left, right = _vectors(context, builder, signature, values)
-        return getattr(builder, instruction)(left, right, flags=["contract"])
+try:  # The vectors lean on numba's internals, which any release may change.
+    from gnss_dossier.araim.vectors import WIDTH, every, get, if_above, larger, lowest_bit, put, root, size  # fmt: skip # noqa: E501, I001
 
-    type_callable(symbol)(lambda _: lambda a, b: _LANES if _LANES in (a, b) else None)
-    for pair in (_LanesType, _LanesType), (_LanesType, types.Number), (types.Number, _LanesType):
-        lower_builtin(symbol, *pair)(lower)
-
-
-for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
-    _arithmetic(getattr(operator, _name), _instruction)
-    _arithmetic(getattr(operator, f"i{_name}"), _instruction)
-
-
-def _lanewise(emit: Callable[..., Any], *kinds: Any) -> tuple[Any, Callable[..., Any]]:
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return emit(builder, *_vectors(context, builder, signature, values))
-
-    return _LANES(*kinds), lower
-
-
-def _call(name: str) -> Callable[..., Any]:
-    def emit(builder: Any, value: Any) -> Any:
-        kind, whole = ir.FunctionType(_VECTOR, [_VECTOR]), f"llvm.{name}.v{WIDTH}f64"
-        return builder.call(cgutils.get_or_insert_function(builder.module, kind, whole), [value])
-
-    return emit
-
-
-def _select(builder: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
-    return builder.select(builder.fcmp_ordered(">", left, right), then, otherwise)
-
-
-def _pointer(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    kind = signature.args[0]
-    at = [context.cast(builder, values[n], signature.args[n], types.intp) for n in (1, 2)]
-    array = context.make_array(kind)(context, builder, values[0])
-    first = cgutils.get_item_pointer(context, builder, kind, array, [*at, at[0].type(0)])
-    return builder.bitcast(first, _VECTOR.as_pointer())
-
-
-def _typed(definition: Callable[..., Any]) -> Callable[..., Lanes]:
-    return intrinsic(definition)
-
-
-@_typed
-def every(_: Any, value: Any) -> Any:
-    """That number in every lane."""
-    return _lanewise(lambda _, scalar: scalar, value)
-
-
-@_typed
-def root(_: Any, value: Any) -> Any:
-    """The square root in each lane."""
-    return _lanewise(_call("sqrt"), value)
-
-
-@_typed
-def size(_: Any, value: Any) -> Any:
-    """The absolute value in each lane."""
-    return _lanewise(_call("fabs"), value)
-
-
-@_typed
-def larger(_: Any, left: Any, right: Any) -> Any:
-    return _lanewise(lambda builder, a, b: _select(builder, a, b, a, b), left, right)
-
-
-@_typed
-def if_above(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
-    """In each lane, `then` if `left` is above `right`, and else `otherwise`."""
-    return _lanewise(_select, left, right, then, otherwise)
-
-
-@_typed
-def get(_: Any, array: Any, row: Any, column: Any) -> Any:
-    """`array[row, column, :]`, whose last axis has `WIDTH` adjacent floats."""
-    return _LANES(array, row, column), lambda *call: call[1].load(_pointer(*call), align=8)
-
-
-@_typed
-def put(_: Any, array: Any, row: Any, column: Any, value: Any) -> Any:
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        builder.store(values[3], _pointer(context, builder, signature, values), align=8)
-
-    return types.void(array, row, column, _LANES), lower
-
-
-@_typed
-def lowest_bit(_: Any, bits: Any) -> Any:
-    """Its place in a whole number that is not zero."""
-    return bits(bits), lambda _, builder, __, values: builder.cttz(values[0], cgutils.true_bit)
+    compiled(_trial)(_tried := np.full((1, 1, WIDTH), 4.0))
+    if (_tried != 1).any():
+        raise ArithmeticError
+except Exception as error:
+    logging.getLogger(__name__).warning(
+        f"ARAIM's vector kernel does not work with numba {numba.__version__}"
+        f" ({type(error).__name__}), so a slower one gives the same results."
+        " The version in constraints.txt is known to work."
+    )
+    WIDTH, _options, every, root, size, larger = 1, _PLAIN, float, math.sqrt, abs, max
+    get = inner(lambda array, row, column: array[row, column, 0])
+    put = inner(lambda array, row, column, value: operator.setitem(array, (row, column, 0), value))
+    if_above = inner(lambda left, right, then, otherwise: then if left > right else otherwise)
+    lowest_bit = inner(lambda bits: math.frexp(float(bits & -bits))[1] - 1)
