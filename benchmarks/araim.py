@@ -56,7 +56,7 @@ def report(name: str, constellations: int, grid_deg: int, size: int, **changes: 
     geometries = (180 // grid_deg + 1) * (360 // grid_deg) * 288
     seconds = min(timed(*command(constellations, grid_deg, **changes)) for _ in range(3))
     print(f"{name}: {geometries:,} geometries in {seconds:.1f} s", end="")
-    if size and "SIDEREON_PYTHON" in os.environ:
+    if "SIDEREON_PYTHON" in os.environ:
         peer = min(sidereon_seconds(constellations, size, **changes) for _ in range(3))
         print(
             f"; sidereon {peer * 1e6:,.0f} µs each: {peer * geometries / seconds:.0f} times", end=""
@@ -64,11 +64,26 @@ def report(name: str, constellations: int, grid_deg: int, size: int, **changes: 
     print()
 
 
+def rnp_over_lpv(name: str, lpv: list[object], rnp: list[object]) -> None:
+    """In turns, so that a busy machine slows both. Without the start-up, the ratio is harsher."""
+    runs = [[*own, f"--grid-deg={grid}"] for own in (lpv, rnp) for grid in (2, 90)]
+    lpv_s, lpv_start, rnp_s, rnp_start = np.min([[timed(*r) for r in runs] for _ in range(3)], 0)
+    print(
+        f"RNP 0.1 with exclusion, {name}: {rnp_s:.1f} s against {lpv_s:.1f} s for LPV-200. A"
+        f" geometry costs {(rnp_s - rnp_start) / (lpv_s - lpv_start):.1f} times as much (limit 4)"
+    )
+
+
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its byte code.
 timed(*command(2, 30))  # The first run ever compiles.
 report("Two constellations (target 100, goal 300)", 2, 1, 3000)
-report("The same on a coarser grid", 2, 2, 3000)
+report("The same on a coarser grid (target 300)", 2, 2, 3000)
+rnp = ["--operation=rnp-0.1"]
+rnp_over_lpv("two constellations", command(2, 2), command(2, 2, p_const=1e-5) + rnp)
+for systems in ["gps", "galileo"], ["gps"]:
+    default = [BIN / "gnss-dossier", "araim", *(f"--almanac={key}" for key in systems)]
+    rnp_over_lpv(f"{' and '.join(systems)} on default values", default, default + rnp)
 report("Four constellations with pairs", 4, 2, 100, p_sat=1e-4)
-report("RNP 0.1 with exclusion", 2, 5, 0, operation="rnp-0.1", p_const=1e-5)
 sweeps = [
     f"--sweep=p_const={','.join(map(str, np.geomspace(1e-8, 1e-4, 15)))}",
     f"--sweep=ura_m={','.join(map(str, np.linspace(0.75, 3, 20)))}",

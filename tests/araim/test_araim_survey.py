@@ -98,6 +98,18 @@ def test_the_shortcuts_decide_as_the_levels_do(question, quantiles):
         np.testing.assert_array_equal(found.shares.ravel(), within.mean(axis=0))
 
 
+@settings(max_examples=25)
+@given(questions(), st.floats(-90, 90), st.floats(-180, 180))
+def test_the_screen_never_passes_a_sky_that_is_just_over_its_limit(question, lat, lon):
+    scenario, case = question
+    hpl_m = np.sort(day_of_levels(scenario, case, lat, lon)[1, :, 0])
+    limits = np.outer(hpl_m[np.isfinite(hpl_m)], [0.999, 1.001, 3]).ravel().tolist()
+    for limit in [*limits, 1e9]:
+        operation = replace(case.operation.limited_only_by(), horizontal_limit_m=limit)
+        (found,) = survey(scenario, [replace(case, operation=operation)], lat, lon)
+        assert found.mean == pytest.approx((hpl_m <= limit).mean())
+
+
 @pytest.fixture
 def maast(field_data):
     files = {"gps": "almmops.txt", "galileo": "almgalileo.txt"}

@@ -19,7 +19,7 @@ Triangle = Any
 # Columns of `Work.satellites`, after east, north and up.
 WEIGHT, ACCURACY, SOLUTION = 3, 4, 5
 # Columns of `Work.systems`: a mean and its weight, as the subset and as the full set have them.
-_FULL, _TRIANGLE = 4, 8
+_FULL, _TRIANGLE, KEPT = 4, 8, 14
 DOUBT = 5  # The column of `Work.bounds` that marks a sky with a subset that is nearly singular.
 _CLEAR = 1e-11  # A thousand times what `Sky.observable` asks, and rounding still spares 5 digits.
 
@@ -37,7 +37,7 @@ class Work(NamedTuple):
     @classmethod
     def of(cls, counts: tuple[int, ...], errors: FloatArray, modes: int) -> "Work":
         """Zeroed arrays for so many satellites of each constellation, and so many modes."""
-        shapes = (sum(counts), 8), (len(counts), 14), (modes, 6), (2, 6)
+        shapes = (sum(counts), 8), (len(counts), 17), (modes, 6), (2, 6)
         system = np.repeat(np.arange(len(counts)), counts)
         return cls(system, errors, *(np.zeros((*shape, WIDTH)) for shape in shapes))
 
@@ -55,14 +55,32 @@ def put_triple(array: FloatArray, row: int, column: int, values: Triple) -> None
 
 
 @inner
-def _plus(a: Triple, factor: Lanes, b: Triple) -> Triple:
+def plus(a: Triple, factor: Lanes, b: Triple) -> Triple:
     return a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]
+
+
+@inner
+def times(m: Triangle, vector: Triple) -> Triple:
+    ((a, b, c), (d, e, f)), (x, y, z) = m, vector
+    return a * x + b * y + c * z, b * x + d * y + e * z, c * x + e * y + f * z
+
+
+@inner
+def matrix(work: Work, system: int) -> Triangle:
+    return triple(work.systems, system, _TRIANGLE), triple(work.systems, system, _TRIANGLE + 3)
+
+
+@inner
+def offset(work: Work, index: int) -> Triple:
+    """A line of sight, less the mean of its constellation in the subset."""
+    mean = triple(work.systems, work.system[index], 0)
+    return plus(triple(work.satellites, index, 0), every(-1.0), mean)
 
 
 @inner
 def _with_square(m: Triangle, scale: Lanes, vector: Triple) -> Triangle:
     x, y, z = vector
-    return _plus(m[0], scale * x, vector), _plus(m[1], scale, (y * y, y * z, z * z))
+    return plus(m[0], scale * x, vector), plus(m[1], scale, (y * y, y * z, z * z))
 
 
 @inner
@@ -70,11 +88,10 @@ def _downdate(m: Triangle, work: Work, index: int) -> Triangle:
     """Take a satellite out of its constellation's mean, and out of `m`."""
     system, weight = work.system[index], get(work.satellites, index, WEIGHT)
     mean, before = triple(work.systems, system, 0), get(work.systems, system, WEIGHT)
-    offset = _plus(triple(work.satellites, index, 0), every(-1.0), mean)
-    share = weight / (weight - before)
-    put_triple(work.systems, system, 0, _plus(mean, share, offset))
+    apart, share = offset(work, index), weight / (weight - before)
+    put_triple(work.systems, system, 0, plus(mean, share, apart))
     put(work.systems, system, WEIGHT, before - weight)
-    return _with_square(m, share * before, offset)
+    return _with_square(m, share * before, apart)
 
 
 @inner
@@ -86,13 +103,14 @@ def sum_systems(work: Work) -> None:
         m, moment, total = (nothing, nothing), nothing, every(1e-300)
         while index < len(work.system) and work.system[index] == system:
             sight, weight = triple(work.satellites, index, 0), get(work.satellites, index, WEIGHT)
-            m, moment = _with_square(m, weight, sight), _plus(moment, weight, sight)
+            m, moment = _with_square(m, weight, sight), plus(moment, weight, sight)
             total += weight
             index += 1
-        mean = _plus(nothing, 1.0 / total, moment)
+        mean = plus(nothing, 1.0 / total, moment)
         m = _with_square(m, 0.0 - total, mean)
-        put_triple(systems, system, _FULL, mean)
-        put(systems, system, _FULL + WEIGHT, total)
+        for column in 0, _FULL:
+            put_triple(systems, system, column, mean)
+            put(systems, system, column + WEIGHT, total)
         put_triple(systems, system, _TRIANGLE, m[0])
         put_triple(systems, system, _TRIANGLE + 3, m[1])
 
@@ -112,7 +130,7 @@ def inverse(m: Triangle, weight: Lanes) -> Any:
     determinant, trace = a * first[0] + b * first[1] + c * first[2], a + d + f + 1e-5 * weight
     least, nothing = _CLEAR * weight * trace * trace, (every(0.0), every(0.0), every(0.0))
     scale = if_above(determinant, least, 1.0 / determinant, 0.0)
-    p = _plus(nothing, scale, first), _plus(nothing, scale, (*second, a * d - b * b))
+    p = plus(nothing, scale, first), plus(nothing, scale, (*second, a * d - b * b))
     return p, if_above(determinant, least, 1.0, 0.0)
 
 
@@ -125,11 +143,8 @@ def covariance(work: Work, plan: Plan, kind: int, mode: int, excluded: int) -> A
         count = staying(work, plan, kind, mode, excluded, system)
         if count > 1:
             spare, used = spare + count - 1, used | 1 << system
-            upper, lower = (
-                triple(systems, system, _TRIANGLE),
-                triple(systems, system, _TRIANGLE + 3),
-            )
-            m = _plus(m[0], one, upper), _plus(m[1], one, lower)
+            upper, lower = matrix(work, system)
+            m = plus(m[0], one, upper), plus(m[1], one, lower)
             weight += get(systems, system, _FULL + WEIGHT)
             for column in range(4):
                 put(systems, system, column, get(systems, system, _FULL + column))
@@ -153,22 +168,17 @@ def spread(work: Work, plan: Plan, kind: int, mode: int, excluded: int, p: Trian
     """
     satellites, nothing = work.satellites, (every(0.0), every(0.0), every(0.0))
     bias, separation, one = nothing, nothing, every(1.0)
-    (a, b, c), (d, e, f) = p
     for index in range(len(work.system)):
         system, gain = work.system[index], nothing
         if not plan.deleted[mode, index] and staying(work, plan, kind, mode, excluded, system) > 1:
-            x, y, z = _plus(
-                triple(satellites, index, 0), 0.0 - one, triple(work.systems, system, 0)
-            )
-            moved = a * x + b * y + c * z, b * x + d * y + e * z, c * x + e * y + f * z
-            weight = get(satellites, index, WEIGHT)
+            moved, weight = times(p, offset(work, index)), get(satellites, index, WEIGHT)
             gain = weight * moved[0], weight * moved[1], weight * moved[2]
             sizes = size(gain[0]), size(gain[1]), size(gain[2])
-            bias = _plus(bias, every(work.errors[system, 2]), sizes)
+            bias = plus(bias, every(work.errors[system, 2]), sizes)
         if mode == 0:
             put_triple(satellites, index, SOLUTION, gain)
         else:
-            gain = _plus(gain, 0.0 - one, triple(satellites, index, SOLUTION))
+            gain = plus(gain, 0.0 - one, triple(satellites, index, SOLUTION))
         squares = gain[0] * gain[0], gain[1] * gain[1], gain[2] * gain[2]
-        separation = _plus(separation, get(satellites, index, ACCURACY), squares)
+        separation = plus(separation, get(satellites, index, ACCURACY), squares)
     return bias, separation

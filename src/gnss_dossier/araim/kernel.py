@@ -1,6 +1,7 @@
 """The compiled protection levels, for blocks of skies that have the same numbers in view.
 
-To say only whether a sky is within its limits takes up to three steps, and most need the first:
+To say only whether a sky is within its limits takes up to three steps, and most need the first.
+Where only the HPL has a limit, `screen` mostly spares all three.
 
 1. Bounds from the subsets' variances alone, taking the largest of each kind of mode.
 2. Each mode's bias and threshold, and the levels at which it alone would use its share of risk.
@@ -24,6 +25,7 @@ from gnss_dossier.araim.downdates import (
 )
 from gnss_dossier.araim.lanes import WIDTH, Lanes, compiled, every, get, inner, larger, put, root
 from gnss_dossier.araim.plans import Plan
+from gnss_dossier.araim.screen import find_shares, is_clear
 
 _EMT, _SIGMA = 3, 4  # Columns of `Work.bounds`.
 _TOLERANCE = 1e-8  # Relative.
@@ -163,19 +165,28 @@ def levels(
 ) -> None:
     """Fill `found[:, block, lane]`, which starts at zero, with VPL, HPL, EMT, accuracy and doubt.
 
-    Unless `tight`, these are only upper bounds, and all within `limits` just if the levels are.
+    Unless `tight`, these only compare: all are within `limits` just if the levels are.
     A sky in doubt has a subset that may not be observable, and its levels mean nothing.
     `skies[block * satellites + satellite, :, lane]` has east, north, up and the local variance.
     """
+    screened = not tight and min(limits[0], limits[2], limits[3]) == math.inf
     bounds, candidates = work.bounds, len(work.system) if len(plan.budgets) > 1 else 0
     for block in range(found.shape[1]):
         ratios = _weigh(work, skies, block)
         wanted = (1 << WIDTH) - 1  # A bit for each lane that may yet be within its limits.
+        clear = 0  # A bit for each group that needs no more.
+        if screened:
+            sum_systems(work)
+            find_shares(work, plan)
+            for group in range(len(plan.budgets)):
+                clear |= is_clear(work, plan, group, ratios, limits[1]) << group
         for excluded in range(-1, candidates):
             index = max(excluded, 0)
-            group, weight = 0, get(work.satellites, index, WEIGHT)
+            group = 0 if excluded < 0 else 1 + work.system[index]
+            if clear >> group & 1:
+                continue
+            weight = get(work.satellites, index, WEIGHT)
             if excluded >= 0:
-                group = 1 + work.system[index]
                 put(work.satellites, index, WEIGHT, every(0.0))
             sum_systems(work)
             for step in range(int(tight), 2):

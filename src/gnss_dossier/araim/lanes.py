@@ -15,7 +15,7 @@ from filelock import FileLock
 
 Lanes = Any  # In annotations. The type exists only in compiled code.
 
-_INLINED = ("lanes.py", "vectors.py", "downdates.py", "plans.py")
+_INLINED = ("lanes.py", "vectors.py", "downdates.py", "plans.py", "screen.py")
 _PLAIN: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
 # Nothing compiled here allocates, so the arrays' reference counts can be left alone.
 _options = _PLAIN | {"no_cfunc_wrapper": True, "_nrt": False}
@@ -37,11 +37,17 @@ def compiled(function: Callable[..., None]) -> Callable[..., None]:
         return numba.njit(**_options)(function)
 
     def call(*arguments: Any) -> None:
-        if not dispatcher.signatures:
+        if not dispatcher.overloads:
             with ExitStack() as turn:
                 with suppress(OSError, NotImplementedError):  # Then each compiles for itself.
                     turn.enter_context(FileLock(Path(dispatcher.stats.cache_path, "araim.lock")))
-                dispatcher.compile(tuple(map(numba.typeof, arguments)))
+                signature = tuple(map(numba.typeof, arguments))
+                # Even with a cache, `compile` takes 0.3 s to import all that numba can compile.
+                with suppress(Exception), numba.core.compiler_lock.global_compiler_lock:
+                    if WIDTH > 1 and not dispatcher.overloads:
+                        load = dispatcher._cache._load_overload
+                        dispatcher.add_overload(load(signature, dispatcher.targetctx))
+                dispatcher.compile(signature)
         dispatcher(*arguments)
 
     return call
@@ -54,8 +60,11 @@ def _trial(array: Any) -> None:
 
 
 try:  # The vectors lean on numba's internals, which any release may change.
-    from gnss_dossier.araim.vectors import WIDTH, every, get, if_above, larger, lowest_bit, put, root, size  # fmt: skip # noqa: E501, I001
+    from gnss_dossier.araim import vectors
 
+    WIDTH, get, put, if_above = vectors.WIDTH, vectors.get, vectors.put, vectors.if_above
+    every, root, size, larger = vectors.every, vectors.root, vectors.size, vectors.larger
+    lowest_bit = vectors.lowest_bit
     compiled(_trial)(_tried := np.full((1, 1, WIDTH), 4.0))
     if (_tried != 1).any():
         raise ArithmeticError

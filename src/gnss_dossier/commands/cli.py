@@ -212,14 +212,14 @@ def _command(name: str, whole_process: bool) -> ModuleType:
     interrupts: list[int] = []
     if whole_process:
         gc.disable()
-        if name == "monitor":  # It has no use for BLAS, whose idle threads spin on every core.
+        if name in ("monitor", "araim"):  # No use for BLAS, whose idle threads spin on every core.
             os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         # Ctrl-C waits for the imports, which could swallow it or turn it into a traceback.
         usual = signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
     module = importlib.import_module(f"gnss_dossier.commands.{name}")
     if whole_process:
         gc.freeze()
-        if name == "build":  # Nor is most of a dossier's syntax tree.
+        if name in ("build", "araim"):  # Nor is most of a dossier's syntax tree, or of numba.
             gc.set_threshold(20_000)
         gc.enable()
         signal.signal(signal.SIGINT, usual)
