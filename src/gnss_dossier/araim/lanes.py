@@ -19,11 +19,12 @@ _INLINED = ("lanes.py", "vectors.py", "downdates.py", "plans.py", "screen.py")
 _PLAIN: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
 # Nothing compiled here allocates, so the arrays' reference counts can be left alone.
 _options = _PLAIN | {"no_cfunc_wrapper": True, "_nrt": False}
+_njit: Any = numba.njit  # Its declared type lacks some of those options.
 
 
 def inner(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a function that only compiled code calls."""
-    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_options)(function)
+    return _njit(no_cpython_wrapper=True, forceinline=True, **_options)(function)
 
 
 def compiled(function: Callable[..., None]) -> Callable[..., None]:
@@ -32,9 +33,9 @@ def compiled(function: Callable[..., None]) -> Callable[..., None]:
     sources = (Path(__file__).with_name(name).read_bytes() for name in _INLINED)
     function.__qualname__ += f"_{WIDTH}_{zlib.crc32(b''.join(sources)):x}"
     try:
-        dispatcher = numba.njit(cache=True, **_options)(function)
+        dispatcher = _njit(cache=True, **_options)(function)
     except RuntimeError:  # There is no folder that it may write its cache to.
-        return numba.njit(**_options)(function)
+        return _njit(**_options)(function)
 
     def call(*arguments: Any) -> None:
         if not dispatcher.overloads:

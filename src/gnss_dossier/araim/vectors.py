@@ -80,37 +80,12 @@ def _pointer(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.bitcast(first, _VECTOR.as_pointer())
 
 
-def _typed(definition: Callable[..., Any]) -> Callable[..., Any]:
-    return intrinsic(definition)
-
-
-@_typed
-def every(_: Any, value: Any) -> Any:
-    """That number in every lane."""
-    return _lanewise(lambda _, scalar: scalar, value)
-
-
-@_typed
-def root(_: Any, value: Any) -> Any:
-    """The square root in each lane."""
-    return _lanewise(_call("sqrt"), value)
-
-
-@_typed
-def size(_: Any, value: Any) -> Any:
-    """The absolute value in each lane."""
-    return _lanewise(_call("fabs"), value)
-
-
-@_typed
-def larger(_: Any, left: Any, right: Any) -> Any:
-    return _lanewise(lambda builder, a, b: _select(builder, a, b, a, b), left, right)
-
-
-@_typed
-def if_above(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
-    """In each lane, `then` if `left` is above `right`, and else `otherwise`."""
-    return _lanewise(_select, left, right, then, otherwise)
+_typed: Callable[[Callable[..., Any]], Callable[..., Any]] = intrinsic
+every = _typed(lambda _, number: _lanewise(lambda _, repeated: repeated, number))
+root = _typed(lambda _, value: _lanewise(_call("sqrt"), value))
+size = _typed(lambda _, value: _lanewise(_call("fabs"), value))
+larger = _typed(lambda _, a, b: _lanewise(lambda build, x, y: _select(build, x, y, x, y), a, b))
+if_above = _typed(lambda _, a, b, then, otherwise: _lanewise(_select, a, b, then, otherwise))
 
 
 @_typed
