@@ -84,6 +84,7 @@ _GEOS = (
     "The paper's GEOs were corrected: their longitudes are confirmed, and their MT28 matrices are"
     " the operational ones in place of made-up ones."
 )
+_SERVICE = "lpv_* rnp_* service_cost.* support_* araim_* simulated_integrity.*"
 METHODS = [
     Correction(
         1,
@@ -103,8 +104,7 @@ METHODS = [
         2,
         "P_sat was corrected, so that it is never below the share of time faulted in a window.",
         "p_sat p_sat_status p_sat_reason p_sat_with_dismissed spare_narrow_faults"
-        " recommendation.probability rule_error_rates.* lpv_* rnp_* service_cost.* support_*"
-        " araim_levels.* araim_sampling.* araim_trade.* simulated_integrity.*",
+        f" recommendation.probability rule_error_rates.* {_SERVICE}",
     ),
     Correction(
         3,
@@ -122,6 +122,17 @@ METHODS = [
         3,
         "A candidate's longest duration now takes in a gap of up to a day.",
         "monitored_faults.minutes",
+    ),
+    Correction(
+        3,
+        "The overbound was corrected, so that it holds for a sum of range errors.",
+        "overbounds.* least_b_nom_m supported_sigmas",
+    ),
+    Correction(
+        3,
+        "The support data were corrected to that overbound and to what GPS can broadcast, and RNP to"
+        " allow for a constellation that may have to be excluded.",
+        _SERVICE,
     ),
 ]
 DEFAULTS = [
@@ -141,6 +152,7 @@ _LOWER_IS_BETTER = (
     " rate_bound_per_hour rate_bounds.pooled rate_bounds.by_kind total_bounds.sum support_*.needed"
     " *_prior *_prior_specific geo_cases_above_allocation geo_cases.risk* *.b_nom_m *.ura_m"
 )
+_HIGHER_IS_BETTER = "rnp_*_availability rnp_*_coverage lpv_*_availability lpv_*_coverage"
 _FROM_WORST = [WITHHELD, NOT_SUPPORTED, SUPPORTED]
 
 
@@ -148,6 +160,8 @@ def is_more_favourable(name: str, stored: Any, today: Any) -> bool:
     """Of two values that differ. One that is not what it should be counts as more favourable."""
     if name.endswith("_status"):
         return stored not in _FROM_WORST or stored in _FROM_WORST[_FROM_WORST.index(today) :]
+    if _is_named(name, _HIGHER_IS_BETTER):
+        return not (type(stored) in (int, float) and stored < today)
     if not _is_named(name, _LOWER_IS_BETTER):
         return False
     # None stands for infinity.
