@@ -293,7 +293,7 @@ def test_continuity_is_qualified_beside_rnp_alone(araim, capsys):
 def test_what_is_offered_for_an_unavailable_operation_does_serve(araim, capsys):
     assert main(["araim", *COARSE]) == 0
     said = capsys.readouterr().out
-    assert "the Accuracy limit of 1.87 m rules out most: 100%" in said
+    assert "the accuracy limit of 1.87 m rules out most: 100%" in said
     offers = dict(re.findall(r"With (--.*), ([\d.]+)% of them", said))
     assert {"--operation lpv-250", "--ura-m 1.5 --ure-m 1"} <= offers.keys()
     for flags, percent in offers.items():

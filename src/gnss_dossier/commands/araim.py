@@ -25,7 +25,7 @@ from gnss_dossier.raim.availability import world_grid
 
 Grid = tuple[FloatArray, FloatArray]  # Latitudes and longitudes.
 _POINT = ("lat_deg", "lon_deg", "availability")
-_LEVELS = ("VPL", "HPL", "EMT", "Accuracy")
+_LEVELS = ("VPL", "HPL", "EMT", "accuracy")
 _MOSTLY, _ENOUGH, _QUICK_SUBSETS = 0.5, 0.99, 20_000  # Shares of the day; the work for one sky.
 _NO_LEVEL = "the lack of any protection level (faults too likely, or too few satellites)"
 _LOWER_ERRORS_M = ((4.5, 3), (3, 2), (2.25, 1.5), (1.5, 1), (0.75, 0.5))  # A URA and its URE.
@@ -166,7 +166,7 @@ def _print_levels(service: Service, case: Case, lat: FloatArray, lon: FloatArray
     for name, sorted_m, limit in zip(_LEVELS, levels, case.operation.limits_m, strict=True):
         if math.isfinite(limit):
             median, worst = words.up(sorted_m[sorted_m.size // 2], 3), words.up(sorted_m[-1], 3)
-            print(f"{name:10}{median:>10}{worst:>10}{limit:>10g}")
+            print(f"{name[0].upper() + name[1:]:10}{median:>10}{worst:>10}{limit:>10g}")
 
 
 def _print_trade(choices: Sequence[Choice], swept: Sequence[Availability]) -> None:

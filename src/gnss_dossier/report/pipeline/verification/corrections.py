@@ -130,8 +130,8 @@ METHODS = [
     ),
     Correction(
         3,
-        "The support data were corrected to that overbound and to what GPS can broadcast, and RNP to"
-        " allow for a constellation that may have to be excluded.",
+        "The support data were corrected to that overbound and to what GPS can broadcast, and RNP"
+        " to allow for a constellation that may have to be excluded.",
         _SERVICE,
     ),
 ]
@@ -152,7 +152,6 @@ _LOWER_IS_BETTER = (
     " rate_bound_per_hour rate_bounds.pooled rate_bounds.by_kind total_bounds.sum support_*.needed"
     " *_prior *_prior_specific geo_cases_above_allocation geo_cases.risk* *.b_nom_m *.ura_m"
 )
-_HIGHER_IS_BETTER = "rnp_*_availability rnp_*_coverage lpv_*_availability lpv_*_coverage"
 _FROM_WORST = [WITHHELD, NOT_SUPPORTED, SUPPORTED]
 
 
@@ -160,8 +159,6 @@ def is_more_favourable(name: str, stored: Any, today: Any) -> bool:
     """Of two values that differ. One that is not what it should be counts as more favourable."""
     if name.endswith("_status"):
         return stored not in _FROM_WORST or stored in _FROM_WORST[_FROM_WORST.index(today) :]
-    if _is_named(name, _HIGHER_IS_BETTER):
-        return not (type(stored) in (int, float) and stored < today)
     if not _is_named(name, _LOWER_IS_BETTER):
         return False
     # None stands for infinity.

@@ -62,7 +62,8 @@ def _table_changes(name: str, old: list[Any], new: list[Any]) -> Iterator[Change
     labels = _labels(old)
     if len(old) != len(new):
         yield Change(name + ROWS, f"table {name}, number of rows", len(old), len(new))
-    today = dict(zip(labels if len(old) == len(new) else _labels(new), new, strict=True))
+    reworded = len(old) == len(new) and set(labels) != set(_labels(new))
+    today = dict(zip(labels if reworded else _labels(new), new, strict=True))
     for label, row in zip(labels, old, strict=True):
         for key, value in row.items():
             if not same_value(value, now := today.get(label, {}).get(key), False):

@@ -58,7 +58,9 @@ def check_results(dossier: Stored, stored: Results, version: object) -> Report:
             dict.fromkeys(reasons.get(change.place, ["It follows from those above."]))
         )
         corrected.setdefault(reason, []).append(change)
-    better = [c.place for c in found if corrections.is_more_favourable(c.name, c.old, c.new)]
+    # Nobody relies on the overbound of the generated day.
+    real = [c for c in found if loaded.parameters.monitoring.results or "overbounds." not in c.name]
+    better = [c.place for c in real if corrections.is_more_favourable(c.name, c.old, c.new)]
     superseded = ""
     if better:
         others = f" and {len(better) - _MOST_NAMED:,} more" if better[_MOST_NAMED:] else ""
