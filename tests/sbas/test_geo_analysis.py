@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import in_process
 import numpy as np
 import pytest
 from scipy import stats
@@ -11,7 +12,6 @@ from gnss_dossier._support import bundled
 from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.parts.geo_biases import GeoBlock
-from gnss_dossier.params.parts.geo_costs import costs, with_values
 from gnss_dossier.sbas import ranging
 from gnss_dossier.sbas.analysis import CASES
 from gnss_dossier.sbas.bound import implied_terms
@@ -161,13 +161,14 @@ def test_the_implied_terms_invert_the_simple_bound():
 
 def test_an_input_passes_at_its_stated_value_and_not_a_step_before():
     def passes(key, value):
-        changed = with_values(DEFAULTS, {key: value}).analysis()
-        return changed.risk("fault_free", "vertical") <= 6.66e-10
+        changed = load_set("published", ["parts=geo_biases", f"geo_biases.{key}={value}"])
+        return changed.parameters.geo_biases.analysis().risk("fault_free", "vertical") <= 6.66e-10
 
-    found = {cost.key: cost for cost in costs(DEFAULTS, "fault_free")}
+    found = in_process.run("geo_biases/07_summary").variables["found"]
+    found = {row["input"]: row["passes_at"] for row in found if row["case"] == "fault_free"}
     for key, step in ("storm.sigma", 0.6 / 50), ("least_givei", -1):
-        assert passes(key, found[key].passes_at)
-        assert not passes(key, found[key].passes_at + step)
-    assert found["nominal_bias_m"].passes_at is None
+        assert passes(key, found[key])
+        assert not passes(key, found[key] + step)
+    assert found["nominal_bias_m"] is None
     assert not passes("nominal_bias_m", 0)
     assert "ionosphere.sigma" not in found  # The storm decides this case.

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import AfterValidator, Field, ValidationError, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.params.fields import Block, FileBlock, Number, PartBlock, Rate, Whole, word_or
@@ -19,7 +19,6 @@ from gnss_dossier.sbas.monitors import MissTable, Monitor
 from gnss_dossier.sbas.ranging import Overbound, Overbounds, Source
 
 Metres = Annotated[Number, Field(ge=0, le=100)]
-_UNIT_MT28 = {"e": [[0, 0, 0, 0]] * 3 + [[0, 0, 0, 1]], "scale_exponent": 5}
 _REPLACED_WHOLE = ("gps_udre",)
 
 
@@ -47,14 +46,6 @@ def _leaves(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any
             if isinstance(value, dict)
             else [(prefix + key, value)]
         )
-
-
-def _at_limits(values: dict[str, Any], change: dict[str, Any]) -> "GeoBlock":
-    """The changed settings; or the unchanged ones, if the change would pass a limit."""
-    try:
-        return GeoBlock.model_validate(values | change)
-    except ValidationError:
-        return GeoBlock.model_validate(values)
 
 
 class OverboundBlock(Block):
@@ -224,36 +215,6 @@ class GeoBlock(PartBlock):
         geos = [searched(geo.name, geo, self.geo_bias_m) for geo in self.geos]
         gps = searched("GPS", Gps(udre=self.gps_udre), 0.0)
         return Analysis(gps, self.gps_satellites, geos, monitors)
-
-    def variations(self) -> dict[str, "GeoBlock"]:
-        """The settings with one input that the paper does not print changed, by label."""
-
-        def less(block: Block, key: str) -> dict[str, Any]:
-            value = getattr(block, key)
-            return block.model_dump() | {key: value if isinstance(value, str) else 0.8 * value}
-
-        terms = ("ionosphere", "storm", "troposphere", "receiver")
-        changes: dict[str, dict[str, Any]] = {
-            **{
-                f"{t.capitalize()} sigma × 0.8": {t: less(getattr(self, t), "sigma")} for t in terms
-            },
-            "All four means × 0.8": {t: less(getattr(self, t), "mean") for t in terms},
-            "Nominal bias × 0.8": {"nominal_bias_m": 0.8 * self.nominal_bias_m},
-            "GPS satellites × 0.8": {"gps_satellites": round(0.8 * self.gps_satellites)},
-            "Least GIVEI + 1": {"least_givei": min(self.least_givei + 1, 14)},
-            "MT28 factor of 1 everywhere": {
-                "geos": [geo.model_dump() | {"mt28": _UNIT_MT28} for geo in self.geos]
-            },
-        }
-        for key, name in (
-            ("threshold", "thresholds"),
-            ("noise", "noise"),
-            ("prior_per_hour", "priors"),
-        ):
-            monitors = {case: less(block, key) for case, block in self.monitors.items()}
-            changes[f"Monitors’ {name} × 0.8"] = {"monitors": monitors}
-        current = self.model_dump(exclude_none=True)
-        return {label: _at_limits(current, change) for label, change in changes.items()}
 
     def check(self, source: str) -> None:
         where = f"{source}: geo_biases.geos"
