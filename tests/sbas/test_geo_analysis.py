@@ -14,7 +14,6 @@ from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.parts.geo_biases import GeoBlock
 from gnss_dossier.sbas import ranging
 from gnss_dossier.sbas.analysis import CASES
-from gnss_dossier.sbas.bound import implied_terms
 
 DEFAULTS = GeoBlock.model_validate({})
 ANALYSIS = DEFAULTS.analysis()
@@ -154,9 +153,9 @@ def test_the_operational_mt28_against_maast():
 
 
 def test_the_implied_terms_invert_the_simple_bound():
-    k = np.array([5.33, 6.0])
-    assert implied_terms(stats.norm.sf(2.5 * (k - 0.8)), k) == pytest.approx((2.5, 0.8))
-    assert implied_terms([4.63e-16, 2.9e-20], k) == pytest.approx((1.66, 0.49), abs=0.005)
+    """The notebook itself puts each pair back through eq. 7."""
+    inferred = in_process.run("geo_biases/03_fault_free").tables["geo_implied"].iloc[0]
+    assert (inferred.alpha, inferred.bias_term) == pytest.approx((1.66, 0.49), abs=0.005)
 
 
 def test_an_input_passes_at_its_stated_value_and_not_a_step_before():

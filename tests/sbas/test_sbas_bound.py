@@ -1,5 +1,6 @@
 """The optimal bound against direct minimisation, closed forms and real geometries."""
 
+import in_process
 import mpmath as mp
 import numpy as np
 import pytest
@@ -9,9 +10,7 @@ from scipy import optimize
 
 from gnss_dossier import sbas
 from gnss_dossier.orbits import frames
-from gnss_dossier.params.parts.geo_biases import GeoBlock
 from gnss_dossier.sbas import bound
-from gnss_dossier.sbas.skies import sample_skies
 
 K = 5.33
 satellites = st.lists(
@@ -91,21 +90,22 @@ def test_outside_the_domain(arguments):
         sbas.exceedance_probability(*arguments)
 
 
-def test_the_misprint_is_on_the_unsafe_side():
-    assert bound.printed_probability([2] * 7 + [3] * 7, 1, K) / 3.8e-22 == pytest.approx(
-        1, abs=0.02
-    )
+@pytest.fixture(scope="module")
+def appendix():
+    return in_process.run("geo_biases/a_optimal_bound").variables
+
+
+def test_the_misprint_is_on_the_unsafe_side(appendix):
+    as_printed = appendix["examples"].as_printed["7 at 2, 7 at 3"]
+    assert as_printed / 3.8e-22 == pytest.approx(1, abs=0.02)
 
 
 @pytest.mark.parametrize(
     ("axis", "operation", "k"), [(2, "vertical", K), (0, "horizontal", 6.0), (1, "npa", 6.18)]
 )
-def test_no_real_geometry_exceeds_the_bound_or_the_analysis(axis, operation, k):
-    settings = GeoBlock.model_validate({})
-    geos = [geo.source() for geo in settings.geos]
-    geometry, broadcast, actual, bias = sample_skies(
-        settings.gps_source(), geos, 2.5, 9, settings.overbounds(storm=True)
-    )
+def test_no_real_geometry_exceeds_the_bound_or_the_analysis(appendix, axis, operation, k):
+    names = "settings", "geometry", "broadcast", "actual", "bias"
+    settings, geometry, broadcast, actual, bias = (appendix[name] for name in names)
     seen = np.isfinite(broadcast)
     assert seen[:, :24].sum(axis=1).max() <= settings.gps_satellites
     s = frames.projection(geometry, broadcast)[:, axis]

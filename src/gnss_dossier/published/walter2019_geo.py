@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from gnss_dossier.params.parts.geo_biases import GeoBlock
-from gnss_dossier.published.printed import paper
 from gnss_dossier.sbas.analysis import CASES, OPERATIONS, Analysis
 from gnss_dossier.sbas.bound import exceedance_probability
 
@@ -20,11 +19,6 @@ CASE_NAMES = {
 }
 
 
-def table_3() -> dict[str, float]:
-    """The printed fault-free risks, by operation. No result of ours is computed from them."""
-    return {v.cell: float(v.printed) for v in paper(KEY).values if v.where == "Table 3"}
-
-
 def has_paper_inputs(settings: GeoBlock) -> bool:
     """Those that it prints, with our assumptions for the rest."""
     return settings.model_dump() == GeoBlock.model_validate({}).model_dump()
@@ -37,8 +31,8 @@ def without_retiring(settings: GeoBlock, analysis: Analysis) -> Analysis:
     return replace(analysis, geos=kept)
 
 
-def recompute(settings: GeoBlock | None = None) -> dict[str, dict[str, float]]:
-    settings = settings or GeoBlock.model_validate({})
+def recompute() -> dict[str, dict[str, float]]:
+    settings = GeoBlock.model_validate({})
     analysis, k = settings.analysis(), OPERATIONS["vertical"].k_mops
     three = without_retiring(settings, analysis).risk("udre_gps", "vertical")
     return {

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.sbas.bound import exceedance_probability, implied_terms
+from gnss_dossier.sbas.bound import exceedance_probability
 from gnss_dossier.sbas.monitors import Monitor
 from gnss_dossier.sbas.ranging import Envelope
 
@@ -158,14 +158,6 @@ class Analysis:
             if excess(high) > 0:
                 return max(math.floor(100 * (brentq(excess, low, high, xtol=2e-3) - 2e-3)), 0) / 100
         return math.inf
-
-
-def terms_behind(vertical: float, horizontal: float) -> tuple[float, float]:
-    """The alpha and the bias term that give two fault-free risks; NaN if none do."""
-    if not 0 < horizontal < vertical < 0.5:
-        return math.nan, math.nan
-    k_mops = [OPERATIONS[operation].k_mops for operation in ("vertical", "horizontal")]
-    return implied_terms([vertical, horizontal], k_mops)
 
 
 def _exceedance(alpha: FloatArray, gamma: FloatArray, operation: str) -> FloatArray:

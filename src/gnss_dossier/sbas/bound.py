@@ -85,17 +85,6 @@ def _solve(alpha: FloatArray, gamma: FloatArray, k: FloatArray) -> tuple[FloatAr
     return np.minimum(margin, k * least), k * least
 
 
-def printed_probability(alpha: ArrayLike, gamma: ArrayLike, k_mops: float) -> float:
-    """One case with eq. A.18 as printed, phi squared. It is wrong, and serves only to show that."""
-    from scipy.optimize import brentq
-
-    a, g, _ = _checked(alpha, gamma, k_mops)
-    limits = ((a * g * factor - k_mops * a**2).max() for factor in (1, np.sqrt(a.size + 1)))
-    phi = brentq(lambda phi: ((a * g / (k_mops * a**2 + phi)) ** 2).sum() - 1, *limits)
-    x = g / (k_mops * a**2 + phi**2)
-    return float(special.ndtr(-(k_mops * np.linalg.norm(x * a) - x @ g) / np.linalg.norm(x)))
-
-
 def geometry_probability(
     projection: FloatArray,
     broadcast_m: FloatArray,
@@ -108,10 +97,3 @@ def geometry_probability(
     bias = np.abs(projection * bias_m).sum(axis=-1)
     sigma = np.linalg.norm(projection * actual_m, axis=-1)
     return special.ndtr((bias - level) / sigma) + special.ndtr((-bias - level) / sigma)
-
-
-def implied_terms(probability: ArrayLike, k_mops: ArrayLike) -> tuple[float, float]:
-    """The alpha and the bias term for which eq. 7 gives two probabilities at two values of K."""
-    (z_1, z_2), (k_1, k_2) = -special.ndtri(probability), np.asarray(k_mops)
-    alpha = (z_2 - z_1) / (k_2 - k_1)
-    return float(alpha), float(k_1 - z_1 / alpha)

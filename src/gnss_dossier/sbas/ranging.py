@@ -51,7 +51,6 @@ class Source:
     udre: Mapping[int, Overbound]  # By UDREI.
     elevation_deg: FloatArray  # NaN below the mask.
     delta_udre: FloatArray
-    position_m: FloatArray | None = None  # Of a GEO.
 
 
 def gps_source(udre: Mapping[int, Overbound]) -> Source:
@@ -94,8 +93,7 @@ def geo_source(
     """Over the paper's region. `root` and `rounding` are those of `delta_udre`."""
     sight, elevation = _view(longitude_deg)
     masked = np.where(elevation >= MASK_DEG, elevation, np.nan)
-    factor = delta_udre(sight, root, rounding)
-    return Source(name, udre, masked, factor, geo_position_m(longitude_deg))
+    return Source(name, udre, masked, delta_udre(sight, root, rounding))
 
 
 def broadcast_terms_m(
