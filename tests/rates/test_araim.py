@@ -123,9 +123,9 @@ def test_the_iers_series_is_read_in_its_units():
 
 def test_the_sampled_curve_keeps_the_worst_window():
     gps = paper_study().history
-    worst = windows.worst_window(gps, 12)
-    assert (worst.stepped_faults, worst.worst_faults) == (3, 4)
+    stepped, free = windows.stepped_windows(gps, 12), windows.free_windows(gps, 12)
+    assert (stepped.worst_faults, free.worst_faults) == (3, 4)
     assert windows.sampled_windows(gps, 12).worst_rate_per_hour == pytest.approx(
-        worst.rate_per_hour
+        free.worst_rate_per_hour
     )
-    assert windows.worst_window(gps, 7).stepped_faults is None
+    assert windows.stepped_windows(gps, 7) is None

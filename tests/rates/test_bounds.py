@@ -2,6 +2,7 @@
 
 import itertools
 
+import in_process
 import mpmath as mp
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from gnss_dossier import rates
-from gnss_dossier.rates import coverage, poisson, simulation
+from gnss_dossier.rates import coverage, poisson
 from gnss_dossier.rates.priors import PRIORS
 from gnss_dossier.rates.risk import allowed_missed_detection
 
@@ -160,13 +161,14 @@ def test_garwood_keeps_its_tail_and_jeffreys_does_not(tail):
 
 
 def test_a_varying_rate_gives_poisson_counts():
-    rng = np.random.default_rng(2)
-    seen = simulation.simulate_counts(lambda t: 2 * t, 4, 2, 50_000, rng)
+    notebook = in_process.run("bayesian_rates/04_failure_rate_model").variables
+    simulate_counts, rng = notebook["simulate_counts"], np.random.default_rng(2)
+    seen = simulate_counts(lambda t: 2 * t, 4, 2, 50_000, rng)
     observed = np.bincount(np.minimum(seen, 11))
     expected = np.append(stats.poisson.pmf(range(11), 4), stats.poisson.sf(10, 4)) * seen.size
     assert stats.chisquare(observed, expected).pvalue > 0.01
     with pytest.raises(ValueError, match="peak_rate"):
-        simulation.simulate_counts(lambda t: 2 * t, 1, 2, 100, rng)
+        simulate_counts(lambda t: 2 * t, 1, 2, 100, rng)
 
 
 def test_allowed_missed_detection():

@@ -6,14 +6,11 @@ import re
 from typing import Any
 
 import matplotlib as mpl
-import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
-
-from gnss_dossier._support.domain import FloatArray
 
 # Okabe and Ito's palette. Each colour goes with its own dashes.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
@@ -87,13 +84,6 @@ def reference_line(axes: Axes, value: float, label: str, vertical: bool = False)
 def mark(axes: Axes, x: ArrayLike, y: ArrayLike, label: str) -> None:
     """The reader's own case among the curves."""
     axes.plot(x, y, "D", color=INK, markerfacecolor=ORANGE, markersize=6, label=label, zorder=5)
-
-
-def envelope(axes: Axes, x: FloatArray, y: FloatArray, columns: int = 500) -> None:
-    """A long series as a band from its lowest to its highest values, so that no peak is lost."""
-    starts = np.unique(np.linspace(0, x.size, columns, endpoint=False).astype(int))
-    low, high = np.minimum.reduceat(y, starts), np.maximum.reduceat(y, starts)
-    axes.fill_between(x[starts], low, high, color=BLUE, linewidth=0.4)
 
 
 def legend(drawing: Figure, columns: int = 4) -> None:

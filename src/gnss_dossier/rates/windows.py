@@ -194,23 +194,6 @@ def stepped_windows(history: History, months: float) -> Windows | None:
     return Windows(months, starts[seen], hours[seen], *contents) if seen.any() else None
 
 
-class WorstWindow(NamedTuple):
-    """Of one length: the worst stepped window, if there is one, and the worst sliding one."""
-
-    months: float
-    stepped_faults: int | None
-    stepped_rate: float | None
-    worst_faults: int
-    rate_per_hour: float
-
-
-def worst_window(history: History, months: float) -> WorstWindow:
-    """The worst of the stepped windows, if there are any, and of the free ones."""
-    stepped, free = stepped_windows(history, months), free_windows(history, months)
-    faults, rate = (stepped.worst_faults, stepped.worst_rate_per_hour) if stepped else (None, None)
-    return WorstWindow(months, faults, rate, free.worst_faults, free.worst_rate_per_hour)
-
-
 def sampled_windows(history: History, months: float) -> Windows:
     """Sliding windows at even steps, and the worst one, so that a curve keeps its peak."""
     evenly = np.linspace(0, history.period.hours, 500)
