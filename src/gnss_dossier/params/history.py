@@ -41,35 +41,24 @@ def load_history(
     faults = block.faults
     _check_coverage(faults, block.period.resolved(), source)
     watched, fleet = _without_faults(block, constellation), _fleet(block, constellation, source)
+    if faults.file is None and faults.by_year is None:
+        return replace(watched, counts=faults.resolved())
+
+    undated = faults.undated or 0
+    watched = replace(watched, counts=Counts(unclassified=undated), undated=undated)
     if faults.file is not None:
         # A day's grace, for a log kept east of Greenwich.
         tomorrow = datetime.now(UTC).replace(tzinfo=None) + timedelta(days=1)
         latest = datetime.max if block.hypothetical else tomorrow
         context = Context(constellation, watched.period, latest, mttn_hours)
         run = block.monitoring.run if block.monitoring.results else None
-        history = _with_log(watched, faults, context, fleet, run, outages)
-        return _with_undated(history, faults.undated or 0)
-    if faults.by_year is None:
-        return replace(watched, counts=faults.resolved())
+        return _with_log(watched, faults, context, fleet, run, outages)
     by_year, cautions = _yearly_counts(faults, watched.period, source)
     counts = sum(by_year.values(), Counts())
     if counts.total > MAX_FAULTS:
         raise InputError(f"{source}: faults.by_year: the total is over the limit, {MAX_FAULTS:,}.")
-    history = replace(
-        watched, counts=counts, by_year=by_year, cautions=(*watched.cautions, *cautions)
-    )
-    return _with_undated(history, faults.undated or 0)
-
-
-def _with_undated(history: History, undated: int) -> History:
-    if review := history.review:
-        dismissed, leads = (
-            other and _with_undated(other, undated)
-            for other in (review.with_dismissed, review.with_leads)
-        )
-        review = replace(review, with_dismissed=dismissed, with_leads=leads)
-    counts = history.counts + Counts(unclassified=undated)
-    return replace(history, counts=counts, undated=undated, review=review)
+    counts += watched.counts
+    return replace(watched, counts=counts, by_year=by_year, cautions=(*watched.cautions, *cautions))
 
 
 def _fleet(block: HistorySet, constellation: str, source: str) -> Fleet | None:
@@ -200,7 +189,7 @@ def _with_records(
         )
     return replace(
         watched,
-        counts=Counts.of(chosen.faults),
+        counts=watched.counts + Counts.of(chosen.faults),
         faults=tuple(faults),
         set_aside=tuple(chosen.set_aside),
         cautions=(*watched.cautions, *cautions, *chosen.cautions),

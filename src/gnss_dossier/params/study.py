@@ -11,7 +11,6 @@ from gnss_dossier._support.errors import InputError
 from gnss_dossier.monitor.day.summary import Summary
 from gnss_dossier.params.commitments import known_constellations, resolve_commitment
 from gnss_dossier.params.history import load_history
-from gnss_dossier.params.history_keys import PriorBlock
 from gnss_dossier.params.schema import HISTORY_PARTS, HistorySet
 from gnss_dossier.rates.commitment import Commitment
 from gnss_dossier.rates.groups import Group, group_faults, has_column, has_exposure
@@ -99,7 +98,11 @@ class Study:
 
     def prior_for(self, satellites: float) -> GammaPrior:
         """The same belief, in the satellite-hours of a constellation of another size."""
-        return _prior(self.parameters.prior, satellites)
+        block = self.parameters.prior
+        if block.name:
+            return gamma_prior(block.name, satellites)
+        hours = (block.constellation_years or 0) * HOURS_PER_YEAR * satellites
+        return GammaPrior(block.shape or 0, block.satellite_hours or hours)
 
     def priors_with_posterior(self, faults: int) -> dict[str, GammaPrior]:
         """The paper's seven priors and the user's own, less those that `faults` cannot update."""
@@ -158,12 +161,3 @@ def resolve(parameters: HistorySet, source: str) -> Study:
         if part in HISTORY_PARTS and study.for_part(part) is study:
             getattr(parameters, part).check_study(study)
     return study
-
-
-def _prior(block: PriorBlock, satellites: float) -> GammaPrior:
-    if block.name:
-        return gamma_prior(block.name, satellites)
-    years = block.constellation_years or 0
-    return GammaPrior(
-        block.shape or 0, block.satellite_hours or years * HOURS_PER_YEAR * satellites
-    )

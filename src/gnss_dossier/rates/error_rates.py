@@ -76,7 +76,9 @@ class _Simulation:
         multiples = truth.multiple * growth ** (middles / whole)
         if truth.last_year:
             multiples[middles > whole - HOURS_PER_YEAR] = truth.last_year
-        hours = np.diff((exposure.wide_until if self.scope == "wide" else exposure.until)(times))
+        hours = np.diff(
+            (exposure.to_wide_faults if self.scope == "wide" else exposure).until(times)
+        )
         rate = self.advised.by_scope[self.scope].committed_rate_per_hour * self._by_satellite.mean()
         return np.append(0, np.cumsum(rate * multiples * hours)), times
 

@@ -136,25 +136,16 @@ class Exposure:
         return float(self._watched_by_edge[-1])
 
     @cached_property
-    def _wide_by_edge(self) -> FloatArray:
-        lengths = np.diff(self.edges)
-        return np.append(
-            0.0, np.cumsum(lengths * (np.diff(self.accumulated) > lengths * (2 - 1e-6)))
-        )
-
-    @cached_property
     def to_wide_faults(self) -> "Exposure":
-        """In hours of the whole constellation."""
-        return Exposure(self.edges_hours, tuple(self._wide_by_edge.tolist()))
+        """In hours of the whole constellation. One satellite cannot show a wide fault."""
+        lengths = np.diff(self.edges)
+        several = np.diff(self.accumulated) > lengths * (2 - 1e-6)
+        return Exposure(self.edges_hours, (0.0, *np.cumsum(lengths * several).tolist()))
 
     @property
     def wide_hours(self) -> float:
-        """The exposure to wide faults, which one satellite cannot show. At least an hour."""
-        return max(float(self._wide_by_edge[-1]), 1.0)
-
-    def wide_until(self, hours: ArrayLike) -> FloatArray:
-        """The exposure to wide faults up to that time."""
-        return np.interp(np.asarray(hours, float), self.edges, self._wide_by_edge)
+        """The exposure to wide faults, taken as at least an hour."""
+        return max(self.to_wide_faults.total_hours, 1.0)
 
     def watched(self, hours: ArrayLike) -> FloatArray:
         """The watched hours up to that time."""

@@ -109,7 +109,7 @@ class Rule:
     def positions(self, onsets: Onsets, wide: bool) -> Positions:
         """Each onset as the share of the exposure that had passed by then."""
         exposure = self.history.exposure
-        until = exposure.wide_until if wide else exposure.until
+        until = (exposure.to_wide_faults if wide else exposure).until
         total = exposure.wide_hours if wide else exposure.total_hours
         return Positions(*(np.minimum(until(hours) / total, 1) for hours in onsets.each()))
 
