@@ -47,14 +47,21 @@ class Outage:
         cited = any(number and number in notice for number in self.notices)
         return name.startswith(self.satellite) and (cited or name == self.name)
 
-    def followed_soundness(self, flaggings: Iterable[Flagging]) -> bool:
-        """Whether the monitor saw the satellite sound, from hours before, until it was flagged."""
-        return any(
+    def standing(self, claimed: bool, listed: bool, flaggings: Iterable[Flagging]) -> str:
+        """Without a decision: `OPEN` if the review must ask about it, or else why it need not.
+
+        `claimed` is whether there is exposure near its start, and `listed` whether a row names it.
+        """
+        if not claimed:
+            return UNCLAIMED
+        # The monitor saw the satellite sound, from hours before, until it was flagged.
+        sound = not listed and any(
             utc(seen.flagged_s) - NEAR <= self.start <= utc(seen.until_s)
             and utc(seen.sound_from_s) <= min(self.start, utc(seen.flagged_s)) - SOUND_BEFORE
             for seen in flaggings
             if seen.satellite == self.satellite
         )
+        return SOUND if sound else OPEN
 
 
 def runs(outages: Iterable[Outage]) -> list[list[Outage]]:
@@ -216,9 +223,7 @@ class CrossCheck:
         def of(outage: Outage) -> str:
             if (row := self.rows.get(outage)) and row.verdict:
                 return REVIEWED
-            if not self.was_watched(outage):
-                return UNCLAIMED
-            return SOUND if not row and outage.followed_soundness(self.flaggings) else OPEN
+            return outage.standing(self.was_watched(outage), bool(row), self.flaggings)
 
         return {outage: of(outage) for outage in self._unexplained}
 

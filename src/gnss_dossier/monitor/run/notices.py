@@ -144,12 +144,13 @@ def with_outages(
             continue
         if host := next((row for row in near if _takes(row, outage.start)), None):
             host["notice"] = ", ".join(filter(None, [host.get("notice"), rules.cited([outage])]))
-        elif not any(begins < outage.start < ends for begins, ends in claimed):
-            spared.append([outage.name, rules.cited([outage]), rules.UNCLAIMED])
-        elif not named and outage.followed_soundness(found.summary.flaggings):
-            spared.append([outage.name, rules.cited([outage]), rules.SOUND])
-        else:
+            continue
+        watched = any(begins < outage.start < ends for begins, ends in claimed)
+        why = outage.standing(watched, bool(named), found.summary.flaggings)
+        if why == rules.OPEN:
             asked.append(outage)
+        else:
+            spared.append([outage.name, rules.cited([outage]), why])
     for facts in map(rules.review_row, rules.runs(asked)):
         rows[facts["candidate"]] = rows.get(facts["candidate"], {}) | facts
     names = {outage.name for outage in outages}

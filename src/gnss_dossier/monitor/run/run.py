@@ -180,18 +180,15 @@ def monitor(
     with lock:
         store, few = DayStore(out / _WORK), len(sources) <= _FEW_FILES
         with executor(partial(_local_pool, few, jobs), scheduler) as pool:
-            scans = dict(_each(pool, days.scan, sources, "file", few))
-            planned, troubles = days.plan(
-                (scans[source] for source in sources), glonass_threshold_m
-            )
+            by_source = dict(_each(pool, days.scan, sources, "file", few))
+            scans = [by_source[source] for source in sources]
+            planned, troubles = days.plan(scans, glonass_threshold_m)
             waiting = [job for job in planned if not store.has(job)]
             for job, result in _each(pool, days.run_day, waiting, "day", few):
                 store.save(job, result)
-        keys, copies, outages = _notices([scans[source] for source in sources], out, troubles)
+        keys, copies, outages = _notices(scans, out, troubles)
         findings, skipped = _gather(carry.with_levels(planned, store), store, troubles, outages)
-        ignored = [
-            str(scanned.source) for scanned in map(scans.__getitem__, sources) if scanned.ignored
-        ]
+        ignored = [str(scan.source) for scan in scans if scan.ignored]
         remarks = problems.merged(troubles)
         shown = [*remarks, *problems.ignoring(ignored)]
         if not any(found.exposure for found in findings.values()):

@@ -10,7 +10,7 @@ from gnss_dossier.monitor.day.candidates import LEAD
 from gnss_dossier.orbits.timescales import utc
 from gnss_dossier.params import Study
 from gnss_dossier.rates.history import HOUR
-from gnss_dossier.rates.outages import OPEN, REVIEWED, CrossCheck, Outage, Sighting
+from gnss_dossier.rates.outages import CrossCheck, Outage, Sighting
 
 LAYOUT: Layout = {
     "onset": "Onset (UTC)",
@@ -36,7 +36,7 @@ def gaps_of(study: Study) -> list[tuple[Sighting, str]]:
     ]
 
 
-def _described(outage: Outage, remark: str | None) -> dict[str, object]:
+def described(outage: Outage, remark: str | None) -> dict[str, object]:
     return {
         "start": f"{outage.start:%Y-%m-%d %H:%M}",
         "satellite": outage.satellite,
@@ -59,13 +59,4 @@ def to_rule_out(check: CrossCheck, gaps: Gaps) -> pd.DataFrame:
         return (1, "beside a gap in the monitoring") if outage in in_gaps else (2, None)
 
     in_order = sorted(check.to_rule_out, key=lambda outage: remark(outage)[0])
-    return pd.DataFrame(_described(outage, remark(outage)[1]) for outage in in_order)
-
-
-def settled(check: CrossCheck) -> pd.DataFrame:
-    """Those with no fault beside them that are not left to rule out, and why."""
-    return pd.DataFrame(
-        _described(outage, f"{why}: {check.rows[outage].candidate}" if why == REVIEWED else why)
-        for outage, why in check.standing.items()
-        if why != OPEN
-    )
+    return pd.DataFrame(described(outage, remark(outage)[1]) for outage in in_order)

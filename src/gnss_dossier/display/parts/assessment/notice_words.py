@@ -13,7 +13,6 @@ from gnss_dossier.rates.outages import (
     CrossCheck,
     Match,
 )
-from gnss_dossier.readers.notices.outages import GENERAL
 
 STANDING = (
     "An outage counts as a fault only if the review confirms it. A fault need not lead to a notice,"
@@ -76,18 +75,6 @@ def how_to_rule_out(check: CrossCheck) -> str:
         " and reason, and add --set faults.review=FILE. A dossier has it ready, as"
         f" tables/review.csv. The rows to add are {names}."
     )
-
-
-def set_aside(check: CrossCheck) -> str:
-    aside = check.notices.set_aside
-    reasons = Counter(why.partition(" by ")[0] for _, why in aside)
-    tally = ", ".join(f"{why} ({count:,})" for why, count in reasons.items())
-    said = f"Notices that show no outage: {tally}." if aside else ""
-    if general := [number for number, why in aside if why == GENERAL]:
-        said += (
-            f" A general message is free text, so read these yourself: {words.first_few(general)}."
-        )
-    return said
 
 
 def summary(check: CrossCheck) -> str:
