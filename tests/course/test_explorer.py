@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 
+import in_process
 import mpmath
 import numpy as np
 import pytest
@@ -17,9 +18,7 @@ from real_lab import PATIENCE_MS, lab, needs_lab, run_all
 from scipy import stats
 
 from gnss_dossier.araim.operations import OPERATIONS
-from gnss_dossier.course import explorer
-from gnss_dossier.course.explorer_views import BiasedSky
-from gnss_dossier.course.level_view import told_sky
+from gnss_dossier.course.biased_sky import BiasedSky
 from gnss_dossier.display import words
 from gnss_dossier.params.parts.fmea_raim import RaimBlock
 
@@ -27,19 +26,24 @@ NOTEBOOK = ROOT / "notebooks/course/explorer.ipynb"
 START = {"faults": 28, "years": 8.5, "satellites": 30, "prior": "jeffreys", "tail": 0.05}
 
 
-@pytest.fixture
-def rate():
-    return explorer.rate_explorer(**START, commitment_per_hour=1e-5)
+@pytest.fixture(scope="module")
+def notebook():
+    return in_process.run("course/explorer").variables
 
 
 @pytest.fixture
-def bias():
-    return explorer.bias_explorer(RaimBlock(), 15)
+def rate(notebook):
+    return notebook["rate_explorer"](**START, commitment_per_hour=1e-5)
 
 
 @pytest.fixture
-def level():
-    return explorer.level_explorer(5, 0, 11, 1.5)
+def bias(notebook):
+    return notebook["bias_explorer"](RaimBlock(), 15)
+
+
+@pytest.fixture
+def level(notebook):
+    return notebook["level_explorer"](5, 0, 11, 1.5)
 
 
 def moved(panel, **positions):
@@ -103,8 +107,8 @@ def test_the_bias_controls_against_least_squares(bias, bias_m, satellite, p_fa):
 
 
 @pytest.mark.parametrize(("narrow", "wide", "years"), [(5, 2, 11), (60, 0, 5)])
-def test_the_level_controls_against_the_plain_algorithm(level, narrow, wide, years):
-    sky, hours = told_sky(narrow, wide, years, 1.5), years * 8766
+def test_the_level_controls_against_the_plain_algorithm(notebook, level, narrow, wide, years):
+    sky, hours = notebook["told_sky"](narrow, wide, years, 1.5), years * 8766
     p_sat, p_const = (narrow + 0.5) / 24 / hours, (wide + 1.5) / hours
     expected = oracle(sky.with_probabilities(p_sat, p_const), OPERATIONS["lpv-200"])
     said = moved(level, narrow=narrow, wide=wide, years=years)
@@ -133,7 +137,7 @@ def test_every_corner_of_the_controls_gives_an_answer(name, request):
 def test_only_an_explorer_needs_ipywidgets(monkeypatch):
     monkeypatch.setitem(sys.modules, "ipywidgets", None)
     with pytest.raises(ImportError, match="'lab' extra"):
-        explorer.rate_explorer(**START, commitment_per_hour=1e-5)
+        in_process.run("course/explorer")
     check = (
         "import sys, gnss_dossier.report.execution.preload; sys.exit('ipywidgets' in sys.modules)"
     )
@@ -155,7 +159,7 @@ def test_the_controls_move_the_numbers_in_jupyterlab(tmp_path):
 
     shutil.copy(NOTEBOOK, tmp_path)
     # Tall enough for the whole notebook: JupyterLab draws only the cells in view.
-    with lab(tmp_path, [], f"lab/tree/{NOTEBOOK.name}", height=5500) as page:
+    with lab(tmp_path, [], f"lab/tree/{NOTEBOOK.name}", height=6200) as page:
         run_all(page)
         labels = "Confidence", "Bias (m)"
         rate, bias = (page.locator(".widget-vbox", has_text=text) for text in labels)
