@@ -129,11 +129,7 @@ def _exposure(history: History) -> pd.DataFrame:
 def open_dossier(folder: str | os.PathLike[str], /) -> Dossier:
     """The results of a built dossier. It checks nothing: `gnss-dossier verify` does."""
     path = Path(folder)
-    stated = manifest.read(path)
-    if stated is None:
-        raise InputError(f"{path} is not a dossier: it has no readable {manifest.NAME}.")
-    if stated.get("format") != manifest.FORMAT:
-        raise InputError(f"{path} has a later format. Upgrade gnss-dossier.")
+    manifest.required(path)
     try:
         results = json.loads((path / "results.json").read_bytes())
         hypothetical, exact = results["hypothetical"], results["tables"]

@@ -45,3 +45,13 @@ def read(folder: Path) -> dict[str, Any] | None:
         return None
     ours = isinstance(manifest, dict) and manifest.get("generator") == GENERATOR
     return manifest if ours and isinstance(manifest.get("sha256"), dict) else None
+
+
+def required(folder: Path) -> dict[str, Any]:
+    """The manifest of a dossier that this release can read."""
+    stated = read(folder)
+    if stated is None:
+        raise InputError(f"{folder} is not a dossier: it has no readable {NAME}.")
+    if stated.get("format") != FORMAT:
+        raise InputError(f"{folder} has a later format. Upgrade gnss-dossier.")
+    return stated

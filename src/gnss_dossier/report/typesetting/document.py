@@ -135,7 +135,7 @@ def pieces(blocks: Sequence[Block]) -> Iterator[Piece]:
             yield from (cell for row in block.cells for cell in row if isinstance(cell, Piece))
 
 
-def markdown_cell(notebook: str, text: str, where: str = "") -> Cell:
+def markdown_cell(notebook: str, text: str) -> Cell:
     import nbformat  # Slow to import, and a dossier that is up to date has no use for it.
 
-    return Cell(notebook, nbformat.v4.new_markdown_cell(text), [Prose(Piece(text))], where)
+    return Cell(notebook, nbformat.v4.new_markdown_cell(text), [Prose(Piece(text))])

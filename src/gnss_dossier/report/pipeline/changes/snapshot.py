@@ -4,6 +4,7 @@ import copy
 import json
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -56,10 +57,8 @@ def _settings(path: Path) -> dict[str, Scalar]:
     values = read_yaml(path)
     if not isinstance(values, dict):
         raise InputError(f"{path} is no parameter set.")
-    try:
+    with suppress(InputError):
         values = validated_set(copy.deepcopy(values), str(path)).plain()
-    except InputError:
-        values = read_yaml(path)
     for key, block in file_blocks(values):
         if re.search(r"[/\\:]", block["file"]):
             raise InputError(f"{path}: {key} names a file outside its folder.")
@@ -135,12 +134,7 @@ def take(folder: Path, stated: Mapping[str, Any]) -> Snapshot:
 
 
 def of_dossier(folder: Path) -> Snapshot:
-    stated = manifest.read(folder)
-    if stated is None:
-        raise InputError(f"{folder} is not a dossier: it has no readable {manifest.NAME}.")
-    if stated.get("format") != manifest.FORMAT:
-        raise InputError(f"{folder} has a later format. Upgrade gnss-dossier.")
-    return take(folder, stated)
+    return take(folder, manifest.required(folder))
 
 
 def stored(data: bytes) -> Snapshot:
