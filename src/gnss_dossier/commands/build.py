@@ -10,7 +10,7 @@ from gnss_dossier.display import words
 from gnss_dossier.params.sweep import Combination, combine
 from gnss_dossier.report.execution import forking
 from gnss_dossier.report.execution.cache import NotebookCache
-from gnss_dossier.report.pipeline import folder, manifest
+from gnss_dossier.report.pipeline import folder, inputs, manifest
 from gnss_dossier.report.pipeline.changes import snapshot
 from gnss_dossier.report.pipeline.edited_notebooks import edited_copies
 from gnss_dossier.report.pipeline.outcome import Options, Outcome
@@ -93,7 +93,10 @@ def _without_building(
         return Outcome(combination, error)
     if stored is None or not (out / combination.name).exists():
         return None
-    return Receipt(stored, loaded, options, built).outcome(out / combination.name, combination)
+    files, _ = inputs.collect(loaded, options.since)
+    return Receipt(stored, loaded, files, options.pdfs, built).outcome(
+        out / combination.name, combination
+    )
 
 
 @cache

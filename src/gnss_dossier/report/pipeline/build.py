@@ -47,7 +47,7 @@ def build_all(
                 planned = plan(loaded, options, built)
             except (InputError, BuildError) as error:
                 return error
-            receipt = Receipt(cache, loaded, options, built) if cache else None
+            receipt = Receipt(cache, loaded, planned.files, options.pdfs, built) if cache else None
             return planned, runner.start(planned.jobs), receipt
 
         # Each is begun a turn early, so that its notebooks run while the one before is typeset.

@@ -45,9 +45,7 @@ def _control(block: dict[str, Any], files: Mapping[str, bytes]) -> Control:
 
 
 def plan(loaded: LoadedSet, options: Options, built: datetime) -> Plan:
-    files, values = inputs.collect(loaded)
-    if options.since:
-        files[inputs.SINCE] = options.since
+    files, values = inputs.collect(loaded, options.since)
     versions = fingerprint.versions()
     hashes = {name: fingerprint.digest(files[name]) for name in sorted(files)}
     sections = [job_for_section(section, values, files) for section in values.get("sections", ())]

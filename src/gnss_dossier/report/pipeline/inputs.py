@@ -35,9 +35,11 @@ _SUFFIXES = (
 )
 
 
-def collect(loaded: LoadedSet) -> tuple[dict[str, bytes], dict[str, Any]]:
+def collect(
+    loaded: LoadedSet, since: bytes | None = None
+) -> tuple[dict[str, bytes], dict[str, Any]]:
     """The files of inputs/, and the values to inject into a notebook in notebooks/<part>/."""
-    files = {}
+    files = {SINCE: since} if since else {}
     parameters = loaded.parameters
     if study := loaded.history_study:
         # Written out whole, so that the dossier still verifies after a provider changes its word.

@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Mapping
 from datetime import datetime
 from pathlib import Path
 
@@ -9,21 +10,25 @@ from gnss_dossier._support import fingerprint
 from gnss_dossier.params.loading import LoadedSet
 from gnss_dossier.params.sweep import Combination
 from gnss_dossier.report.execution.cache import NotebookCache
-from gnss_dossier.report.pipeline import contents, inputs, manifest
-from gnss_dossier.report.pipeline.outcome import Options, Outcome
+from gnss_dossier.report.pipeline import contents, manifest
+from gnss_dossier.report.pipeline.outcome import Outcome
 
 
 class Receipt:
     """An entry of the cache: that these inputs and this software gave the folder as it is."""
 
     def __init__(
-        self, cache: NotebookCache, loaded: LoadedSet, options: Options, built: datetime
+        self,
+        cache: NotebookCache,
+        loaded: LoadedSet,
+        files: Mapping[str, bytes],
+        pdfs: bool,
+        built: datetime,
     ) -> None:
-        files, study = inputs.collect(loaded)[0], loaded.history_study
+        study = loaded.history_study
         key = [
             {name: fingerprint.digest(content) for name, content in files.items()},
-            fingerprint.digest(options.since or b""),
-            options.pdfs,
+            pdfs,
             study and contents.is_overdue(study.parameters, built.date()),
             os.environ.get("SOURCE_DATE_EPOCH"),
             fingerprint.code_digest(),
