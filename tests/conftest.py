@@ -93,7 +93,7 @@ def read_log(tmp_path):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         period = Period(date(2010, 1, 1), date(2024, 12, 31))
         return read_fault_log(
-            path, ReadOptions(**options), Context("gps", period, datetime(2026, 1, 1), 1)
+            path, ReadOptions(**options), Context("gps", period, datetime(2026, 1, 1))
         )
 
     return read

@@ -103,6 +103,10 @@ def _parser() -> argparse.ArgumentParser:
     init = command("init", "write a commented parameter set, a fault log and a section to edit")
     init.add_argument("folder", type=Path, metavar="DIR")
     init.add_argument("--notebooks", action="store_true", help="add copies of the notebooks")
+    init.add_argument(
+        "--from", dest="log", type=Path, metavar="LOG", help="propose how to read your own log"
+    )
+    init.add_argument("--exposure", type=Path, metavar="FILE", help="and your table of exposure")
 
     verify = command("verify", "check a dossier's hashes, and recompute it from its own inputs")
     verify.add_argument("folder", type=Path, metavar="DIR")

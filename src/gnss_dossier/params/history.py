@@ -32,7 +32,7 @@ def totals_cannot_be_cut(key: str, counted: object, wanted: object) -> str:
 
 
 def load_history(
-    block: HistorySet, constellation: str, mttn_hours: float, source: str, outages: Collection[str]
+    block: HistorySet, constellation: str, source: str, outages: Collection[str]
 ) -> History:
     """`constellation` is a known one's key, or empty. `source` names the set in messages.
 
@@ -50,7 +50,7 @@ def load_history(
         # A day's grace, for a log kept east of Greenwich.
         tomorrow = datetime.now(UTC).replace(tzinfo=None) + timedelta(days=1)
         latest = datetime.max if block.hypothetical else tomorrow
-        context = Context(constellation, watched.period, latest, mttn_hours)
+        context = Context(constellation, watched.period, latest)
         run = block.monitoring.run if block.monitoring.results else None
         return _with_log(watched, faults, context, fleet, run, outages)
     by_year, cautions = _yearly_counts(faults, watched.period, source)

@@ -202,12 +202,14 @@ def _check_totals(
     parameters: HistorySet, counted: Any, changed: Sequence[str], source: str
 ) -> None:
     """Totals in a file belong to that file's period."""
-    before, after = validated(PeriodBlock, counted, source).resolved(), parameters.period.resolved()
     faults, exposure = parameters.faults, parameters.exposure
     totals = {
         "faults": faults.file is None and faults.by_year is None,
         "exposure": exposure is not None and exposure.file is None,
     }
     for key, is_total in totals.items():
-        if is_total and before != after and key not in changed:
+        if not is_total or key in changed:
+            continue
+        before = validated(PeriodBlock, counted, source).resolved()
+        if before != (after := parameters.period.resolved()):
             raise InputError(f"{source}: {totals_cannot_be_cut(key, before, after)}")

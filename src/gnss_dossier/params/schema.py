@@ -1,5 +1,6 @@
 """The keys of a parameter set, format 1. docs/parameters.md describes each."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,7 +12,7 @@ from pydantic import (
     model_validator,
 )
 
-from gnss_dossier._support.errors import quoted, suggestion
+from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.params.accepted import Accepted
 from gnss_dossier.params.document import DocumentBlock
 from gnss_dossier.params.fields import (
@@ -25,6 +26,7 @@ from gnss_dossier.params.fields import (
 from gnss_dossier.params.history_keys import CommitmentBlock, HistoryBlock, PriorBlock
 from gnss_dossier.params.parts import SETTINGS
 from gnss_dossier.params.sections import Sections
+from gnss_dossier.readers.tables.layout import UNDECIDED
 
 FORMAT = 1
 DEFAULT_PARTS = ("bayesian_rates", "araim_probabilities")
@@ -118,8 +120,19 @@ class HistorySet(ParameterSet, HistoryBlock, _HistoryParts):
         return self.model_copy(update={**vars(block.history), part: bare, "parts": [part]})
 
 
+def _undecided(values: dict[str, Any], prefix: str = "") -> Iterator[str]:
+    for key, value in values.items():
+        if isinstance(value, dict):
+            yield from _undecided(value, f"{prefix}{key}.")
+        elif isinstance(value, str) and value.strip().lower() == UNDECIDED:
+            yield f"{prefix}{key}"
+
+
 def validated_set(values: dict[str, Any], source: str) -> ParameterSet:
     """A `HistorySet` if a part needs a history. Otherwise the keys of one are left unread."""
+    keys = "constellation", "period", "satellites", "faults", "exposure"
+    if left := list(_undecided({key: values.get(key) for key in keys})):
+        raise InputError(f"{source}: still {UNDECIDED}: {', '.join(left)}. Fill in each.")
     parts = listed(values.get("parts"))
     if isinstance(parts, list) and parts and all(part not in HISTORY_PARTS for part in parts):
         unread = HistorySet.model_fields.keys() - ParameterSet.model_fields.keys()

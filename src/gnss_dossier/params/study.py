@@ -152,9 +152,7 @@ def resolve(parameters: HistorySet, source: str) -> Study:
     paths = [Path(block.file) for block in parameters.outages or ()]
     notices = read_notices(paths) if paths else None
     outages = {outage.name for outage in notices.outages} if notices else set()
-    times = filter(None, [commitment.mttn_hours, commitment.wide_mttn_hours])
-    mttn_hours = min(times, default=math.inf)
-    history = load_history(parameters, key if known else "", mttn_hours, source, outages)
+    history = load_history(parameters, key if known else "", source, outages)
     name = known.get("name", parameters.constellation)
     study = Study(parameters, source, name, commitment, history, notices=notices)
     for part in parameters.parts:

@@ -42,8 +42,11 @@ def _marked_encoding(data: bytes) -> str | None:
 def require_known_code_page(text: str, guessed: bool, path: Path) -> None:
     """For a file that has no setting for its encoding."""
     # Western European text has no such runs, so Windows-1252 would garble this.
-    if guessed and re.search(r"[^\x00-\x7f]{3}", text):
-        raise InputError(f"{path} is in a code page that cannot be told. Save it as UTF-8.")
+    # Nor has it the pairs that UTF-8 then turns into, when one stray byte spoils a file.
+    if guessed and re.search("[^\x00-\x7f]{3}|[ÂÃ][^\x00-\x7f]", text):
+        raise InputError(
+            f"{path} is in a code page that cannot be told, or has a stray byte. Save it as UTF-8."
+        )
 
 
 def decode(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, bool]:

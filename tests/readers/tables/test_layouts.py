@@ -14,7 +14,7 @@ from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.tables.fault_log import Context, read_fault_log
 from gnss_dossier.readers.tables.layout import ReadOptions
 
-CONTEXT = Context("gps", Period(date(2017, 1, 1), date(2024, 12, 31)), datetime(2026, 1, 1), 1)
+CONTEXT = Context("gps", Period(date(2017, 1, 1), date(2024, 12, 31)), datetime(2026, 1, 1))
 GPST = timedelta(seconds=18)
 
 

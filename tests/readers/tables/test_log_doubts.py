@@ -1,7 +1,6 @@
 """Nothing in a log that could worsen the verdict is passed over. The logs are made up."""
 
 import json
-import re
 from datetime import date
 
 import pytest
@@ -12,7 +11,6 @@ from gnss_dossier.commands.cli import main
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.rates.events import select_faults
 from gnss_dossier.rates.history import Period
-from gnss_dossier.readers.yaml_file import parse_yaml
 
 PERIOD = ["--start", "2016-01-01", "--end", "2024-12-31", "--satellites", "30"]
 
@@ -22,12 +20,6 @@ def with_column(heading, *cells, satellite="G07"):
     return "\n".join([f'onset,satellite,"{heading}"', *rows])
 
 
-def offered(error):
-    """The settings that a refusal shows, the cautious one first."""
-    found = re.findall(r"faults\.columns=(\{.*?\})(?=[.;] |\.$)", str(error.value))
-    return [parse_yaml(setting, "a test") for setting in found]
-
-
 @pytest.mark.parametrize(
     ("heading", "cell", "hours", "wide"),
     [
@@ -35,46 +27,51 @@ def offered(error):
         ("Dauer (Std)", "2.5", 2.5, None),
         ("Длительность, мин", "150", 2.5, None),
         ("持续时间(分钟)", "150", 2.5, None),
-        ("Pituus", "2h 30min", 2.5, None),
-        ("xyz (min)", "150", 2.5, None),
+        ("Mins", "45", 0.75, None),
         ("Loppu", "11:35", 2.5, None),
+        ("Bis", "11:35 Uhr", 2.5, None),
         ("Päättyi", "2021-03-04 11:35", 2.5, None),
+        ("last_epoch", "2021-03-04 11:35", 2.5, None),
         ("Restored", "2021-03-04", 14 + 55 / 60, None),
         ("Cleared", "1135", 2.5, None),
         ("Category", "Wide fault", None, True),
         ("Umfang", "alle", None, True),
         ("Common cause?", "x", None, True),
+        ("Const. fault", "TRUE", None, True),
         ("Anzahl Satelliten", "12", None, True),
         ("# SVs", "3", None, True),
     ],
 )
-def test_a_doubtful_column_stops_and_both_cures_work(read, heading, cell, hours, wide):
+def test_a_column_that_has_one_reading_is_read_unless_it_is_named_text(
+    read, heading, cell, hours, wide
+):
     log = with_column(heading, cell)
-    with pytest.raises(InputError, match="could worsen the verdict") as error:
-        read(log)
-    assert repr(heading) in str(error.value)
-    mapped, as_text = (read(log, columns=columns)[0] for columns in offered(error))
-    assert (mapped.duration_hours, mapped.wide) == (pytest.approx(hours), wide)
+    (found,), (as_text,) = read(log), read(log, columns={heading: "text"})
+    assert (found.duration_hours, found.wide) == (pytest.approx(hours), wide)
     assert (as_text.duration_hours, as_text.wide, as_text.remarks) == (None, None, {heading: cell})
 
 
 @pytest.mark.parametrize(
     ("log", "message"),
     [
-        (with_column("Myös", "G01, G08"), "list of satellites"),
-        (with_column("Also affected PRNs", "1 8 21"), "more satellites"),
-        (with_column("Occurrences", "3"), "number of faults"),
-        (with_column("Narrow", "no"), "a scope"),
-        (with_column("Laajuus", "all", satellite=""), "a scope"),
-        (with_column("Kesto", "150"), "a duration"),
+        (with_column("Pituus", "2h 30min"), "how long .* duration, text"),
+        (with_column("xyz (min)", "45"), "how long .* duration_min, text"),
+        (with_column("xyz", "2021-03-04 11:35"), "how long .* end, text"),
+        (with_column("xyz", "2:30"), r"end_time, duration \(hh:mm\), text"),
+        (with_column("xyz", "2021-02-09"), "earlier than 'onset'"),
+        (with_column("Myös", "G01, G08"), "makes a fault wide"),
+        (with_column("Also affected PRNs", "1 8 21"), "makes a fault wide"),
+        (with_column("Occurrences", "3"), "counts faults"),
+        (with_column("Narrow", "no"), "gives the scope"),
+        (with_column("Kesto", "150"), "Nothing gives its unit"),
         (with_column("onset", "2012-01-01").replace('"onset"', "onset (2)"), "second table"),
         ("date,prn,,Wann,Wer\n2021-03-04,1,,2012-01-01,2", "second table"),
         ("year,doy,year.1,doy.1\n2021,63,2012,45", "second table"),
-        ("date,start,end,Ende Tag\n2021-03-04,09:05,09:35,65", "part of an end"),
-        ("date,duration_min,Unit\n2021-03-04,5,h", "another unit of the duration"),
+        ("date,start,end,Ende Tag\n2021-03-04,09:05,09:35,65", "part of a duration or an end"),
+        ("date,duration_min,Unit\n2021-03-04,5,h", "part of a duration"),
         ("date,prn,event\n2021-03-04,1,A\n2021-03-04,2,〃", "row 3: .* name in full"),
-        (with_column("Betroffen", "alle"), "a scope"),
-        ("date,hours,minutes\n2021-03-04,2,30", "part of the duration"),
+        (with_column("Betroffen", "alle"), "makes a fault wide"),
+        ("date,hours,minutes\n2021-03-04,2,30", "part of a duration"),
         ("Nr;Wann\n1;04.03.2012\n\ndate,prn\n2021-03-04,1", "row 2: .* above the header in row 4"),
         ("Jahr,Tag\n2012,45\ndate,prn\n2021-03-04,1", "above the header"),
         ("clock,2012-01-01\ndate,prn\n2021-03-04,1", "above the header"),
@@ -83,13 +80,11 @@ def test_a_doubtful_column_stops_and_both_cures_work(read, heading, cell, hours,
         ("date,prn\n2021-03-04,1\n# 2012-01-01,2", "not a date"),
         ('remark,week,tow\n",2147,378318\n",2100,300\n', "swallows the row"),
         ('date,"prn\n2021-03-04,1"\n2021-03-05,2', "swallows the row"),
-        (with_column("Satellites affected", "12 of 31"), "number of satellites"),
-        (with_column("Other satellites", "G06"), "more satellites"),
-        (with_column("Const. fault", "TRUE"), "a scope"),
-        (with_column("Outage", "5 h (approx.)"), "in words"),
-        (with_column("Bis", "14:30 Uhr"), "in words"),
-        (with_column("Repeats", "x3"), "number of faults"),
-        ("date,Duration (h),Duration (min)\n2021-03-04,5,10", "second, longer duration"),
+        (with_column("Satellites affected", "12 of 31"), "count a fault's satellites"),
+        (with_column("Other satellites", "G06"), "makes a fault wide"),
+        (with_column("Outage", "5 h (approx.)"), "part of a duration"),
+        (with_column("Repeats", "x3"), "counts faults"),
+        ("date,Duration (h),Duration (min)\n2021-03-04,5,10", "second duration, and longer"),
         ("date,start,end\n2021-03-04,09:30,11:00 (+1)", "marks a later day"),
         ("date,Duration (h.mm)\n2021-03-04,1.30", "no unit. Write it as"),
         ("2012-05-14 G09 clock fault\ndate,prn\n2021-03-04,1", "above the header"),
@@ -104,7 +99,6 @@ def test_a_doubtful_column_stops_and_both_cures_work(read, heading, cell, hours,
         ("date,duration_min\n2021-03-04,>60", "only a lower limit"),
         ("date,duration (hh:mm)\n2021-03-04,0.25", "has no unit"),
         ("date,type,scope\n2021-03-04,constellation-wide,narrow", "it is narrow"),
-        ("Datum,Satellit\n14.03.2021,1", r'faults.columns=\{"Datum": onset\}'),
         ("<html><table><tr><td>Date</td></tr>", "holds HTML"),
     ],
     ids=lambda value: value[-30:],
@@ -139,6 +133,8 @@ def test_refusals_name_the_cause(read, log, message):
         ("Frequencies affected", ["all", "L1"]),
         ("Confirmed", ["yes", "no"]),
         ("Launch date", ["2008-03-15", "2008-03-15"]),
+        ("Reported", ["2021-03-09 10:00", "2022-03-20 10:30"]),
+        ("Last sound", ["2021-03-04 09:00", "2022-03-04 08:50"]),
         ("Reviewed", ["2024-01-05 10:00", "2024-01-05 10:30"]),
         ("Faults to date", ["2", "3"]),
         ("Weekday", ["Thursday", "Friday"]),
@@ -158,16 +154,11 @@ def test_ordinary_remarks_neither_stop_nor_warn(read_log, heading, cells):
 @pytest.mark.parametrize(
     ("log", "caution"),
     [
-        (with_column("Time to alert (min)", "45"), "looks like a duration"),
         ("date,duration_min,Outage (h)\n2021-03-04,20,48", "looks like a duration"),
         (with_column("Remark", "bad upload to all satellites"), "wide fault"),
         (with_column("Remark", "3 h"), "looks like a duration"),
-        (with_column("Reported", "2021-03-09"), "looks like an end"),
-        (with_column("Occurred", "2021-02-09"), "an earlier onset"),
-        (with_column("Arvo", "325"), "may be a duration"),
+        (with_column("Arvo", "325"), "looks like a duration"),
         (with_column("Status", "False alarm"), "may mark as no fault: row 2."),
-        (with_column("Engin", "E11", satellite=""), "its constellation"),
-        (with_column("Upload time", "07:10"), "looks like an end"),
         (with_column("TZ", "+09:00"), "part of the time"),
         ("All times are UTC+9\ndate\n2021-03-04 09:05", "speak of a time zone"),
         ("Constellation-wide faults\ndate\n2021-03-04", "each counts as narrow"),
@@ -217,6 +208,10 @@ def test_a_fault_above_the_header_does_not_pass_for_a_title(read_log, row):
 def test_bad_settings_of_columns(read, columns, message):
     with pytest.raises(InputError, match=message):
         read(with_column("Dauer (h)", "3"), columns=columns)
+
+
+def test_a_word_for_all_is_a_scope_where_no_satellite_is_named(read):
+    assert read(with_column("Laajuus", "all", satellite=""))[0].wide
 
 
 def test_a_heading_that_is_there_twice_can_be_settled(read):

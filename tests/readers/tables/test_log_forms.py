@@ -163,6 +163,6 @@ def test_a_year_of_two_digits_is_last_unless_the_period_speaks_against_it(read_l
     (record,), (reading,) = read_log("date\n23-Jul-17")
     assert record.onset == datetime(2017, 7, 23)
     assert "day first" in reading.cautions[0]
-    with pytest.raises(InputError, match=r"dmy \(2005-07-23\) or ymd \(2023-07-05\)"):
+    with pytest.raises(InputError, match=r"2005-07-23 \(dmy\) or 2023-07-05 \(ymd\)"):
         read_log("date\n23-Jul-05")
     assert read_log("date\n23-Jul-05", date_order="ymd")[0][0].onset == datetime(2023, 7, 5)

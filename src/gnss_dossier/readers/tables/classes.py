@@ -84,7 +84,7 @@ def _scope(words: str, flag: bool) -> bool | None:
 def read_classes(table: Table) -> list[tuple[Kind | None, bool | None, bool]]:
     """Each row's kind and whether it is wide, or None; and whether its scope is 'either'."""
     kinds, scopes = ([folded(cell) for cell in table.filled(name)] for name in ("kind", "scope"))
-    flag = "wide" in (*table.said("scope").words, table.declared.get(table.fields.get("scope", -1)))
+    flag = "wide" in (*table.said("scope").words, table.meant.get(table.fields.get("scope", -1)))
     kind_of = {words: _kind(words) for words in set(kinds)}
     scope_of = {words: _scope(words, flag) for words in set(scopes)}
     wide_kinds = {k for k in kind_of if WIDE.fullmatch(k) or WIDE_IN_PROSE.search(k)}

@@ -11,14 +11,22 @@ from gnss_dossier.orbits import timescales
 from gnss_dossier.readers.tables.sheet import EPOCH_1900
 
 FIRST_YEAR, LAST_YEAR = 1970, 2199
-ORDERS: tuple[str, ...] = ("dmy", "mdy", "ymd")
+ORDERS: tuple[Literal["dmy", "mdy", "ymd"], ...] = ("dmy", "mdy", "ymd")
 GPS_TIME: Literal["gpst"] = "gpst"
 GPS_EPOCH = timescales.calendar(0)
 Zone = timedelta | Literal["gpst"] | None  # An offset from UTC, or None if none is given.
 
+# Each month in English, then in other languages where it begins otherwise.
 _MONTHS = (
-    "january", "february", "march", "april", "may", "june", "july", "august", "september",
-    "october", "november", "december",
+    "january januar janvier enero gennaio janeiro januari января",
+    "february februar février febrero febbraio fevereiro februari февраля",
+    "march märz mrz mars marzo março maart марта", "april avril abril aprile апреля",
+    "may mai mayo maggio maio mei maj мая", "june juni juin junio giugno junho июня",
+    "july juli juillet julio luglio julho июля", "august août agosto augustus augusti августа",
+    "september septembre septiembre settembre setembro сентября",
+    "october oktober octobre octubre ottobre outubro октября",
+    "november novembre noviembre novembro ноября",
+    "december dezember décembre diciembre dicembre dezembro декабря",
 )  # fmt: skip
 _MJD_EPOCH = datetime(1858, 11, 17)
 # A spreadsheet's day 54000 is in 2047, so from there on a number is a modified Julian date.
@@ -30,7 +38,7 @@ LOCAL_TIME = re.compile(
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _ZONE = (
-    r" ?\(?(?P<scale>z|zulu|utc?|gmt|gpst?|gps time|gst)? ?"
+    r" ?\(?(?:uhr ?)?(?P<scale>z|zulu|utc?|gmt|gpst?|gps time|gst)? ?"
     r"(?:(?P<sign>[-+])(?P<zh>\d\d?):?(?P<zm>[0-5]\d)?)?\)?"
 )
 _SECONDS = r"(?::(?P<s>\d\d(?:[.,]\d+)?))?"
@@ -82,6 +90,9 @@ class Instant(NamedTuple):
 def folded(cell: str) -> str:
     """In lower case, with plain hyphens and single spaces, and without a weekday."""
     text = " ".join(unicodedata.normalize("NFKC", cell).lower().lstrip("'").split())
+    if not text.isascii():  # Korean, Chinese and Japanese put a.m. and p.m. first.
+        text = re.sub(r"(?:오전|上午|午前) ?([\d:]+)", r"\1 am", text)
+        text = re.sub(r"(?:오후|下午|午後) ?([\d:]+)", r"\1 pm", text)
     return _WEEKDAY.sub("", re.sub("[\u2010-\u2015\u2212]", "-", text))
 
 
@@ -106,11 +117,12 @@ def day_of_year(year: str, number: int) -> datetime | None:
 def month_number(name: str) -> int:
     """0 if it is not a month's name."""
     name = name.lower().rstrip(".")
-    return next((i for i, m in enumerate(_MONTHS, 1) if len(name) > 2 and m.startswith(name)), 0)
+    found = [i for i, names in enumerate(_MONTHS, 1) if len(name) > 2 and f" {name}" in f" {names}"]
+    return found[0] if len(found) == 1 else 0
 
 
 def _named_month(text: str) -> dict[str, datetime | None]:
-    words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th)\b|\bof\b", "", text))
+    words = re.findall(r"[^\W\d]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\b(of|de)\b", "", text))
     numbers = [word for word in words if word.isdecimal()]
     if len(words) != 3 or len(numbers) != 2:
         return {}

@@ -9,7 +9,7 @@ from gnss_dossier.readers.tables.headings import HOURS_PER_UNIT
 from gnss_dossier.readers.tables.numbers import read_numbers
 from gnss_dossier.readers.tables.table import Table
 
-UNIT_NAMES = {1 / 3600: "s", 1 / 60: "min", 1.0: "h", 24.0: "d"}
+UNIT_NAMES = {1 / 60: "min", 1.0: "h", 1 / 3600: "s", 24.0: "d"}
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _INEXACT = re.compile(r"(?:[~≈∼<≤]=?|about|approx\w*\.?|ca?\.?|under|less than|up to|max\.?) ?(.+)")
 _AT_LEAST = re.compile(r"([>≥]|at least|over|more than|min\. ).*|.*\d ?\w* ?\+|ongoing|open")
@@ -81,9 +81,9 @@ def read_durations_hours(table: Table) -> list[float | None]:
     cells = table.filled("duration")
     if not any(cells):
         return [None] * len(cells)
-    heading, said = table.heading("duration"), table.said("duration")
-    unit, column = _unit_hours(table, heading), table.fields["duration"]
-    parsed = {cell: parse(cell, said.clock) for cell in set(cells) if cell}
+    unit, column = unit_hours(table), table.fields["duration"]
+    clock = table.said("duration").clock or stated_clock(table.meant.get(column, ""))
+    parsed = {cell: parse(cell, clock) for cell in set(cells) if cell}
     found = []
     for row, cell, written in zip(table.numbers, cells, table.written("duration"), strict=True):
         duration = parsed[cell] if cell else Parsed("", 0.0)
@@ -100,12 +100,10 @@ def read_durations_hours(table: Table) -> list[float | None]:
             )
         if duration.unit_hours is None and (shown := table.sheet.units.get((row, column))):
             duration = duration._replace(unit_hours=HOURS_PER_UNIT.get(shown))
-        if duration.unit_hours is None and (unit is None or said.clock):
-            cure = "Write it as 90 min or 1:30:00."
-            if not said.clock:
-                setting = table.options.setting({heading: "duration_min"})
-                cure = f"Only if it is in minutes, set {setting}; else duration_h or duration_s."
-            raise table.error(row, f"the duration {quoted(written)} has no unit. {cure}")
+        if duration.unit_hours is None and (unit is None or clock):
+            raise table.error(
+                row, f"the duration {quoted(written)} has no unit. Write it as 90 min or 1:30:00."
+            )
         found.append(duration)
     if unit:
         table.notes["duration"] = UNIT_NAMES[unit]
@@ -121,11 +119,26 @@ def read_durations_hours(table: Table) -> list[float | None]:
     ]
 
 
-def _unit_hours(table: Table, heading: str) -> float | None:
+def stated_clock(meaning: str) -> str:
+    """As in `duration (hh:mm)`."""
+    return headings.parse(meaning).clock
+
+
+def rough_hours(cell: str, unit: float, clock: str) -> float:
+    """Enough to compare columns by. NaN if it is no duration."""
+    found = parse(cell.lstrip(">≥ "), clock)
+    if not (found and re.fullmatch(r"\d*[.,]?\d+\.?(e[-+]?\d+)?", found.number)):
+        return float("nan")
+    return _float(found.number) * (found.unit_hours or unit)
+
+
+def unit_hours(table: Table) -> float | None:
+    """That of the column of durations, by its heading or its meaning."""
+    heading = table.heading("duration")
     # In DurationMin or duration_mins, the unit is not a word by itself.
     joined = re.sub("fault|duration|timetonotify|ttn|length", "", headings.key(heading))
     in_heading = headings.parse(heading).unit_hours or HOURS_PER_UNIT.get(joined)
-    stated = headings.parse(table.declared.get(table.fields["duration"], "")).unit_hours
+    stated = headings.parse(table.meant.get(table.fields["duration"], "")).unit_hours
     if in_heading and stated and in_heading != stated:
         raise table.error(
             table.numbers[0],

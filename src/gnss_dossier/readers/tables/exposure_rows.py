@@ -1,6 +1,5 @@
 """Rows of an exposure table that would add hours which nobody watched."""
 
-import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
@@ -10,13 +9,8 @@ from itertools import accumulate, groupby
 from gnss_dossier._support.errors import quoted
 from gnss_dossier.rates.history import HOUR, Span
 from gnss_dossier.readers.tables import headings
+from gnss_dossier.readers.tables.outside_table import TOTAL
 from gnss_dossier.readers.tables.table import Table
-
-TOTAL = re.compile(
-    r"(sub|grand\s|overall\s)?-?totals?\b|totale|sum(me|ma)?\b|alle?\b|overall|average|mean\b"
-    r"|gesamt|insgesamt|tou(s|tes)\b|итого|всего|合计|总计|合計|.*\btotal$",
-    re.IGNORECASE,
-)
 
 
 def same_hours(a: float, b: float, rows: int) -> bool:

@@ -1,36 +1,37 @@
 """A table of healthy satellite-hours: a row for each span of time, and for each group if wanted."""
 
+import math
 import re
 from dataclasses import replace
-from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
 
 from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.rates.history import HOUR, Reading, Span
 from gnss_dossier.readers.tables import (
-    dates,
     exposure_columns,
     exposure_rows,
     finding,
     joining,
+    proposal,
     satellites,
 )
-from gnss_dossier.readers.tables.exposure_rows import TOTAL
-from gnss_dossier.readers.tables.instants import read_instants
+from gnss_dossier.readers.tables.exposure_times import TIMES, spans_of_time
 from gnss_dossier.readers.tables.layout import Layout, ReadOptions
 from gnss_dossier.readers.tables.numbers import read_numbers
-from gnss_dossier.readers.tables.table import Table
+from gnss_dossier.readers.tables.outside_table import TOTAL
+from gnss_dossier.readers.tables.table import Table, settled
 
 MAX_SATELLITES = 1000
 # Above any that these have had in service, or have signals for.
 LARGEST_FLEET = {"gps": 40, "glonass": 36, "galileo": 40, "beidou": 65}
-_TIMES = ("start", "end", "date", "year", "month")
 LAYOUT = Layout(
     {
         "start": ["start", "from", "start date", "begin"],
         "end": ["end", "to", "end date", "stop"],
         "date": ["date", "day"],
         "year": ["year"],
+        "quarter": ["quarter"],
         "month": ["month"],
         "hours": [
             "satellite_hours",
@@ -44,13 +45,14 @@ LAYOUT = Layout(
         "satellite": satellites.SATELLITE_HEADINGS,
         "constellation": ["constellation", "gnss", "system"],
     },
-    anchors=("start", "date", "year", "month"),
+    anchors=("start", "date", "year", "quarter", "month"),
     dated=True,
     likely={"start": [], "end": [], "date": [], "satellite": ["svn"]},
-    stated_only=("health", "group"),
-    by_contents=lambda match, cells: (
+    stated_only=("health", "group", "label", "days", "percent"),
+    forms={"satellite_days": "hours"},
+    by_contents=lambda match, column: (
         match.field
-        if match.field != "constellation" or any(map(satellites.system_named, set(cells)))
+        if match.field != "constellation" or any(map(satellites.system_named, column.values))
         else None
     ),
 )
@@ -60,7 +62,19 @@ def read_exposure_table(
     path: Path, constellation: str, options: ReadOptions, hypothetical: bool = False
 ) -> tuple[list[Span], list[Reading]]:
     """The rows that count, and how each sheet was read."""
+    read = partial(read_spans, path, constellation, hypothetical)
+    spans, tables = proposal.read_or_propose(read, path, options)
+    return spans, [table.reading() for table in tables]
+
+
+def read_spans(
+    path: Path, constellation: str, hypothetical: bool, options: ReadOptions
+) -> tuple[list[Span], list[Table]]:
+    """As `read_exposure_table`, but a doubt raises a `Question`."""
     tables = finding.read_tables(path, LAYOUT, options)
+    for table in tables:
+        exposure_columns.judge(table)
+    settled(tables)
     by_sheet = [_spans(table, constellation) for table in tables]
     sheets = [(spans, table) for spans, table in zip(by_sheet, tables, strict=True) if spans]
     extents = [
@@ -68,7 +82,7 @@ def read_exposure_table(
         for spans, _ in sheets
     ]
     if exposure_rows.first_overlap(extents, lambda _: 0):
-        raise joining.rivals([table.sheet for table in tables], options)
+        raise joining.rivals([table.sheet for table in tables])
     most = MAX_SATELLITES if hypothetical else LARGEST_FLEET.get(constellation, MAX_SATELLITES)
     for sheet_spans, table in sheets:
         peak, when = exposure_rows.peak_satellites(sheet_spans)
@@ -80,7 +94,7 @@ def read_exposure_table(
                 f" {peak:,.1f} satellites at once, and this constellation has at most {most}. Check"
                 " the unit, and look for a total or a row that is there twice.",
             )
-    return [span for spans in by_sheet for span in spans], [table.reading() for table in tables]
+    return [span for spans in by_sheet for span in spans], tables
 
 
 def _spans(table: Table, constellation: str) -> list[Span]:
@@ -92,26 +106,38 @@ def _spans(table: Table, constellation: str) -> list[Span]:
         )
     numbers = _amounts(table, amount)
     unhealthy = exposure_columns.unhealthy_rows(table)
-    exposure_columns.check_amount(table, amount)
+    unit = 24 if "satellite_days" in table.meant.values() else 1
+    # The part of each row's time that was monitored.
+    parts = [
+        [number / whole for number in _amounts(table, name)]
+        if name in table.fields
+        else [all_of_it] * len(numbers)
+        for name, whole, all_of_it in [("days", 1, math.inf), ("percent", 100, 1)]
+    ]
     svn = "satellite" in table.fields and "svn" in table.said("satellite").words
     columns = zip(
         table.numbers,
-        _times(table),
+        spans_of_time(table),
         numbers,
+        *parts,
         satellites.read_satellites(table, constellation, caution=False),
         table.filled("constellation"),
         table.other_columns("satellite") if svn else table.other_columns(),
         strict=True,
     )
     by_system: dict[str, list[Span]] = {}
-    for row, (begins, ends), number, (satellite, system, count), stated, labels in columns:
+    for row, (begins, ends), number, days, share, (
+        satellite,
+        system,
+        count,
+    ), stated, labels in columns:
         length = (ends - begins) / HOUR
         if length <= 0:
             raise table.error(row, "it ends before it starts. Correct one of the two.")
         if stated and not system and constellation:
             cure = "Delete it if it is a total." if TOTAL.match(stated) else "Correct it."
             raise table.error(row, f"{quoted(stated)} is not the name of one constellation. {cure}")
-        hours = number if amount == "hours" else number * length
+        hours = number * (unit if amount == "hours" else min(length * share, 24 * days))
         single = "" if count == satellites.SEVERAL or TOTAL.match(satellite) else satellite
         if single and hours > length * (1 + 1e-9):
             raise table.error(
@@ -146,7 +172,9 @@ def _amounts(table: Table, name: str) -> list[float]:
     heading, index = table.heading(name), table.fields[name]
     numbers = []
     for row, number in zip(
-        table.numbers, read_numbers(table, heading, table.column(name)), strict=True
+        table.numbers,
+        read_numbers(table, heading, [cell.rstrip(" %") for cell in table.column(name)]),
+        strict=True,
     ):
         if (row, index) in table.sheet.merged:
             raise table.error(
@@ -161,7 +189,7 @@ def _amounts(table: Table, name: str) -> list[float]:
         numbers.append(number)
     if len(numbers) > 2 and exposure_rows.same_hours(numbers[-1], sum(numbers[:-1]), len(numbers)):
         row, cells = table.rows[-1]
-        if not any(re.search(r"\d", cells[table.fields[n]]) for n in _TIMES if n in table.fields):
+        if not any(re.search(r"\d", cells[table.fields[n]]) for n in TIMES if n in table.fields):
             table.passed_over.append((row, "a total"))
             del table.rows[-1], numbers[-1]
     return numbers
@@ -189,6 +217,7 @@ def _check_fleet_column(table: Table, spans: list[Span]) -> None:
 
 def _without_totals(table: Table, spans: list[Span], amount: str, constellation: str) -> list[Span]:
     groups = exposure_columns.group_columns(table)
+    table.meant = {table.header.index(name): "label" for name in groups} | table.meant
     labels = [*groups, "satellite"] if "satellite" in table.fields else groups
     totals = {span.row for span in exposure_rows.totals(table, spans, labels, amount == "hours")}
     table.passed_over += [(row, "a total") for row in totals]
@@ -208,40 +237,3 @@ def _without_totals(table: Table, spans: list[Span], amount: str, constellation:
                 )
     exposure_rows.check_overlaps(table, spans, groups)
     return spans
-
-
-def _times(table: Table) -> list[tuple[datetime, datetime]]:
-    """When each row begins and ends. A last day counts whole."""
-    if "start" in table.fields and "end" not in table.fields:
-        raise InputError(f"{table.sheet.path}: a column 'start' needs a column 'end'. Add it.")
-    if "start" not in table.fields and "date" not in table.fields:
-        cells = zip(table.numbers, table.column("year"), table.column("month"), strict=True)
-        return [_calendar_span(table, row, year, month) for row, year, month in cells]
-    names = ("start", "end") if "start" in table.fields else ("date", "date")
-    starts, ends = read_instants(table, [(name, table.column(name)) for name in names])
-    if "end" in names and any(re.fullmatch(r"\d{5}(\.0*)?", end) for end in table.column("end")):
-        table.caution("An end given as a day number is taken as a last day, counted whole.")
-    # Among times of day, a workbook's 00:00 is one too. By itself it is how pandas writes a day.
-    midnights = table.sheet.midnights if any(end and end.timed for end in ends) else set()
-    times = []
-    for row, start, end in zip(table.numbers, starts, ends, strict=True):
-        if start is None or end is None:
-            raise table.error(row, "a date is missing. Give it, or delete the row.")
-        timed = names[1] == "end" and (end.timed or (row, table.fields["end"]) in midnights)
-        times.append((start.utc, end.utc + timedelta(days=not timed)))
-    return times
-
-
-def _calendar_span(table: Table, row: int, year: str, month: str) -> tuple[datetime, datetime]:
-    number = str(dates.month_number(month) or month.removesuffix(".0"))
-    text = "-".join(filter(None, [year.removesuffix(".0"), number]))
-    match = re.fullmatch(r"(\d{4})(?:[-/.](0?[1-9]|1[0-2])(?:-01)?)?", text)
-    if (
-        not match
-        or not dates.FIRST_YEAR <= int(match[1]) <= dates.LAST_YEAR
-        or (not month and "month" in table.fields)
-    ):
-        shown = " with ".join(map(quoted, filter(None, [year, month]))) or "a blank"
-        raise table.error(row, f"{shown} is not a year or month. Write 2018 or 2018-06.")
-    whole, first, last = int(match[1]), int(match[2] or 1), int(match[2] or 12)
-    return datetime(whole, first, 1), datetime(whole + last // 12, last % 12 + 1, 1)

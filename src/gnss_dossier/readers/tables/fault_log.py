@@ -1,21 +1,32 @@
 """A fault log: one row for each fault. A row that cannot be read stops the run."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
 from gnss_dossier._support.errors import quoted
 from gnss_dossier.rates.history import HOUR, Period, Reading, Record
-from gnss_dossier.readers.tables import classes, dates, finding, joining, ranges, satellites
+from gnss_dossier.readers.tables import (
+    classes,
+    dates,
+    finding,
+    joining,
+    log_scopes,
+    log_times,
+    proposal,
+    ranges,
+    satellites,
+)
+from gnss_dossier.readers.tables.contents import Column
 from gnss_dossier.readers.tables.dates import Instant
 from gnss_dossier.readers.tables.durations import read_durations_hours
 from gnss_dossier.readers.tables.layout import LIKELY, STATED, Layout, Match, ReadOptions
 from gnss_dossier.readers.tables.onsets import PARTS, read_onsets_and_ends
-from gnss_dossier.readers.tables.table import Table, filled
-from gnss_dossier.readers.tables.unknown_columns import check_titles, check_unknown_columns
+from gnss_dossier.readers.tables.table import Table, settled
 
 _FIRST_LAUNCH = datetime(1978, 2, 22)
 _DITTO = {"〃", '"', "''", "”", "″", "ditto", "dito", "idem", "same", "as above", "same as above"}
@@ -52,6 +63,7 @@ _PARTS = {
     "hour": "hour, hh",
     "minute": "minute, min",
     "second": "second, seconds, sec",
+    "sod": "sod, seconds of day, second of day",
 }
 _LIKELY = {
     "onset": ["from", "start date and time", "onset date and time"],
@@ -68,34 +80,35 @@ _LIKELY = {
 }
 
 
-def _by_contents(match: Match, written: Sequence[str]) -> str | None:
+def _by_contents(match: Match, column: Column) -> str | None:
     """'Start' over times of day is a time. A likely heading needs contents that bear it out."""
-    name, cells = match.field, list(filter(None, map(filled, written[:200])))
-    starts = [ranges.split_range(cell)[0] for cell in cells]
-
-    def mostly(test: Callable[[str], object]) -> bool:
-        return 2 * sum(bool(test(cell)) for cell in starts) >= len(starts)
 
     def is_clock(cell: str) -> bool:
-        clock = dates.time_of_day(cell) or re.fullmatch(r"\d{3}|0[.,]\d+", cell)
-        return bool(clock) and not dates.readings(cell)
+        start = ranges.split_range(cell)[0]
+        clock = dates.time_of_day(start) or re.fullmatch(r"\d{3}|0[.,]\d+", start)
+        return bool(clock) and not dates.readings(start)
 
-    if name in ("onset", "end") and cells and all(map(is_clock, starts)):
+    name = match.field
+    if not column.values:
+        return name
+    if name in ("onset", "end") and all(map(is_clock, column.values[:200])):
         return {"onset": "time", "end": "end_time"}[name]
-    if name in ("day", "end_day") and cells and mostly(dates.is_date):
+    if name in ("day", "end_day") and column.mostly(dates.is_date):
         return {"day": "onset", "end_day": "end"}[name]
     if match.strength == STATED:
         return name
     if name == "constellation":
-        return name if not cells or any(map(satellites.system_named, cells)) else None
-    if name == "count":
-        return name if any(re.search(r"^\W?\d", cell) for cell in cells) or not cells else None
-    if match.strength > LIKELY or name in ("duration", "satellite"):
-        return name
-    if name.removeprefix("end_") in PARTS:
-        fits = mostly(lambda cell: re.fullmatch(r"[\d.,]+", cell) or dates.month_number(cell))
+        fits = any(map(satellites.system_named, column.values[:200]))
+    elif name == "count":
+        fits = any(re.search(r"^\W?\d", cell) for cell in column.values[:200])
+    elif match.strength > LIKELY or name in ("duration", "satellite"):
+        fits = True
+    elif name.removeprefix("end_") in PARTS:
+        fits = column.mostly(
+            lambda cell: re.fullmatch(r"[\d.,]+", cell) or dates.month_number(cell)
+        )
     else:
-        fits = mostly(lambda cell: is_clock(cell) or dates.readings(cell))
+        fits = column.mostly(lambda c: is_clock(c) or dates.readings(ranges.split_range(c)[0]))
     return name if fits else None
 
 
@@ -104,6 +117,7 @@ LAYOUT = Layout(
     anchors=("onset", "time", "doy", "day", "week"),
     dated=True,
     likely=_LIKELY,
+    forms={log_scopes.LIST: "satellite"},
     with_unit=("duration", "tow", "end_tow"),
     by_contents=_by_contents,
 )
@@ -116,15 +130,30 @@ class Context:
     constellation: str = ""  # That of a satellite given by its number alone.
     period: Period | None = None
     latest: datetime = datetime.max  # No onset is later.
-    mttn_hours: float = 0.0  # No duration up to this can worsen a verdict.
 
 
 def read_fault_log(
     path: Path, options: ReadOptions, context: Context
 ) -> tuple[list[Record], list[Reading]]:
     """Every row of the log, and how each of its sheets was read."""
+    records, tables = proposal.read_or_propose(partial(read_log, path, context), path, options)
+    return records, [table.reading() for table in tables]
+
+
+def read_log(
+    path: Path, context: Context, options: ReadOptions
+) -> tuple[list[Record], list[Table]]:
+    """As `read_fault_log`, but a doubt raises a `Question`."""
     tables = finding.read_tables(path, LAYOUT, options)
-    by_sheet = [_records(table, context) for table in tables]
+    times = []
+    for table in tables:
+        if "week" in table.fields and "second" in table.fields and "hour" not in table.fields:
+            table.fields.setdefault("tow", table.fields.pop("second"))
+        log_times.judge(table)
+        times.append(read_onsets_and_ends(table, context.period))
+        log_scopes.judge(table, [onset.utc for onset, _ in times[-1]])
+    settled(tables)
+    by_sheet = [_records(*pair, context) for pair in zip(tables, times, strict=True)]
     records = [record for sheet_records in by_sheet for record in sheet_records]
     if len(tables) > 1:
         _check_sheets(tables, by_sheet)
@@ -132,7 +161,7 @@ def read_fault_log(
             (heading for sheet in by_sheet if sheet for heading in sheet[0].remarks), ""
         )
         records = [replace(record, remarks={**blank, **record.remarks}) for record in records]
-    return records, [table.reading() for table in tables]
+    return records, tables
 
 
 def _check_sheets(tables: list[Table], by_sheet: list[list[Record]]) -> None:
@@ -141,14 +170,14 @@ def _check_sheets(tables: list[Table], by_sheet: list[list[Record]]) -> None:
     spans = sorted((min(on), max(on)) for sheet in by_sheet if (on := [r.onset for r in sheet]))
     overlap = any(later[0] <= earlier[1] for earlier, later in pairwise(spans))
     if overlap and not joining.named_for_years(sheets):
-        raise joining.rivals(sheets, tables[0].options)
+        raise joining.rivals(sheets)
 
 
-def _records(table: Table, context: Context) -> list[Record]:
-    if "week" in table.fields and "second" in table.fields and "hour" not in table.fields:
-        table.fields.setdefault("tow", table.fields.pop("second"))
+def _records(
+    table: Table, times: Sequence[tuple[Instant, Instant | None]], context: Context
+) -> list[Record]:
     _check_counts(table)
-    times = read_onsets_and_ends(table, context.period)
+    listed = log_scopes.LIST in table.meant.values()
     # What a field cannot hold stays in the dossier as a remark.
     kept = ["kind"] if any(map(classes.is_free, set(table.filled("kind")))) else []
     if "satellite" in table.fields and LAYOUT.match(table.heading("satellite")) == (
@@ -173,8 +202,11 @@ def _records(table: Table, context: Context) -> list[Record]:
     for row, (onset, end), stated, named, (kind, wide, either), several, event, remarks in columns:
         satellite, system, count = named
         _check_onset(table, row, onset.utc, context.latest)
-        if (count == satellites.SEVERAL and not wide) or (several and wide is False):
-            cell = table.written("satellite_count" if several else "satellite")[len(records)]
+        several = several or (listed and count == satellites.SEVERAL)
+        if (count == satellites.SEVERAL and not (wide or several)) or (several and wide is False):
+            cell = table.written("satellite" if count == satellites.SEVERAL else "satellite_count")[
+                len(records)
+            ]
             raise table.error(
                 row,
                 f"{quoted(cell)} is more than one satellite. If they had one cause, give the row"
@@ -201,9 +233,26 @@ def _records(table: Table, context: Context) -> list[Record]:
         table.sheet.struck.intersection(table.numbers),
         "They count; delete a row that should not.",
     )
-    check_titles(table, records)
-    check_unknown_columns(table, LAYOUT, records, context.mttn_hours)
+    _check_titles(table, records)
     return records
+
+
+def _check_titles(table: Table, records: Sequence[Record]) -> None:
+    """A title, a note or the sheet's name may say what the rows do not."""
+    unread = {row for row, _ in table.passed_over}
+    lines = (" ".join(cells).strip() for row, cells in table.sheet.rows if row in unread)
+    texts = [text for text in [table.sheet.name, *lines] if not text.startswith("#")]
+    if records and all(record.wide is None and not record.either for record in records):
+        table.caution_values(
+            "These words around the table speak of wide faults",
+            (text for text in texts if classes.WIDE_IN_PROSE.search(classes.folded(text))),
+            "No row has a scope, so each counts as narrow.",
+        )
+    table.caution_values(
+        "These words around the table speak of a time zone",
+        filter(dates.LOCAL_TIME.search, texts),
+        "A time is taken as UTC unless it or its heading has an offset.",
+    )
 
 
 def _check_counts(table: Table) -> None:
@@ -223,7 +272,7 @@ def _satellite_counts(table: Table) -> list[bool]:
     several = {"": False}
     for row, cell in zip(table.numbers, table.filled("satellite_count"), strict=True):
         if cell not in several:
-            number = re.fullmatch(r"[~>≥]?(\d{1,6})(\.0)?\+?", cell)
+            number = re.fullmatch(r"[~>≥]?(\d{1,6})(\.0)?\+?(?: (?:out )?of \d+)?", cell)
             if not number and satellites.parse(cell).number != satellites.SEVERAL:
                 raise table.error(row, f"{quoted(cell)} is no number of satellites. Correct it.")
             several[cell] = not number or int(number[1]) > 1 or cell != number[0].strip(">≥+")

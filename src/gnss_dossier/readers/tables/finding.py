@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from contextlib import suppress
 from functools import partial
 from itertools import dropwhile, islice
 from pathlib import Path
@@ -10,16 +11,39 @@ from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.readers.notices.kinds import refuse_as_table
 from gnss_dossier.readers.tables import headings, joining, outside_table, workbook_file
 from gnss_dossier.readers.tables import sheet as limits
+from gnss_dossier.readers.tables.contents import (
+    DURATION,
+    END,
+    REMARK,
+    SATELLITE,
+    START,
+    WHEN,
+    Column,
+)
 from gnss_dossier.readers.tables.dates import is_date
 from gnss_dossier.readers.tables.delimited import QUOTE_CURE, read_text
 from gnss_dossier.readers.tables.footnotes import is_note
-from gnss_dossier.readers.tables.header import Header, find_header, no_header
-from gnss_dossier.readers.tables.layout import LIKELY, STATED, TEXT, Layout, Match, ReadOptions
+from gnss_dossier.readers.tables.header import Header, find_header, header_by_contents
+from gnss_dossier.readers.tables.layout import STATED, TEXT, Layout, Match, ReadOptions
 from gnss_dossier.readers.tables.sheet import MAX_COLUMNS, Row, Sheet
-from gnss_dossier.readers.tables.table import Table
+from gnss_dossier.readers.tables.table import Question, Table, has_word
 from gnss_dossier.readers.text import decode, read_bytes
 
 MAX_BYTES = 50_000_000
+_CODE_PAGES = (
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp932",
+    "gbk",
+    "cp949",
+    "cp950",
+    "koi8-r",
+)
+_KNOWN_WORDS = START, END, WHEN, DURATION, SATELLITE, REMARK
+NO_FAULT = "no record: a total, a heading or an unused row"
 
 
 def read_tables(path: Path, layout: Layout, options: ReadOptions) -> list[Table]:
@@ -38,12 +62,22 @@ def read_tables(path: Path, layout: Layout, options: ReadOptions) -> list[Table]
             raise InputError(f"{path} has no sheet {quoted(options.sheet)}. {cure}")
     wanted = [s for s in sheets if not s.name or options.sheet in (None, s.name)]
     headed = [(s, header) for s in wanted if (header := find_header(s, layout, options))]
+    if not headed and layout.dated:
+        headed = [(s, header) for s in wanted if (header := header_by_contents(s))]
     if not headed:
-        raise no_header(wanted, layout, options)
+        name = layout.anchors[0]
+        if not any(sheet.rows for sheet in wanted):
+            raise InputError(
+                f"{path} is empty. It needs at least a header, with a column '{name}'."
+            )
+        raise InputError(
+            f"{path}: no column '{name}' in the first {limits.HEADER_WITHIN} rows. Give a column"
+            f" that heading, or set {options.setting({'its heading': name})}."
+        )
     alike = len({frozenset(map(headings.key, header.cells)) - {""} for _, header in headed}) == 1
     found = [sheet for sheet, _ in headed]
     if len(found) > 1 and not (layout.dated and joining.may_be_joined(found, alike)):
-        raise joining.rivals(found, options)
+        raise joining.rivals(found)
     tables = [_table(sheet, header, layout, options, len(headed) > 1) for sheet, header in headed]
     others = [s for s in sheets if s.rows and not any(s is table.sheet for table in tables)]
     joining.check_unread(others, tables, layout.dated)
@@ -64,20 +98,43 @@ def _sheets(path: Path, layout: Layout, options: ReadOptions) -> list[Sheet]:
     if workbook_file.is_workbook(data):
         return workbook_file.read_sheets(data, path) or [Sheet(path)]
     text, guessed = decode(data, path, options.encoding)
+    encoding = options.encoding or ("cp1252" if guessed else "")
+    if guessed and layout.dated and not any(h in text for h in options.columns if not h.isascii()):
+        encoding = _code_page(data, text)
+        text = text if encoding == "cp1252" else decode(data, path, encoding)[0]
     sheet = read_text(text, path, partial(layout.score, options=options))
+    sheet.encoding = encoding
     if guessed:
         sheet.cautions.append(
-            f"The file of {options.key} is not UTF-8 and was read as Windows-1252. If its text"
-            f" looks wrong, set {options.key}.encoding."
+            f"The file of {options.key} is not UTF-8 and was read as"
+            f" {encoding.replace('cp125', 'Windows-125')}. If its text looks wrong, set"
+            f" {options.key}.encoding."
         )
     return [sheet]
+
+
+def _code_page(data: bytes, as_western: str) -> str:
+    """That in which the first lines have the most known words, if they are not Western text."""
+    hits = {}
+    for name in _CODE_PAGES:
+        with suppress(UnicodeError):
+            top = data.decode(name)[:2000]
+            hits[name] = sum(has_word(stems, top) for stems in _KNOWN_WORDS)
+    best = [name for name in hits if hits[name] == max(hits.values())]
+    if (
+        "cp1252" in best
+        and re.search(r"[^\x00-\x7f]{4}", as_western.partition("\n")[0])
+        and not any(hits.values())
+    ):
+        raise Question("Its code page cannot be told.", "encoding", [*hits][1:] or ["cp1252"])
+    return best[0] if best else "cp1252"
 
 
 def _table(
     sheet: Sheet, header: Header, layout: Layout, options: ReadOptions, several: bool
 ) -> Table:
-    table = Table(sheet, options, cautions=[*sheet.cautions], several=several)
-    row, body = sheet.rows[header.last][0], sheet.rows[header.last + 1 :]
+    table = Table(sheet, layout, options, cautions=[*sheet.cautions], several=several)
+    row, body = sheet.rows[max(header.first, header.last)][0], sheet.rows[header.last + 1 :]
     if unsaved := [number for number in sheet.unsaved if number >= row]:
         raise sheet.error(
             unsaved[0],
@@ -102,6 +159,7 @@ def _table(
     }
     anchors = [index for index, match in matches.items() if match.field in layout.anchors]
     _check_titles(table, sheet.rows[: header.first], row, layout, anchors)
+    anchors = anchors or list(range(width))
     _check_quotes(table, row, layout, anchors)
     repeats = [list(map(headings.key, c)) for _, c in sheet.rows[header.first : header.last + 1]]
     _take_rows(table, body, repeats, layout, anchors)
@@ -159,7 +217,7 @@ def _check_quotes(table: Table, header: int, layout: Layout, anchors: list[int])
 def _take_rows(
     table: Table, rows: list[Row], repeats: list[list[str]], layout: Layout, anchors: list[int]
 ) -> None:
-    width = len(table.header)
+    width, is_log = len(table.header), table.options.key == "faults"
     last_full = max((row for row, cells in rows if any(cells[1:]) or is_date(cells[0])), default=0)
     for row, cells in rows:
         if max(map(len, cells)) > limits.MAX_CELL_CHARACTERS:
@@ -172,6 +230,13 @@ def _take_rows(
         elif _is_note(table, row, cells, closing=width > 1 and row > last_full):
             table.passed_over.append((row, "a note"))
             table.caution(f"Row {row} was taken as a note: {quoted(' '.join(cells).strip())}.")
+        elif (
+            layout.dated
+            and width > 1
+            and (is_log or not (cells[1:] or cells[0][:4].isdecimal()))
+            and outside_table.is_no_fault(cells, row > last_full)
+        ):
+            table.passed_over.append((row, NO_FAULT))
         elif not placed and layout.dated and layout.score(cells, table.options):
             raise _second_table(table, row)
         elif len(cells) > width:
@@ -182,6 +247,8 @@ def _take_rows(
             )
         else:
             table.rows.append((row, cells + [""] * (width - len(cells))))
+    aside = (row for row, why in table.passed_over if why == NO_FAULT)
+    table.caution_rows("that have no date and are no record", aside, "They were set aside.")
     if len(table.rows) > limits.MAX_ROWS:
         raise limits.too_many_rows(table.sheet.path)
 
@@ -211,10 +278,10 @@ def _take_fields(table: Table, row: int, matches: dict[int, Match], layout: Layo
     for index, match in matches.items():
         if match.strength == STATED:
             table.declared[index] = table.options.meaning(table.header[index]) or match.field
-        if match.field not in (TEXT, "group"):
-            cells = [cells[index] for _, cells in table.rows if cells[index]]
-            if name := layout.by_contents(match, cells):
-                rivals[name].append((match.strength, index))
+            table.meant[index] = table.declared[index]
+        read = match.field not in (TEXT, "group", "label")
+        if read and (name := layout.by_contents(match, Column(table, index))):
+            rivals[name].append((match.strength, index))
     for name, found in rivals.items():
         strength = max(found)[0]
         best = [index for match_strength, index in found if match_strength == strength]
@@ -225,7 +292,7 @@ def _take_fields(table: Table, row: int, matches: dict[int, Match], layout: Layo
             best = [i for i in best if any(cells[i] for _, cells in table.rows)] or best[:1]
         if len(best) == 1:
             table.fields[name] = best[0]
-        elif strength > LIKELY or name in layout.anchors:
+        elif strength == STATED or not layout.dated:  # Otherwise their contents decide.
             listed = " and ".join(quoted(table.header[index]) for index in best)
             raise table.error(
                 row,

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
-from gnss_dossier._support.errors import InputError
-from gnss_dossier.readers.tables import headings
+from gnss_dossier.readers.tables import headings, outside_table
+from gnss_dossier.readers.tables.contents import is_number
 from gnss_dossier.readers.tables.dates import is_date
 from gnss_dossier.readers.tables.layout import Layout, ReadOptions
 from gnss_dossier.readers.tables.sheet import HEADER_WITHIN, Sheet
@@ -53,19 +52,23 @@ def _stacked(above: Sequence[str], below: Sequence[str]) -> list[str]:
     return cells
 
 
-def no_header(sheets: list[Sheet], layout: Layout, options: ReadOptions) -> InputError:
-    """The error for a file in which no header was found."""
-    name, path = layout.anchors[0], sheets[0].path
-    rows = next((sheet.rows for sheet in sheets if sheet.rows), None)
-    if rows is None:
-        return InputError(f"{path} is empty. It needs at least a header, with a column '{name}'.")
-    heading = "its heading"
-    for (_, above), (_, cells) in pairwise(rows[:HEADER_WITHIN]):
-        over_dates = [a for a, cell in zip(above, cells, strict=False) if a and is_date(cell)]
-        if over_dates and layout.dated and not any(map(is_date, above)):
-            heading = " ".join(over_dates[0].split())[:200]
-            break
-    return InputError(
-        f"{path}: no column '{name}' in the first {HEADER_WITHIN} rows. Give a column that heading,"
-        f" or set {options.setting({heading: name})}."
-    )
+def _is_period(cells: list[str]) -> bool:
+    """As 'Q1 2020' with its numbers."""
+    period = re.fullmatch(r".{0,10}(19|20)\d\d\D{0,2}\d{0,2}\D?", cells[0])
+    return bool(period) and any(map(is_number, cells[1:]))
+
+
+def header_by_contents(sheet: Sheet) -> Header | None:
+    """The words above the first record. Without any, the columns go by their numbers."""
+    top = sheet.rows[:HEADER_WITHIN]
+    records = set(outside_table.records(top, dated=True, lone_date=False))
+    records |= {row for row, cells in top if _is_period(cells)}
+    first = next((place for place, (row, _) in enumerate(top) if row in records), None)
+    if first is None:
+        return None
+    width = len(top[first][1])
+    for place in range(first - 1, max(first - 4, -1), -1):
+        cells = [top[place][1][0].removeprefix("# "), *top[place][1][1:]]
+        if 2 * sum(map(bool, cells)) >= width and not any(map(is_date, cells)):
+            return Header(place, place, cells)
+    return Header(first, first - 1, [""] * max(len(cells) for _, cells in top[first:]))

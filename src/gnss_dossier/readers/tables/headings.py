@@ -10,13 +10,14 @@ from gnss_dossier.readers.tables.dates import GPS_TIME, Zone
 from gnss_dossier.readers.tables.footnotes import unmarked
 
 _UNITS = {
-    1 / 3600: "s sec secs second seconds sek sekunden secondes segundos secondi с сек секунд 秒 초",
-    1
-    / 60: "m min mins mn minute minutes minuten minutos minuti minuter minut мин минут 分 分钟 분",
-    1.0: "h hr hrs hour hours std stunden heure heures horas ore uur ч час часов 小时 時間 시간",
-    24.0: "d day days tage jours días dias giorni сут дней 天",
+    "s sec secs second seconds sek sekunden secondes segundos secondi с сек секунд 秒 초": 1 / 3600,
+    "m min mins mn minute minutes minuten minutos minuti minuter minut dk": 1 / 60,
+    "мин минут 分 分钟 분": 1 / 60,
+    "h hr hrs hour hours std stunden heure heures horas ore uur tim timmar godz hod": 1.0,
+    "ч час часов 小时 時間 시간": 1.0,
+    "d day days tage jours días dias giorni сут дней 天": 24.0,
 }
-HOURS_PER_UNIT = {name: hours for hours, names in _UNITS.items() for name in names.split()}
+HOURS_PER_UNIT = {name: hours for names, hours in _UNITS.items() for name in names.split()}
 _PART = r"(dd?|mmm?|mon|m|yy(?:yy)?)"
 _DATE_FORM = re.compile(rf"(?<![a-z]){_PART}([-/. ]?){_PART}\2{_PART}(?![a-gi-su-z])")
 _CLOCK_FORM = re.compile(

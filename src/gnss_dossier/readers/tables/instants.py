@@ -8,7 +8,7 @@ from gnss_dossier._support.errors import quoted
 from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.tables.dates import ORDERS, Instant, readings
 from gnss_dossier.readers.tables.footnotes import RAISED_DIGITS
-from gnss_dossier.readers.tables.table import Table
+from gnss_dossier.readers.tables.table import Question, Table
 
 _RAISED_AFTER_DIGIT = re.compile(f"[0-9][{RAISED_DIGITS}]")
 Readings = dict[str, Instant]
@@ -51,14 +51,11 @@ def read_instants(
     for key, meanings in known.items():
         if len({meanings[order] for order in orders}) > 1:
             days = {f"{meanings[order].utc:%Y-%m-%d}": order for order in reversed(orders)}
-            choices = " or ".join(
-                f"{order} ({day})" for day, order in sorted(days.items(), key=lambda d: d[1])
-            )
+            said = " or ".join(f"{day} ({days[day]})" for day in sorted(days, key=days.__getitem__))
             row, cell = first_seen[key]
-            raise table.error(
-                row, f"the date {quoted(cell)} is ambiguous. Set {setting} to {choices}."
-            )
-    table.date_order = orders[0]
+            why = f"The date {quoted(cell)} in row {row} is ambiguous: {said}."
+            raise Question(why, "date_order", sorted(days.values()))
+    table.date_order = "" if orders[1:] else orders[0]
     return [
         [known[text, mjd][orders[0]] if text else None for text in texts]
         for name, texts in columns

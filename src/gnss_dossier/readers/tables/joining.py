@@ -3,11 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from gnss_dossier._support.errors import TableError, quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.readers.tables import classes, outside_table, satellites
-from gnss_dossier.readers.tables.layout import ReadOptions
 from gnss_dossier.readers.tables.sheet import Sheet
-from gnss_dossier.readers.tables.table import Table, has_word
+from gnss_dossier.readers.tables.table import Question, Table, has_word
 
 _YEARS = re.compile(r"(?:19|20)\d\d(?: ?[-–] ?\d{2,4})?")
 
@@ -33,14 +32,14 @@ def may_be_joined(sheets: Sequence[Sheet], same_headings: bool) -> bool:
     return same_headings and not (telling or classes.NARROW.match(classes.folded(name)))
 
 
-def rivals(sheets: Sequence[Sheet], options: ReadOptions) -> TableError:
-    """The error for several sheets that could each be the table."""
-    names = ", ".join(quoted(sheet.name) for sheet in sheets[:8])
-    return TableError(
-        f"{sheets[0].path}: the sheets {names} could each be the table. If more than one holds"
-        " records, join them into one, with a column for what their names say. Otherwise name that"
-        f" one in the setting {options.key}.sheet."
+def rivals(sheets: Sequence[Sheet]) -> Question:
+    """For several sheets that could each be the table."""
+    names = [sheet.name for sheet in sorted(sheets, key=lambda sheet: -len(sheet.rows))]
+    why = (
+        "Several sheets could each be the table. If more than one holds records, join them instead,"
+        " with a column for what their names say."
     )
+    return Question(why, "sheet", names)
 
 
 def check_unread(others: Sequence[Sheet], tables: Sequence[Table], dated: bool) -> None:
@@ -49,12 +48,13 @@ def check_unread(others: Sequence[Sheet], tables: Sequence[Table], dated: bool) 
     read = ", ".join(quoted(table.sheet.name) for table in tables)
     for sheet in others if options.sheet is None and dated else ():
         if records := outside_table.records(sheet.rows, dated=True):
-            raise sheet.error(
-                records[0],
-                f"this row is dated, but only {read} has a header that is known. If it is a record,"
-                f" move it there. Only if this sheet holds none, set {options.key}.sheet.",
-                ignoring=f"{options.key}.sheet={tables[0].sheet.name}",
+            why = (
+                f"Row {records[0]} of the sheet {quoted(sheet.name)} is dated, but only {read} has"
+                " a header that is known. If both hold records, join them instead."
             )
+            question = Question(why, "sheet", [tables[0].sheet.name, sheet.name])
+            question.ignoring = f"{options.key}.sheet={tables[0].sheet.name}"
+            raise question
     if others:
         unread = ", ".join(quoted(sheet.name) for sheet in others)
         tables[0].cautions.append(f"Only the sheet {read} was read, not {unread}.")

@@ -5,13 +5,13 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from gnss_dossier.readers.tables import headings
 from gnss_dossier.readers.tables.dates import is_date
 from gnss_dossier.readers.tables.sheet import MAX_COLUMNS
 
-TEXT = "text"
+TEXT, UNDECIDED = "text", "undecided"
 # How surely a heading names its field. A likely one gives way to any other, and to its contents.
 LIKELY, SYNONYM, OWN, STATED = range(4)
 
@@ -50,7 +50,7 @@ class Match(NamedTuple):
     strength: int
 
 
-def _as_named(found: Match, _cells: Sequence[str]) -> str | None:
+def _as_named(found: Match, _column: Any) -> str | None:
     return found.field
 
 
@@ -62,9 +62,10 @@ class Layout:
     # The fields that a heading may name loosely, with a format or a unit, and more names for them.
     likely: Mapping[str, Sequence[str]] = field(default_factory=dict)
     stated_only: Sequence[str] = ()  # Meanings that only the setting `columns` gives.
+    forms: Mapping[str, str] = field(default_factory=dict)  # Meanings that are a field's form.
     with_unit: Sequence[str] = ()  # Fields whose heading may give a unit of time.
     # The field that a column's contents allow, if any.
-    by_contents: Callable[[Match, Sequence[str]], str | None] = _as_named
+    by_contents: Callable[[Match, Any], str | None] = _as_named
 
     @cached_property
     def _by_key(self) -> dict[str, Match]:
@@ -109,6 +110,7 @@ class Layout:
 
     def stated(self, meaning: str) -> Match | None:
         """The field for a value of the setting `columns`."""
+        meaning = self.forms.get(meaning, meaning)
         found = Match(meaning, STATED) if meaning in (*self.fields, TEXT) else self.match(meaning)
         return found and Match(found.field, STATED)
 

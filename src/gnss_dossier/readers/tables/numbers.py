@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from gnss_dossier._support.errors import quoted
-from gnss_dossier.readers.tables.table import Table
+from gnss_dossier.readers.tables.table import Question, Table
 
 _FORMS = {
     name: re.compile(
@@ -27,7 +27,7 @@ def _readings(cell: str) -> dict[str, float]:
 
 def read_numbers(table: Table, name: str, cells: Sequence[str]) -> list[float | None]:
     """A column of numbers from zero up. Blanks give None; 1,234 needs the column to decide it."""
-    stated, setting = table.options.decimal, f"{table.options.key}.decimal"
+    stated = table.options.decimal
     marks = [stated] if stated else list(_FORMS)
     distinct = {cell: _readings(cell) for cell in set(cells)}
     known = [distinct[cell] for cell in cells]
@@ -43,7 +43,6 @@ def read_numbers(table: Table, name: str, cells: Sequence[str]) -> list[float | 
         # Where points group thousands, commas are decimal, and so do not separate cells.
         plain = "." in cell and table.sheet.delimiter in (",", "")
         if cell and len({meanings[mark] for mark in marks}) > 1 and not plain:
-            raise table.error(
-                row, f"the {name} {quoted(cell)} is ambiguous. Set {setting} to point or comma."
-            )
+            why = f"The decimal mark of {quoted(cell)} in row {row} is ambiguous."
+            raise Question(why, "decimal", marks)
     return [meanings[marks[0]] if meanings else None for meanings in known]

@@ -12,7 +12,7 @@ from gnss_dossier.readers.tables.instants import not_a_date, read_instants
 from gnss_dossier.readers.tables.ranges import split_ranges
 from gnss_dossier.readers.tables.table import Table
 
-PARTS = ("year", "month", "day", "doy", "week", "tow", "hour", "minute", "second")
+PARTS = ("year", "month", "day", "doy", "week", "tow", "hour", "minute", "second", "sod")
 _WEEKS_IN_A_CYCLE = timedelta(weeks=1024)
 Moment = Instant | Clock | None
 
@@ -48,7 +48,11 @@ _DAY_FORMS: Forms = {
     ("week", "tow"): _week,
     ("year", "day"): _ordinal,
 }
-_CLOCK_FORMS: Forms = {("hour", "minute", "second"): _clock, ("hour", "minute"): _clock}
+_CLOCK_FORMS: Forms = {
+    ("hour", "minute", "second"): _clock,
+    ("hour", "minute"): _clock,
+    ("sod",): lambda seconds: Clock(timedelta(seconds=min(float(seconds), 86400)), None),
+}
 
 
 def _from_parts(table: Table, forms: Forms, prefix: str, used: set[str]) -> list[Moment] | None:
@@ -154,8 +158,8 @@ def read_onsets_and_ends(
             moments[place] = _from_parts(table, part_forms, prefix, used) or moments[place]
     if not {"onset", "time"} & table.fields.keys() and not {"day", "doy", "tow"} & used:
         raise InputError(
-            f"{table.sheet.path}: no column 'onset', and no year or week to complete the date. Add"
-            " one."
+            f"{table.sheet.path}: no column holds a whole date. Add one, or name it with"
+            f" {table.options.setting({'its heading': 'onset'})}."
         )
     # Beside a date, its parts are the user's own columns.
     for name in [n for n in table.fields if n.removeprefix("end_") in PARTS and n not in used]:

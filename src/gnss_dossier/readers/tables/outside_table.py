@@ -16,6 +16,12 @@ _DATE_LIKE = re.compile(
     r"(\d{1,4}[-/. ]+(\d{1,3}|[^\W\d]{3,10})\b|[^\W\d]{3,10}\.? \d+,? \d|\d{5})[^a-zA-Z]*[A-Z]{0,4}"
 )
 _NAMED_MONTH = re.compile(r"\d\d?\.?[- ](de )?[^\W\d]{3,10}\.?[- ](de )?(19|20)\d\d\b.{0,14}")
+TOTAL = re.compile(
+    r"(sub|grand\s|overall\s)?-?totals?\b|totale|sum(me|ma)?\b|alle?\b|overall|average|mean\b"
+    r"|gesamt|insgesamt|tou(s|tes)\b|итого|всего|合计|总计|合計|"
+    r"합계|razem|celkem|yhteensä|toplam|totaal|totalt|.*\btotal$",
+    re.IGNORECASE,
+)
 # A column of these holds numbers that are no part of a date.
 _NO_DATE = re.compile(
     r".*(norad|catalog|\bid\b|faults|count|total|number of|anzahl)", re.IGNORECASE
@@ -58,6 +64,27 @@ def records(
     if lone_date and len(filled) == 1 and is_date(filled[0]):
         return []
     return [row for row, _ in found]
+
+
+def is_no_fault(cells: Sequence[str], closing: bool) -> bool:
+    """A total, a band for a year, or a row that has only its number and the zeros of formulas.
+
+    Below the last record, any line of words without a date is none either.
+    """
+    found = list(
+        dict.fromkeys(cell for cell in cells if not re.fullmatch(r"[-0:.,]*|#\w+!?", cell))
+    )
+    if len(found) > 4 or any(is_date(c) or holds_date(c) or _SATELLITE.search(c) for c in found):
+        return False
+    if found[1:]:
+        return any(TOTAL.match(cell) and not cell.lower().startswith("all") for cell in found[:2])
+    lone = "".join(found)
+    if closing and lone == cells[0] and re.search(r"[^\W\d]{2}.* | [^\W\d]{3}", lone):
+        return not looks_dated(lone)
+    numbered = lone == cells[0] and re.fullmatch(r"[^\W\d]{0,5}[-#]?\d{1,4}\.?", lone)
+    return bool(
+        not lone or numbered or TOTAL.match(lone) or re.fullmatch(r"\D*(19|20)\d\d\D*", lone)
+    )
 
 
 def has_numbers(cells: Sequence[str]) -> bool:

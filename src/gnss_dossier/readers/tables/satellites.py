@@ -20,7 +20,7 @@ LIKELY_HEADINGS = [
 # The letters of RINEX.
 SYSTEMS = {"G": "gps", "R": "glonass", "E": "galileo", "C": "beidou", "J": "qzss", "I": "navic"}
 LETTERS = {name: letter for letter, name in SYSTEMS.items()}
-_NAMES = {name.upper(): name for name in LETTERS} | {
+NAMES = {name.upper(): name for name in LETTERS} | {
     "NAVSTAR": "gps", "GLO": "glonass", "ГЛОНАСС": "glonass", "GAL": "galileo", "GSAT": "galileo",
     "BDS": "beidou", "COMPASS": "beidou", "QZS": "qzss", "IRNSS": "navic",
 }  # fmt: skip
@@ -52,7 +52,7 @@ class Named(NamedTuple):
 def system_named(text: str) -> str:
     """The one constellation that a cell names; else blank."""
     words = re.findall(r"[^\W\d_]+", text[:200].upper().replace("BEI DOU", "BEIDOU"))
-    found = {_NAMES[word] for word in words if word in _NAMES}
+    found = {NAMES[word] for word in words if word in NAMES}
     return SYSTEMS.get(text.upper()) or (found.pop() if len(found) == 1 else "")
 
 
@@ -63,7 +63,7 @@ def parse(label: str, series: tuple[str, ...] = ()) -> Named:
     if (match := _NUMBERED.fullmatch(text)) and (len(series) != 1 or not text[0].isdecimal()):
         return Named(ONE, SYSTEMS.get(match[1], ""), int(match[2]))
     system = system_named(text) if len(text) > 1 else ""
-    if _SEVERAL.search(text) or text in _NAMES:
+    if _SEVERAL.search(text) or text in NAMES:
         return Named(SEVERAL, system)
     numbers, letters = _by_series(_ASIDE.sub("", text).removesuffix(".0"), series)
     system = system or (SYSTEMS[letters.pop()] if len(letters) == 1 else "")
@@ -76,7 +76,7 @@ def parse(label: str, series: tuple[str, ...] = ()) -> Named:
             return Named(ONE, system, only[name], svn=only.get("SVN"))
     for name, form in ("GSAT", "GSAT{:04}"), ("SVN", "SVN{}"):
         if name in only:
-            return Named(ONE, system or _NAMES.get(name, ""), name=form.format(only[name]))
+            return Named(ONE, system or NAMES.get(name, ""), name=form.format(only[name]))
     named = any(name.isalpha() for name in only) and len(text) <= 30
     return Named(ONE if named else UNKNOWN, system)
 

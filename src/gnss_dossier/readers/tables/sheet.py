@@ -23,6 +23,7 @@ class Sheet:
     path: Path
     name: str = ""  # Empty for a text file.
     delimiter: str = ""
+    encoding: str = ""
     epoch: datetime = EPOCH_1900  # Of a day number.
     rows: list[Row] = field(default_factory=list)  # Those that are not empty.
     struck: set[int] = field(default_factory=set)

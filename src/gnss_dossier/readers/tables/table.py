@@ -2,14 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from gnss_dossier._support.errors import InputError, TableError, named_rows, quoted
 from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.tables import headings
 from gnss_dossier.readers.tables.footnotes import unmarked
-from gnss_dossier.readers.tables.layout import TEXT, ReadOptions
+from gnss_dossier.readers.tables.layout import TEXT, Layout, ReadOptions
 from gnss_dossier.readers.tables.sheet import Row, Sheet
 
 _BLANKS = {
@@ -18,18 +18,36 @@ _BLANKS = {
 }  # fmt: skip
 
 
+class Question(TableError):
+    """A doubt that a person can settle: on one setting, or on the columns of some tables."""
+
+    def __init__(
+        self,
+        why: str,
+        setting: str = "",
+        choices: Sequence[str] = (),
+        tables: Sequence["Table"] = (),
+    ) -> None:
+        super().__init__(why)
+        self.why, self.setting, self.choices, self.tables = why, setting, choices, tables
+
+
 @dataclass
 class Table:
     sheet: Sheet
+    layout: Layout
     options: ReadOptions
     several: bool = False  # Whether other sheets are read with this one.
     header: list[str] = field(default_factory=list)  # Each name is there once.
     fields: dict[str, int] = field(default_factory=dict)
     declared: dict[int, str] = field(default_factory=dict)  # The meanings that the user states.
+    meant: dict[int, str] = field(default_factory=dict)  # Those, and the ones that contents give.
+    # By column: its choices, why it is in doubt, and whether the first need only be confirmed.
+    doubts: dict[int, tuple[list[str], str, bool]] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
     passed_over: list[tuple[int, str]] = field(default_factory=list)  # Each with what it is.
     cautions: list[str] = field(default_factory=list)
-    date_order: str = "ymd"  # Once its dates are read.
+    date_order: str = ""  # Once its dates are read, if only one order fits.
     notes: dict[str, str] = field(default_factory=dict)  # By field: its unit or time scale.
 
     @property
@@ -39,6 +57,27 @@ class Table:
 
     def error(self, row: int, problem: str, **settings: str) -> TableError:
         return self.sheet.error(row, problem, **settings)
+
+    def take(self, index: int, meaning: str, doubt: str = "") -> None:
+        """Read a column so. With a doubt, that is only proposed."""
+        for name in [name for name, held in self.fields.items() if held == index]:
+            del self.fields[name]
+        self.meant[index] = meaning
+        if meaning not in (TEXT, "label") and (match := self.layout.stated(meaning)):
+            self.fields.setdefault(match.field, index)
+        if doubt:
+            self.doubts[index] = [meaning], doubt, True
+
+    def ask(self, index: int, choices: list[str], why: str) -> None:
+        """Leave a column to the user. Meanwhile it has the first of the choices."""
+        self.take(index, choices[0])
+        self.doubts[index] = choices, why, False
+
+    def meaning(self, index: int) -> str:
+        """As the setting `columns` would give it."""
+        name = next((name for name, held in self.fields.items() if held == index), TEXT)
+        meant = self.meant.get(index, name)
+        return meant if name != TEXT or meant in ("group", "label") else TEXT
 
     def caution(self, text: str) -> None:
         self.cautions.append(f"Sheet {quoted(self.sheet.name)}: {text}" if self.several else text)
@@ -89,11 +128,18 @@ class Table:
         others = (i for i in range(len(self.header)) if i not in self.fields.values())
         return [i for i in others if any(cells[i] for _, cells in self.rows)]
 
-    def gap_between(self, index: int, name: str) -> bool:
-        """Whether a column with no heading and no cell parts that column from a field's."""
-        low, high = sorted([index, self.fields[name]])
-        unnamed = (i for i in range(low + 1, high) if self.header[i] == f"({i + 1})")
-        return any(not any(cells[i] for _, cells in self.rows) for i in unnamed)
+    @property
+    def anchor(self) -> int:
+        """The column that places a row in time."""
+        return next(self.fields[name] for name in self.layout.anchors if name in self.fields)
+
+    def repeats(self, index: int) -> bool:
+        """Whether a column may be of a second table: by its heading, or an empty one between."""
+        between = range(*sorted([self.anchor, index]))
+        unnamed = (i for i in between if self.header[i] == f"({i + 1})")
+        again = self.layout.field_again(self.header[index]) in self.layout.anchors
+        numbered = again and bool(re.search(r"\d\)?$", self.header[index]))
+        return numbered or any(not any(cells[i] for _, cells in self.rows) for i in unnamed)
 
     def undeclared(self) -> list[int]:
         """The columns that are not read, and of which the user says nothing."""
@@ -123,8 +169,21 @@ class Table:
         )
 
 
+def settled(tables: Sequence[Table]) -> None:
+    """Stop if a column of any of them is in doubt."""
+    if doubts := {t.header[i]: doubt[0] for t in tables for i, doubt in t.doubts.items()}:
+        question, options = Question("Columns are in doubt.", tables=tables), tables[0].options
+        question.ignoring = options.setting(dict.fromkeys(doubts, TEXT))
+        question.cautious = options.setting(
+            {heading: found[0] for heading, found in doubts.items()}
+        )
+        raise question
+
+
 def plain(cell: str) -> str:
     """The cell without its marks, and with Unicode's variants of a character as one."""
+    if "e+" in cell and re.fullmatch(r"\d\.\d{9,}e\+0\d", cell):  # As NumPy saves every number.
+        return str(float(cell)).removesuffix(".0")
     # East Asian keyboards type letters and digits in a wide form.
     return unmarked(cell) if cell.isascii() else unicodedata.normalize("NFKC", unmarked(cell))
 

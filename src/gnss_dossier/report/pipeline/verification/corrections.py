@@ -78,7 +78,7 @@ def _review_adds_faults(loaded: LoadedSet) -> bool:
 
 # It applies only to a dossier that lists other faults or exposure than are now read from its files.
 READER = Correction(
-    1, "The reader of tables was corrected, to account for every row and column.", "*"
+    3, "The reader of tables was corrected, to account for every row and column.", "*"
 )
 _GEOS = (
     "The paper's GEOs were corrected: their longitudes are confirmed, and their MT28 matrices are"
