@@ -1,7 +1,9 @@
 """The levels of one sky, against the reference figures, a plain oracle, mpmath and simulation."""
 
 import math
+from types import SimpleNamespace
 
+import in_process
 import mpmath
 import numpy as np
 import pytest
@@ -14,7 +16,6 @@ from gnss_dossier.araim import protection_levels, range_errors
 from gnss_dossier.araim.levels import receiver
 from gnss_dossier.araim.modes import Events
 from gnss_dossier.araim.operations import OPERATIONS, Operation
-from gnss_dossier.araim.simulation import RELAXED, Simulation
 from gnss_dossier.araim.subsets import Sky
 from gnss_dossier.orbits.frames import local_axes
 from gnss_dossier.published import add
@@ -251,38 +252,53 @@ def test_the_ionosphere_against_a_ray_through_the_shell(lat_deg, lon_deg, azimut
     assert found == pytest.approx((1.793270 * vertical_m / (point @ ray)) ** 2)
 
 
-def relaxed(sky, exclusion):
-    sky = sky.with_probabilities(p_sat=3e-3, p_const=1e-2)
-    return Simulation(sky, receiver(sky, RELAXED, exclusion))
+@pytest.fixture(scope="module")
+def notebook():
+    """What the notebook on integrity defines: the simulation, and its made-up operation."""
+    shown = in_process.run(
+        "araim_availability/03_integrity",
+        edits=[("operation_key, 72", "operation_key, 1"), ("1e-2, 1000", "1e-2, 200")],
+        araim_availability={"grid_deg": 30, "step_s": 3600},
+    )
+    return SimpleNamespace(**shown.variables)
+
+
+def faulty(sky):
+    return sky.with_probabilities(p_sat=3e-3, p_const=1e-2)
 
 
 @pytest.mark.parametrize("exclusion", [False, True])
 @pytest.mark.parametrize(
     "sky", [add.example_sky(), reference_sky(15), random_sky(2, [4, 4, 3], 0, 0)]
 )
-def test_the_worst_bias_keeps_the_integrity_claim(sky, exclusion):
-    simulation = relaxed(sky, exclusion)
-    allowed = RELAXED.budgets(RELAXED.risk - simulation.receiver.modes.unmonitored)
+def test_the_worst_bias_keeps_the_integrity_claim(notebook, sky, exclusion):
+    sky, relaxed = faulty(sky), notebook.relaxed
+    user = receiver(sky, relaxed, exclusion)
+    allowed = relaxed.budgets(relaxed.risk - user.modes.unmonitored)
     for axis in 0, 2:
-        assert 0 < simulation.risks(axis, draws=1000).sum() <= allowed[axis]
+        assert 0 < notebook.simulated_risk(sky, user, axis, draws=1000) <= allowed[axis]
 
 
 @pytest.mark.parametrize(("exclusion", "shrunk"), [(False, 0.75), (True, 0.55)])
-def test_the_simulation_catches_a_level_that_is_too_low(exclusion, shrunk):
-    simulation = relaxed(add.example_sky(), exclusion)
-    for own in simulation.receiver.monitors:
-        own.level_m[:] *= shrunk
-    assert simulation.risks(2, draws=2000).sum() > RELAXED.vertical_risk
+def test_the_simulation_catches_a_level_that_is_too_low(notebook, exclusion, shrunk):
+    sky = faulty(add.example_sky())
+    user = receiver(sky, notebook.relaxed, exclusion)
+    for monitor in user.monitors:
+        monitor.level_m[:] *= shrunk
+    assert notebook.simulated_risk(sky, user, 2, draws=2000) > notebook.relaxed.vertical_risk
 
 
-def test_false_alerts_stay_within_their_allocation_and_a_gross_fault_is_excluded():
-    sky = add.example_sky()
-    detecting, excluding = relaxed(sky, False), relaxed(sky, True)
+def test_false_alerts_stay_within_their_allocation_and_a_gross_fault_is_excluded(notebook):
+    sky, relaxed = faulty(add.example_sky()), notebook.relaxed
+    detecting = notebook.Simulation(sky, receiver(sky, relaxed))
+    excluding = notebook.Simulation(sky, receiver(sky, relaxed, exclusion=True))
     noise = np.random.default_rng(1).normal(0, np.sqrt(sky.accuracy_variance_m2), (50_000, 10))
-    allowed = RELAXED.vertical_false_alert + RELAXED.horizontal_false_alert
-    assert allowed / 5 < 1 - detecting.fixes(noise).served.mean() <= allowed
+    allowed = relaxed.vertical_false_alert + relaxed.horizontal_false_alert
+    *_, served = detecting.fixes(noise)
+    assert allowed / 5 < 1 - served.mean() <= allowed
     faulted = noise[:2000] + 300 * np.eye(10)[2]
-    assert not detecting.fixes(faulted).served.any()
-    fixes = excluding.fixes(faulted)
-    assert fixes.served.mean() > 1 - allowed
-    assert abs(fixes.error_m[fixes.served]).max() < 12
+    *_, served = detecting.fixes(faulted)
+    assert not served.any()
+    error_m, _, served = excluding.fixes(faulted)
+    assert served.mean() > 1 - allowed
+    assert abs(error_m[served]).max() < 12
