@@ -15,14 +15,12 @@ from gnss_dossier.published.verdicts import VERDICTS, Comparison, compare, requi
 _SIGNS = {"rounds": "✓", "last-digit": "≈", "differs": "≠", "not-reproducible": "?"}
 _WIDEST_GRID = 4
 _IN_SECTION = "printed"  # Begins the name of a table.
-_LAYOUT: Layout = {
+LAYOUT: Layout = {
     "where": "In the paper",
     "cell": "Value",
     "printed": Column("Printed", words.as_printed, right=True),
     "computed": Column("Ours", unit="as printed", right=True),
     "verdict": "Verdict",
-    "printed_errs": "Printed errs",
-    "reason": "Reason",
 }
 
 
@@ -48,7 +46,7 @@ def _label(key: str) -> str:
     return key[0].upper() + key[1:]
 
 
-def _records(items: Sequence[Comparison]) -> pd.DataFrame:
+def as_stored(items: Sequence[Comparison]) -> pd.DataFrame:
     """At full precision, as they are stored."""
     printed = pd.DataFrame(item.value for item in items)[["paper", "where", "cell", "printed"]]
     return printed.assign(
@@ -56,12 +54,13 @@ def _records(items: Sequence[Comparison]) -> pd.DataFrame:
     )
 
 
-def _readable(items: Sequence[Comparison]) -> pd.DataFrame:
-    records = _records(items).drop(columns="paper")
+def as_shown(items: Sequence[Comparison]) -> pd.DataFrame:
+    """With labels and digits for a reader."""
+    records = as_stored(items).drop(columns="paper")
     return records.assign(cell=records.cell.map(_label), computed=list(map(_ours, items)))
 
 
-def _slug(*parts: str) -> str:
+def table_name(*parts: str) -> str:
     return re.sub(r"\W+", "_", " ".join(parts).lower())
 
 
@@ -70,30 +69,30 @@ def _is_printed(name: str) -> bool:
     return not name.startswith(_IN_SECTION)
 
 
-def _list(name: str, caption: str, items: Sequence[Comparison], *, where: bool = False) -> None:
+def show_list(name: str, caption: str, items: Sequence[Comparison], *, where: bool = False) -> None:
     """A row for each value."""
-    shown = _readable(items).drop(columns=[] if where else "where")
+    shown = as_shown(items).drop(columns=[] if where else "where")
     show.table(
         name,
         caption,
         shown,
-        _LAYOUT,
+        LAYOUT,
         most_rows=None,
-        stored=_records(items),
+        stored=as_stored(items),
         printed=_is_printed(name),
     )
 
 
-def _place(prefix: str, items: Sequence[Comparison]) -> None:
+def show_place(prefix: str, items: Sequence[Comparison]) -> None:
     """One table or section of a paper, as a grid if it has several columns."""
     first = items[0].value
-    name = _slug(prefix, first.paper, first.where)
+    name = table_name(prefix, first.paper, first.where)
     caption = f"The paper's {first.where} beside ours: {paper(first.paper).places[first.where]}."
     keys = pd.MultiIndex.from_tuples([item.value.cell.partition(" / ")[::2] for item in items])
     pairs = pd.Series(map(_pair, items), index=keys)
     grid = pairs.unstack().loc[keys.unique(0), keys.unique(1)]  # In the paper's order.
     if len(grid.columns) == 1 or len(items) < 0.7 * grid.size:
-        _list(name, caption, items)
+        show_list(name, caption, items)
         return
     if len(grid.columns) > _WIDEST_GRID:
         grid = grid.T
@@ -104,14 +103,15 @@ def _place(prefix: str, items: Sequence[Comparison]) -> None:
         name,
         f"{caption} Each cell is the printed value, the verdict ({signs}) and our value.",
         grid.rename(index=_label).rename_axis("row"),
-        {**_LAYOUT, "row": "", **{key: Column(_label(key), markdown) for key in grid}},
+        {**LAYOUT, "row": "", **{key: Column(_label(key), markdown) for key in grid}},
         most_rows=None,
-        stored=_records(items),
+        stored=as_stored(items),
         printed=_is_printed(name),
     )
 
 
-def _reasons(items: Sequence[Comparison], verdict: str) -> list[str]:
+def reasons(items: Sequence[Comparison], verdict: str) -> list[str]:
+    """Those given for that verdict, once each."""
     return list(dict.fromkeys(item.value.reason for item in items if item.verdict == verdict))
 
 
@@ -119,7 +119,7 @@ def _exceptions(items: Sequence[Comparison]) -> None:
     """The values that differ or cannot be recomputed. Where all agree, nothing is said."""
     said = []
     for verdict in "differs", "not-reproducible":
-        for reason in _reasons(items, verdict):
+        for reason in reasons(items, verdict):
             found = [i for i in items if (i.verdict, i.value.reason) == (verdict, reason)]
             places = words.listing(dict.fromkeys(item.value.where for item in found))
             what = f"{words.counted(len(found), 'printed value')} cannot be recomputed"
@@ -139,7 +139,7 @@ def hold_to_paper(key: str, where: str, computed: Mapping[str, float]) -> None:
     """Show a notebook's results beside the printed ones, and raise if they should agree."""
     items = compare(key, where, computed)
     require_agreement(items)
-    _place(_IN_SECTION, items)
+    show_place(_IN_SECTION, items)
     _exceptions(items)
 
 
@@ -147,38 +147,7 @@ def hold_all(key: str, name: str, places: Mapping[str, Mapping[str, float]]) -> 
     """As `hold_to_paper`, for a few values from each of several places, in one list."""
     items = [item for where, computed in places.items() for item in compare(key, where, computed)]
     require_agreement(items)
-    _list(_slug(_IN_SECTION, key, name), "The paper's values beside ours.", items, where=True)
-    _exceptions(items)
-
-
-def every_value(places: Mapping[str, Sequence[Comparison]]) -> None:
-    """Each table of a paper, and one list of the values in its text."""
-    in_text: list[Comparison] = []
-    for where, items in places.items():
-        if where.startswith("Table"):
-            _place("agreement", items)
-        else:
-            in_text += items
-    if in_text:
-        name = _slug("agreement", in_text[0].value.paper, "text")
-        _list(name, "The values in the paper's text.", in_text, where=True)
-
-
-def differences(key: str, items: Sequence[Comparison]) -> None:
-    """Each value that differs, the side on which it errs, and why."""
-    listed = [item for item in items if item.verdict == "differs"]
-    if not listed:
-        return
-    reasons = _reasons(listed, "differs")
-    why = pd.DataFrame({"printed_errs": item.side, "reason": item.value.reason} for item in listed)
-    numbered = why.assign(reason=why.reason.map(reasons.index) + 1)
-    show.table(
-        _slug("differences", key),
-        "The printed values that differ. *Unsafe* means that the printed value is too low. The "
-        "reasons follow.",
-        _readable(listed).drop(columns="verdict").join(numbered),
-        {**_LAYOUT, "cell": "Cell"},
-        most_rows=None,
-        stored=_records(listed).join(why),
+    show_list(
+        table_name(_IN_SECTION, key, name), "The paper's values beside ours.", items, where=True
     )
-    show.text("\n".join(f"{number}. {reason}" for number, reason in enumerate(reasons, 1)))
+    _exceptions(items)
