@@ -5,7 +5,6 @@ from collections import defaultdict
 from gnss_dossier._support.errors import named_rows
 from gnss_dossier.display import words
 from gnss_dossier.rates.history import History, Reading
-from gnss_dossier.readers.tables.layout import TEXT
 
 
 def title(reading: Reading) -> str:
@@ -29,16 +28,3 @@ def lines(reading: Reading, history: History | None = None) -> list[tuple[str, s
         (words.counted(read, "row"), "counted" if reading.key == "faults" else "read"),
         *((named_rows(rows).capitalize(), f"not counted: {why}") for why, rows in others.items()),
     ]
-
-
-def in_brief(reading: Reading, history: History) -> str:
-    """All of `lines`, as one paragraph."""
-    used = [
-        heading if heading.lower() == meaning else f"{heading} as {meaning}"
-        for heading, meaning in reading.columns
-        if meaning != TEXT
-    ]
-    texts = [heading for heading, meaning in reading.columns if meaning == TEXT]
-    rows = [f"{which} {fate}" for which, fate in lines(reading, history)[len(reading.columns) :]]
-    kept = f" Kept as text: {', '.join(texts)}." if texts else ""
-    return f"{'. '.join(rows)}. Columns: {', '.join(used)}.{kept}"

@@ -8,7 +8,6 @@ from gnss_dossier._support import bundled
 from gnss_dossier._support.domain import HOURS_PER_YEAR
 from gnss_dossier.params import Study
 from gnss_dossier.params.loading import load_set
-from gnss_dossier.published.printed import paper
 from gnss_dossier.rates.earth_rotation import pole_shift_m
 from gnss_dossier.rates.estimator import hours_to_validate, mean_rate, threshold_probability
 from gnss_dossier.rates.windows import stepped_windows
@@ -70,16 +69,6 @@ def has_paper_inputs(study: Study) -> bool:
         )
 
     return inputs(study) == inputs(paper_study())
-
-
-def printed_window_rate(study: Study) -> float | None:
-    """The paper's rate for 36 months, if the study is of GPS in the paper's years."""
-    same = study.constellation == "GPS" and study.history.period == paper_study().history.period
-    if not same or study.parameters.hypothetical or not study.history.is_dated:
-        return None
-    if study.recommendation.windows.months != 36:
-        return None
-    return next(float(v.printed) for v in paper(KEY).values if v.cell.startswith("GPS 36 months"))
 
 
 def wide_fault_cells() -> dict[str, float]:

@@ -14,7 +14,7 @@ from gnss_dossier.rates.history import Exposure, History, Onsets
 
 HOURS_PER_MONTH = HOURS_PER_YEAR / 12
 PAPER_MONTHS = (6, 12, 24, 36, 48)
-_MOMENT_HOURS = 1e-6
+MOMENT_HOURS = 1e-6
 
 
 class Spell(NamedTuple):
@@ -30,12 +30,6 @@ class Spell(NamedTuple):
         """Its own: by its count or by its time faulted, whichever gives more."""
         hours = max(self.faults * mttn_hours, self.faulted_hours) + 0.5 * mttn_hours
         return min(hours / self.exposure_hours, 1.0)
-
-    def touches(self, earliest: float, latest: float) -> bool:
-        return (
-            latest >= self.start_hours - _MOMENT_HOURS
-            and earliest <= self.end_hours + _MOMENT_HOURS
-        )
 
 
 @dataclass(frozen=True)
@@ -92,10 +86,10 @@ class Windows:
         start = float(self.starts_hours[worst])
         watched = float(exposure.watched(start)) + self.months * HOURS_PER_MONTH
         # A moment short of its end, or a gap that follows would be taken in.
-        end = exposure.when_watched(min(watched, exposure.watched_hours) - _MOMENT_HOURS)
+        end = exposure.when_watched(min(watched, exposure.watched_hours) - MOMENT_HOURS)
         return Spell(
             start,
-            float(end) + _MOMENT_HOURS,
+            float(end) + MOMENT_HOURS,
             float(self.exposure_hours[worst]),
             int(self.faults[worst]),
             float(self.faulted_hours(mttn_hours)[worst]),
@@ -165,7 +159,7 @@ def windows_over(
     ends = starts + length
     accumulated = exposure.accumulated
     hours = np.interp(ends, edges, accumulated) - np.interp(starts, edges, accumulated)
-    contents = _contents(onsets, np.array([starts, ends + _MOMENT_HOURS / 10]))
+    contents = _contents(onsets, np.array([starts, ends + MOMENT_HOURS / 10]))
     return Windows(months, np.interp(starts, edges, exposure.edges), hours, *contents)
 
 
@@ -190,7 +184,7 @@ def stepped_windows(history: History, months: float) -> Windows | None:
     # The paper takes every month as a twelfth of a mean year.
     hours *= months * HOURS_PER_MONTH / (ends - starts)
     seen = hours > 0
-    contents = _contents(history.narrow_onsets, np.array([starts, ends - _MOMENT_HOURS])[:, seen])
+    contents = _contents(history.narrow_onsets, np.array([starts, ends - MOMENT_HOURS])[:, seen])
     return Windows(months, starts[seen], hours[seen], *contents) if seen.any() else None
 
 
