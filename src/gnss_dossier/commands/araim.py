@@ -16,7 +16,7 @@ from gnss_dossier.araim.scenario import Case
 from gnss_dossier.araim.survey import Availability, day_of_levels, subsets_per_sky, survey
 from gnss_dossier.commands import araim_flags
 from gnss_dossier.commands.araim_flags import Choice, chosen
-from gnss_dossier.commands.availability import make_folder, place
+from gnss_dossier.commands.availability import make_folder, place, write_rows
 from gnss_dossier.display import words
 from gnss_dossier.display.parts.araim_availability import support_words
 from gnss_dossier.display.parts.araim_availability.support_words import conditions_of, continuity
@@ -178,24 +178,18 @@ def _print_trade(choices: Sequence[Choice], swept: Sequence[Availability]) -> No
     print("", *("  ".join(map(str.rjust, line, widths)) for line in lines), sep="\n")
 
 
-def _write_rows(path: Path, heading: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
-    """No cell is a user's text or has a comma: a constellation goes by its key."""
-    with path.open("w", encoding="utf-8") as file:
-        file.writelines(",".join(map(str, row)) + "\n" for row in itertools.chain([heading], rows))
-
-
 def _write(
     folder: Path, service: Service, case: Case, grid: Grid, found: Availability, trade: list[Choice]
 ) -> None:
     sweep, picture = folder / "araim-sweep.csv", folder / "araim.svg"
     for earlier in sweep, picture:  # They would not go with this table.
         earlier.unlink(missing_ok=True)
-    _write_rows(folder / "araim.csv", _POINT, _points(*grid, found))
+    write_rows(folder / "araim.csv", _POINT, _points(*grid, found))
     support = ((s.key, *row) for s in service.systems for row in support_words.rows(s))
     heading = "constellation", *support_words.Row._fields
-    _write_rows(folder / "araim-support.csv", heading, support)
+    write_rows(folder / "araim-support.csv", heading, support)
     if trade:
-        _write_rows(sweep, trade[0], (row.values() for row in trade))
+        write_rows(sweep, trade[0], (row.values() for row in trade))
     if grid[0].size > 1 and found.shares is not None:
         from gnss_dossier.display.maps import availability_maps
 

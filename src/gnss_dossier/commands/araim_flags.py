@@ -9,6 +9,7 @@ from pathlib import Path
 
 from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.araim.nominal import NOMINAL
+from gnss_dossier.commands.availability import stated_flags
 from gnss_dossier.params import support
 from gnss_dossier.params.fields import validated
 from gnss_dossier.params.loading import load_set
@@ -50,19 +51,15 @@ def _almanacs(given: Sequence[str], date: str | None) -> dict[str, Constellation
     return found
 
 
-def _stated(arguments: Namespace, keys: Sequence[str]) -> dict[str, object]:
-    return {key: value for key in keys if (value := getattr(arguments, key)) is not None}
-
-
 def service(arguments: Namespace) -> Service:
     study = load_set(arguments.set).history_study if arguments.set else None
     if arguments.set and not study:
         raise InputError(f"{arguments.set} has no fault history. Leave it out to use the defaults.")
-    values = validated(SupportBlock, _stated(arguments, SWEPT), _SOURCE).stated
+    values = validated(SupportBlock, stated_flags(arguments, SWEPT), _SOURCE).stated
     almanacs = _almanacs(arguments.almanacs, arguments.date)
     found = Service.of(study, almanacs, support.given(values, support.FLAG))
     keys = list(SurveyBlock.model_fields)
-    settings = found.settings.model_dump(include=set(keys)) | _stated(arguments, keys)
+    settings = found.settings.model_dump(include=set(keys)) | stated_flags(arguments, keys)
     return replace(found, settings=validated(SurveyBlock, settings, _SOURCE), coarseness=0)
 
 

@@ -1,6 +1,8 @@
+import itertools
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +16,6 @@ from gnss_dossier.raim.availability import area_mean, world_grid
 
 _SOURCE = "availability"
 _KEYS = ("lat_deg", "lon_deg", "conventional", "exact")
-_FILES = ("availability.csv", "availability.svg")
 
 
 def run(arguments: Namespace) -> int:
@@ -34,23 +35,13 @@ def run(arguments: Namespace) -> int:
         lambda parts, total: progress(parts, _SOURCE, total, "tile"),
     )
     geometries = scenario.epochs * lat.size * lon.size
-    if arguments.out or arguments.json:
-        rows = (
-            np.stack(np.broadcast_arrays(lat[:, None], lon, *shares), axis=-1)
-            .reshape(-1, 4)
-            .tolist()
-        )
+    rows = np.stack(np.broadcast_arrays(lat[:, None], lon, *shares), axis=-1).reshape(-1, 4)
     if arguments.out:
-        _write(arguments.out, rows, lat, lon, shares, settings)
+        write_rows(arguments.out / "availability.csv", _KEYS, rows.tolist())
+        _draw(arguments.out / "availability.svg", lat, lon, shares, settings)
     if arguments.json:
-        print(
-            json.dumps(
-                {
-                    "geometries": geometries,
-                    "points": [dict(zip(_KEYS, row, strict=True)) for row in rows],
-                }
-            )
-        )
+        points = [dict(zip(_KEYS, row, strict=True)) for row in rows.tolist()]
+        print(json.dumps({"geometries": geometries, "points": points}))
         return 0
     print(
         f"{geometries:,} geometries of {scenario.almanac.prn.size} satellites; URA"
@@ -64,12 +55,13 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
+def stated_flags(arguments: Namespace, keys: Iterable[str]) -> dict[str, object]:
+    """Those of the keys that the command line gives a value."""
+    return {key: value for key in keys if (value := getattr(arguments, key)) is not None}
+
+
 def _settings(arguments: Namespace) -> AvailabilityBlock:
-    given = {
-        key: value
-        for key in AvailabilityBlock.model_fields
-        if (value := getattr(arguments, key)) is not None
-    }
+    given = stated_flags(arguments, AvailabilityBlock.model_fields)
     if arguments.almanac:
         given["almanac"] = {"file": arguments.almanac, "date": arguments.date}
     elif arguments.date:
@@ -95,16 +87,15 @@ def make_folder(folder: Path) -> None:
         ) from None
 
 
-def _write(
-    folder: Path,
-    rows: list[list[float]],
-    lat: FloatArray,
-    lon: FloatArray,
-    shares: FloatArray,
-    settings: AvailabilityBlock,
+def write_rows(path: Path, heading: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+    """No cell is a user's text or has a comma: a constellation goes by its key."""
+    with path.open("w", encoding="utf-8") as file:
+        file.writelines(",".join(map(str, row)) + "\n" for row in itertools.chain([heading], rows))
+
+
+def _draw(
+    picture: Path, lat: FloatArray, lon: FloatArray, shares: FloatArray, settings: AvailabilityBlock
 ) -> None:
-    table, picture = (folder / name for name in _FILES)
-    table.write_text("".join(",".join(map(str, row)) + "\n" for row in [_KEYS, *rows]), "ascii")
     if lat.size == 1:
         picture.unlink(missing_ok=True)  # An earlier map would not go with this table.
         return
