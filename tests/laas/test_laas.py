@@ -24,7 +24,6 @@ def test_eq_5_is_the_binomial_bound(events, quiet, tail):
         rates.clopper_pearson_bound(events, events + quiet, tail), rel=1e-7
     )
     assert stats.binom.cdf(events, events + quiet, bound) == pytest.approx(tail, rel=1e-5)
-    assert priors.confidence_in(bound, events, events + quiet) == pytest.approx(1 - tail)
 
 
 def test_rounding_up():

@@ -46,7 +46,9 @@ def test_each_type_against_simulated_arrivals(kind, size, growth):
 @given(st.integers(1, 200), st.floats(0.001, 0.999))
 def test_the_line_bounds_every_geometric_model(checks, chance):
     line = bias_model.still_undetected(np.linspace(1.5, 4, checks + 1), (1.5, 4))
-    assert (bias_model.geometric_undetected(checks, chance) <= line + 1e-9).all()
+    survival = (1 - chance) ** np.arange(checks + 1)  # Eq. 12.
+    given_found = (survival - survival[-1]) / (1 - survival[-1])
+    assert (given_found <= line + 1e-9).all()
 
 
 def test_the_risk_against_simulation():

@@ -57,11 +57,6 @@ class RareFault:
         return round_up(self.bound, 1) * 3600 / self.approach_s
 
 
-def confidence_in(probability: FloatArray, faults: int, samples: float) -> FloatArray:
-    """The chance of seeing more than `faults`, were `probability` true (Figure 1)."""
-    return special.betainc(faults + 1, samples - faults, probability)
-
-
 def f_distribution_bound(events: int, samples: int, tail: float) -> float:
     """The Clopper-Pearson bound by way of the F distribution (eq. 5), whose upper tail is meant."""
     quiet = samples - events

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from gnss_dossier.araim.levels import Receiver, Sample, receiver
+from gnss_dossier.araim.levels import Receiver, receiver
 from gnss_dossier.araim.modes import Events
-from gnss_dossier.araim.operations import OPERATIONS, Operation
+from gnss_dossier.araim.operations import OPERATIONS
 from gnss_dossier.araim.subsets import Sky
 from gnss_dossier.published.printed import read_rows
 
@@ -27,13 +27,6 @@ def example_sky(version: str = VERSIONS[-1]) -> Sky:
         np.full(system.size, _B_NOM_M),
         Events(system, probability, np.ones(probability.size)),
     )
-
-
-def example(operation: Operation) -> Sample:
-    sky = example_sky()
-    user = receiver(sky, operation)
-    assert user
-    return Sample(sky, [("AB"[system], n) for n, system in enumerate(sky.events.system, 1)], user)
 
 
 def _cells(user: Receiver | None) -> dict[str, float]:

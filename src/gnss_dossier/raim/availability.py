@@ -17,7 +17,6 @@ from gnss_dossier.orbits.almanac import Almanac
 from gnss_dossier.raim.levels import exact_level
 from gnss_dossier.raim.model import detectable_bias, range_sigma_m
 
-ALERT_LIMITS_M = {"APV-I": 50.0, "LPV-200": 35.0, "APV-II": 20.0}
 DAY_S = 86400
 _EPOCHS_AT_ONCE, _USERS_AT_ONCE = 288, 2048
 _NODES = np.arange(128.0) / (128 - np.arange(128))  # Evenly spaced in slope / (1 + slope).

@@ -15,7 +15,6 @@ from gnss_dossier.raim.model import Sky, beyond, undetected
 EDGES_M = np.concatenate(
     [np.arange(0.0, 200), np.arange(200, 1000, 10), np.arange(1000, 2001, 100), [np.inf]]
 )
-CENTRES_M = (EDGES_M[:-2] + EDGES_M[1:-1]) / 2
 FailureType = Literal["ramp", "step", "noise", "wander"]
 Range = tuple[float, float]
 _SAMPLES = (np.arange(1000) + 0.5) / 1000
@@ -38,12 +37,6 @@ def still_undetected(hours: ArrayLike, exposure_hours: Range) -> FloatArray:
     """The linear bound on the probability that a failure of that age is still there (Figure 3)."""
     low, high = exposure_hours
     return np.clip((high - np.asarray(hours)) / max(high - low, 1e-12), 0, 1)
-
-
-def geometric_undetected(checks: int, chance: float) -> FloatArray:
-    """The same after each of so many checks, given that one of them finds it (eq. 12)."""
-    survival = (1 - chance) ** np.arange(checks + 1)
-    return (survival - survival[-1]) / (1 - survival[-1])
 
 
 def _hours_after(hours: FloatArray, exposure_hours: Range) -> FloatArray:

@@ -19,15 +19,10 @@ def simulate(
 
 
 def ideal_level_m(
-    sky: Sky,
-    p_fa: float,
-    p_md: float,
-    draws: int,
-    true_ratio: FloatArray | None = None,
-    seed: int = 0,
+    sky: Sky, p_fa: float, p_md: float, draws: int, true_ratio: FloatArray | None = None
 ) -> float:
     """The level that a share `p_md` of the draws exceeds without an alarm, at the worst bias."""
-    errors = np.random.RandomState(seed).standard_normal((draws, sky.vertical_m.size))
+    errors = np.random.RandomState(0).standard_normal((draws, sky.vertical_m.size))
     limit, allowed = float(threshold(sky.freedom, p_fa)), int(p_md * draws)
     satellites = [int(sky.slopes_m.argmax())]
     if true_ratio is not None:

@@ -12,6 +12,7 @@ from gnss_dossier.araim.nominal import NOMINAL
 from gnss_dossier.araim.plans import MOST_SETS
 from gnss_dossier.araim.scenario import Case
 from gnss_dossier.display import conditions, words
+from gnss_dossier.display.parts.araim_probabilities.advice import PAPER_P_CONST
 from gnss_dossier.params.service import Service
 from gnss_dossier.params.support import DEFAULT, FLAG, System
 from gnss_dossier.rates.verdict import SUPPORTED, WITHHELD
@@ -42,7 +43,6 @@ _EXCLUSION = (
     " as risk."
 )
 _OTHER_ORBIT = 0.025  # The radii of the four differ by 4% or more.
-_ADVISED_VERTICAL_P_CONST = 1e-4  # For GPS: Walter et al. (2019).
 
 
 class Row(NamedTuple):
@@ -178,11 +178,11 @@ def _defaults(system: System, vertical: bool) -> Iterator[str]:
             )
     if system.key == "beidou" and assumed & {"ura_m", "ure_m"}:
         yield "BeiDou’s default URA and URE were recalled by a language model, and have no source."
-    low = system.needed.p_const < _ADVISED_VERTICAL_P_CONST
+    low = system.needed.p_const < PAPER_P_CONST
     if system.key == "gps" and vertical and low and "p_const" in assumed:
         yield (
             "The default P_const of GPS is its commitment. For vertical guidance, Walter et al."
-            f" (2019) advise {words.exact(_ADVISED_VERTICAL_P_CONST)}, which would give less"
+            f" (2019) advise {words.exact(PAPER_P_CONST)}, which would give less"
             " service."
         )
 

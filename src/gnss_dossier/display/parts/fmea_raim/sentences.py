@@ -5,11 +5,6 @@ from gnss_dossier.display import words
 from gnss_dossier.params.parts.fmea_raim import RaimBlock
 
 
-def metres(level: float) -> str:
-    """A protection level, rounded up."""
-    return words.up(level, 3)
-
-
 def inputs(settings: RaimBlock) -> str:
     """The constellation, the error model and the two probabilities behind a result."""
     constellation = "the standard 24 satellites of DO-229"

@@ -2,12 +2,11 @@
 
 from gnss_dossier.display import words
 from gnss_dossier.display.columns import Column
-from gnss_dossier.display.parts.fmea_raim.sentences import metres
 
 
 def level(heading: str) -> Column:
     """A protection level, rounded up."""
-    return Column(f"{heading} (m)", metres, "m")
+    return Column(f"{heading} (m)", lambda level_m: words.up(level_m, 3), "m")
 
 
 def available(heading: str) -> Column:
