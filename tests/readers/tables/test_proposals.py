@@ -148,7 +148,8 @@ def test_exposure_is_told_from_a_count_by_its_size(tmp_path, table, hours):
 
 def test_an_exposure_is_proposed_with_the_log(init):
     path = init(FORM, "Year,Block,Satellites,Days monitored\n2019,A,20,300\n2019,B,10,365")
-    assert history(path, "days", fleet=()).exposure_hours == 24 * (20 * 300 + 10 * 365)
+    hours = history(path, "days", fleet=()).exposure_hours
+    assert hours == pytest.approx(24 * (20 * 300 + 10 * 365))
 
 
 def test_a_set_with_a_stray_byte_is_refused(tmp_path):

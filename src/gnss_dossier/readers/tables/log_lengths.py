@@ -127,7 +127,7 @@ def _may_be_time(column: Column) -> bool:
     """Unless its numbers count the rows, name something, or are part of the date."""
     whole = [int(cell) for cell in column.values if cell.isdecimal() and len(cell) < 12]
     naming = whole and (set(np.diff(whole)) == {1} or min(whole) > 99_999)
-    return not (naming or column.names(_NO_TIME) or column.heading.startswith("("))
+    return not (naming or column.names(_NO_TIME) or column.heading == "(1)")
 
 
 def _check_rest(table: Table, untimed: bool, judged: set[int]) -> None:
