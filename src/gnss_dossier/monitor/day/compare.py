@@ -43,18 +43,22 @@ def compare(
         system: found
         for system in CONSTELLATIONS
         if system in messages
-        and (found := _broadcast(system, messages[system], products, glonass_threshold_m))
+        and (found := _broadcast(system, messages[system], products, files, glonass_threshold_m))
     }
     measured = measure(broadcasts, products, carried)
     reasons = {s: contradicted(broadcasts[s], by_product) for s, by_product in measured.items()}
     if any((revised != broadcasts[system].reasons).any() for system, revised in reasons.items()):
         broadcasts |= {s: replace(broadcasts[s], reasons=revised) for s, revised in reasons.items()}
         measured = measure(broadcasts, products, carried)
-    return {s: _samples(broadcasts[s], by_product, files) for s, by_product in measured.items()}
+    return {s: _samples(broadcasts[s], by_product) for s, by_product in measured.items()}
 
 
 def _broadcast(
-    system: str, messages: Messages, products: Sequence[Product], glonass_threshold_m: float
+    system: str,
+    messages: Messages,
+    products: Sequence[Product],
+    files: Sequence[str],
+    glonass_threshold_m: float,
 ) -> Broadcast | None:
     first_s = min(product.clocks.time_s[0] for product in products)
     last_s = max(product.clocks.time_s[-1] for product in products)
@@ -71,10 +75,10 @@ def _broadcast(
         messages = replace(messages, ura_m=least_uras_m(messages))
     names = {f"{system}{prn:02}" for prn in set(messages.prn.tolist())}
     names |= {name for p in products for name in p.clocks.satellites if name[0] == system}
-    return Broadcast(system, sorted(names), messages, reasons[near])
+    return Broadcast(system, sorted(names), messages, reasons[near], files)
 
 
-def _samples(broadcast: Broadcast, measured: Sequence[Measured], files: Sequence[str]) -> Samples:
+def _samples(broadcast: Broadcast, measured: Sequence[Measured]) -> Samples:
     time_s, step_s = verdicts.common_epochs(measured)
     views = [verdicts.view(broadcast, of_product, time_s, step_s) for of_product in measured]
     status, worst, disputes = verdicts.combined(verdicts.message_status(broadcast, time_s), views)
@@ -93,7 +97,6 @@ def _samples(broadcast: Broadcast, measured: Sequence[Measured], files: Sequence
             notes.append((_DISPUTED, f"{which} in {view.measured.truth.product.name}"))
     errors = np.concatenate(parts_m)
     sizes_m = median(np.column_stack([np.abs(errors), np.linalg.norm(errors[:, :3], axis=1)]))
-    messages = broadcast.messages
     day = Samples(
         broadcast.system, broadcast.satellites, time_s, step_s, status, error_m, ura_m,
         {} if np.isnan(sizes_m).any() else dict(zip(_PARTS, sizes_m.tolist(), strict=True)),
@@ -103,14 +106,14 @@ def _samples(broadcast: Broadcast, measured: Sequence[Measured], files: Sequence
     day.levels = [ends for common in commons for ends in common.ends(day.system)]
     offsets_m = [common.own_offset_m for common in commons if not np.isnan(common.own_offset_m)]
     day.offset_m = min(offsets_m, key=abs, default=None)
-    day.doubts = doubts(day, broadcast, views, files)
-    day.stretches = stretches(day, broadcast, views, worst, files)
+    day.doubts = doubts(day, broadcast, views)
+    day.stretches = stretches(day, broadcast, views, worst)
     day.suspects = [
         (
             broadcast.satellites[broadcast.column[row]],
-            float(messages.orbit_s[row]),
+            float(broadcast.messages.orbit_s[row]),
             broadcast.reasons[row],
-            f"{files[messages.file[row]]}, line {messages.line[row]}",
+            broadcast.where(row),
         )
         for row in np.flatnonzero(~broadcast.kept)
     ]

@@ -8,8 +8,9 @@ import numpy as np
 from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.monitor.day import evidence, verdicts
 from gnss_dossier.monitor.day.errors import worst_user_error_m
+from gnss_dossier.monitor.day.events import Event
 from gnss_dossier.monitor.day.measure import Broadcast, Measured
-from gnss_dossier.monitor.day.samples import Doubt, Samples, Status, runs
+from gnss_dossier.monitor.day.samples import Samples, Status, runs
 from gnss_dossier.monitor.day.screen import MISTIMED, OUTVOTED, SOUND_TWIN
 from gnss_dossier.monitor.day.timeline import Indices, Mask, cells, schedule, streams
 from gnss_dossier.monitor.day.verdicts import View
@@ -39,12 +40,10 @@ class _Possible(NamedTuple):
     where: Mask  # By epoch and satellite.
 
 
-def doubts(
-    day: Samples, broadcast: Broadcast, views: Sequence[View], files: Sequence[str]
-) -> list[Doubt]:
+def doubts(day: Samples, broadcast: Broadcast, views: Sequence[View]) -> list[Event]:
     """The day's doubts. Their samples cease to count as monitored."""
-    found = [*_stretches(day, broadcast, views, day.status == Status.DISPUTED, DISPUTED, files)]
-    found += _jumps(day, broadcast, views, files)
+    found = [*_stretches(day, broadcast, views, day.status == Status.DISPUTED, DISPUTED)]
+    found += _jumps(day, broadcast, views)
     for possible in _possible(day, broadcast, views):
         if not possible.chosen.any():
             continue
@@ -53,7 +52,7 @@ def doubts(
         beyond = np.any(faulted, axis=0) & possible.where & (day.status != Status.FAULT)
         if possible.why == NO_SUCCESSOR and beyond.any():
             beyond &= ~_aged_out_of_view(day, broadcast, others)
-        found += _stretches(day, broadcast, others, beyond, possible.why, files)
+        found += _stretches(day, broadcast, others, beyond, possible.why)
         day.status[beyond & (day.watched | (day.status == Status.UNHEALTHY))] = Status.DOUBTED
     return found
 
@@ -111,13 +110,8 @@ def _view(day: Samples, broadcast: Broadcast, view: View, possible: _Possible) -
 
 
 def _stretches(
-    day: Samples,
-    broadcast: Broadcast,
-    views: Sequence[View],
-    where: Mask,
-    why: str,
-    files: Sequence[str],
-) -> Iterator[Doubt]:
+    day: Samples, broadcast: Broadcast, views: Sequence[View], where: Mask, why: str
+) -> Iterator[Event]:
     """A doubt for each stretch of those samples, whose errors are kept for the review's drawing."""
     for view in views if where.any() else ():
         day.error_m[where & view.faulted] = view.error_m[where & view.faulted]
@@ -126,21 +120,19 @@ def _stretches(
             rows = slice(first, last + 1)
             if inside and (held := evidence.beyond(views, rows, column)).size:
                 parts = dict.fromkeys(held[: evidence.MOST_MESSAGES], "Beyond the threshold")
-                found = evidence.gathered(broadcast, views, rows, column, parts, files)
-                yield Doubt(
-                    day.satellites[column],
-                    float(day.time_s[first]),
-                    float(day.time_s[last]),
-                    why,
-                    max(abs(largest_m) for *_, largest_m in found.products.values()),
-                    float(broadcast.threshold_m[held].min()),
-                    found,
+                found = evidence.gathered(broadcast, views, rows, column, parts)
+                yield day.event(
+                    column,
+                    first,
+                    last,
+                    doubt=why,
+                    peak_m=max(abs(largest_m) for *_, largest_m in found.products.values()),
+                    threshold_m=float(broadcast.threshold_m[held].min()),
+                    evidence=found,
                 )
 
 
-def _jumps(
-    day: Samples, broadcast: Broadcast, views: Sequence[View], files: Sequence[str]
-) -> Iterator[Doubt]:
+def _jumps(day: Samples, broadcast: Broadcast, views: Sequence[View]) -> Iterator[Event]:
     """Where a message and its successor are too far apart for both to be sound."""
     messages, spans, stream = broadcast.messages, broadcast.timeline, streams(broadcast.messages)
     unjudged = np.isin(day.status, _UNJUDGED)
@@ -171,14 +163,14 @@ def _jumps(
         if epochs.size:
             parts = dict.fromkeys(pairs[own].ravel(), "Its neighbour") | {row: "In doubt"}
             rows = slice(epochs[0], epochs[-1] + 1)
-            yield Doubt(
-                day.satellites[column],
-                float(day.time_s[epochs[0]]),
-                float(day.time_s[epochs[-1]]),
-                JUMP,
-                float(apart_m[own].min()),
-                float(broadcast.threshold_m[row]),
-                evidence.gathered(broadcast, views, rows, column, parts, files),
+            yield day.event(
+                column,
+                epochs[0],
+                epochs[-1],
+                doubt=JUMP,
+                peak_m=float(apart_m[own].min()),
+                threshold_m=float(broadcast.threshold_m[row]),
+                evidence=evidence.gathered(broadcast, views, rows, column, parts),
             )
 
 

@@ -73,11 +73,8 @@ class Truth:
         self.offset_m, self.common_m = np.zeros(len(self.satellites)), np.zeros(self.time_s.size)
         self.unknown_offset_m = np.zeros(len(self.satellites))  # In place of one from ANTEX.
         self.copied = np.zeros(self.clock_m.shape, bool)  # Where the clock is the broadcast one.
-        self._column = np.zeros(100, int)
-        self._column[[int(name[1:]) for name in self.satellites]] = range(len(self.satellites))
-
-    def columns(self, prn: Indices) -> Indices:
-        return self._column[prn]
+        self.columns = np.zeros(100, int)  # By PRN.
+        self.columns[[int(name[1:]) for name in self.satellites]] = range(len(self.satellites))
 
     def nodes(self, epoch: Indices) -> tuple[Indices, FloatArray]:
         """The epoch of the orbits at or before each of the clocks', and how far on that one is."""
@@ -93,7 +90,7 @@ class Truth:
         through a manoeuvre would ring, and make faults of its own.
         """
         node, share = self.nodes(epoch)
-        column, between, size = self.columns(messages.prn[index]), share > 0, len(self.position_m)
+        column, between, size = self.columns[messages.prn[index]], share > 0, len(self.position_m)
         if not between.any():
             errors = self._at_nodes(messages[index], node)
         else:
@@ -115,7 +112,7 @@ class Truth:
     def _at_nodes(self, messages: Messages, node: Indices) -> FloatArray:
         orbits = self.product.orbits
         truth_m = self.position_m[
-            node.clip(0, len(self.position_m) - 1), self.columns(messages.prn)
+            node.clip(0, len(self.position_m) - 1), self.columns[messages.prn]
         ]
         with np.errstate(all="ignore"):
             position, velocity, clock = states(
@@ -142,13 +139,7 @@ class Truth:
     def errors_m(self, messages: Messages, index: Indices, epoch: Indices) -> FloatArray:
         """As `net_errors_m`, for the messages at `index`, each at its epoch."""
         raw_m = self.raw_errors_m(messages, index, epoch)
-        return self.net_errors_m(raw_m, epoch, self.columns(messages.prn[index]))
-
-    def grid(self, values: FloatArray, epoch: Indices, column: Indices) -> FloatArray:
-        """By epoch and satellite. Of several values for one cell, the last."""
-        table = np.full(self.clock_m.shape, np.nan)
-        table[epoch, column] = values
-        return table
+        return self.net_errors_m(raw_m, epoch, self.columns[messages.prn[index]])
 
 
 def same_point(radial_m: FloatArray) -> bool | None:

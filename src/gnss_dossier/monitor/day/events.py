@@ -1,25 +1,36 @@
-"""Join samples into faults and gaps, day after day, holding only what is still open."""
+"""What the monitor finds: faults and leads with their evidence, gaps, and warnings."""
 
 from dataclasses import dataclass, field
 
-import numpy as np
-
-from gnss_dossier.monitor.day.samples import (
-    GAP_REASONS,
-    THRESHOLD_SIGMAS,
-    Evidence,
-    Samples,
-    Status,
-)
-
-# Faulted samples with no sound one between them are one fault, unless they are further apart than
-# this. A warning between them shortens that, since the satellite may have been repaired.
-JOIN_S, JOIN_WARNED_S = 24 * 3600, 6 * 3600
-# Nor does an error that hovers at the threshold make a new fault each time that it crosses it.
-HOVERING, JOIN_HOVERING_S = 0.8, 3600
 # A fault may fill the unmonitored time on either side of it. Beyond this, its end is "not seen".
-_BRACKET_S = JOIN_S
+BRACKET_S = 24 * 3600
 _MOST_MESSAGES, _MOST_PRODUCTS = 12, 8
+
+
+@dataclass
+class Evidence:
+    """What the files say of a fault."""
+
+    messages: list[list[str]] = field(default_factory=list)  # Each under MESSAGE_HEADINGS.
+    # By product: its samples beyond the threshold and within it, and its largest error.
+    products: dict[str, tuple[int, int, float]] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+
+    def product_rows(self) -> list[list[str]]:
+        """Under PRODUCT_HEADINGS."""
+        return [
+            [
+                name,
+                f"{faulted:,}",
+                f"{sound:,}",
+                f"{largest_m:,.1f}" if faulted + sound else "no value",
+            ]
+            for name, (faulted, sound, largest_m) in self.products.items()
+        ]
+
+
+MESSAGE_HEADINGS = ("Message for (GPS time)", "First logged (UTC)", "Health", "File", "Its part")
+PRODUCT_HEADINGS = ("Product", "Samples beyond the threshold", "Within it", "Largest error (m)")
 
 
 @dataclass
@@ -52,7 +63,7 @@ class Event:
         ends = [
             t
             for t in (self.sound_after_s, self.warned_s)
-            if t and 0 <= t - self.last_s <= _BRACKET_S
+            if t and 0 <= t - self.last_s <= BRACKET_S
         ]
         return min(ends, default=None)
 
@@ -65,7 +76,7 @@ class Event:
     def duration_range_s(self) -> tuple[float, float]:
         """The least and the most. An end that was not seen is put as far out as the files go."""
         before_s, after_s = (
-            min(blind_s + self.step_s, _BRACKET_S)
+            min(blind_s + self.step_s, BRACKET_S)
             for blind_s in (self.blind_before_s, self.blind_after_s)
         )
         begins = self.sound_before_s or self.first_s - before_s
@@ -109,11 +120,6 @@ class Gap:
     until_s: float
 
 
-def _touches(gap: Gap, time_s: float) -> bool:
-    # Products in other time systems differ by up to 19 s.
-    return abs(gap.until_s - time_s) < 20
-
-
 @dataclass(slots=True)
 class Flagging:
     """A satellite that was seen to be sound until it was flagged unhealthy."""
@@ -122,87 +128,3 @@ class Flagging:
     sound_from_s: float  # 0 if it was sound or flagged ever since the files began.
     flagged_s: float
     until_s: float
-
-
-@dataclass
-class Joiner:
-    events: list[Event] = field(default_factory=list)
-    gaps: list[Gap] = field(default_factory=list)
-    # With how long after its last sample it may go on, and what is then to be said of that.
-    _open: dict[str, tuple[Event, float, str]] = field(default_factory=dict)
-    _sound: dict[str, tuple[float, int]] = field(default_factory=dict)  # With its status.
-    _last_gap: dict[str, Gap] = field(default_factory=dict)
-    _blind_from_s: dict[str, float] = field(default_factory=dict)  # Of gap after gap.
-
-    def add(self, day: Samples) -> None:
-        """Days must come in order."""
-        times_s = day.time_s.tolist()
-        for column, name in enumerate(day.satellites):
-            for status, first, last in day.runs(column):
-                first_s, last_s = times_s[first], times_s[last]
-                if status == Status.FAULT:
-                    self._fault(day, column, first, last)
-                elif status in GAP_REASONS:
-                    self._gap(Gap(name, GAP_REASONS[Status(status)], first_s, last_s + day.step_s))
-                else:
-                    if name in self._open:
-                        self._interrupt(day, column, slice(first, last + 1))
-                    self._sound[name] = last_s, status
-
-    def _interrupt(self, day: Samples, column: int, rows: slice) -> None:
-        """An open fault, by samples that are sound or flagged."""
-        event, limit_s, _ = self._open.pop(name := day.satellites[column])
-        event.sound_after_s = event.sound_after_s or float(day.time_s[rows.start])
-        sigmas = np.abs(day.error_m[rows, column]) / day.ura_m[rows, column]
-        if day.status[rows.start, column] == Status.UNHEALTHY:
-            why = "it was flagged unhealthy for part of the time"
-            self._open[name] = event, min(limit_s, JOIN_WARNED_S), why
-        elif np.nanmin(sigmas) > HOVERING * THRESHOLD_SIGMAS[day.system]:
-            self._open[name] = event, JOIN_HOVERING_S, "it was just within the threshold at times"
-
-    def _fault(self, day: Samples, column: int, first: int, last: int) -> None:
-        name, first_s = day.satellites[column], float(day.time_s[first])
-        stretch = day.stretches[f"{first},{column}"]
-        sound_s, status = self._sound.pop(name, (-np.inf, Status.NO_MESSAGE))
-        # Without a sample just before it, the change that began it was not seen.
-        gap = self._last_gap.get(name)
-        blind_s = first_s - self._blind_from_s[name] if gap and _touches(gap, first_s) else 0
-        early = blind_s and gap and gap.reason == GAP_REASONS[Status.DOUBTED]
-        follows = (gap.from_s if gap and early else first_s) - sound_s <= 1.5 * stretch.step_s
-        new = Event(
-            name,
-            sound_s if first_s - sound_s <= _BRACKET_S else None,
-            first_s,
-            float(day.time_s[last]),
-            stretch.step_s,
-            float(np.nanmax(np.abs(day.error_m[first : last + 1, column]))),
-            THRESHOLD_SIGMAS[day.system] * float(day.ura_m[first, column]),
-            stretch.kind if follows else "",
-            stretch.warned_s,
-            onset_seen=follows and status == Status.NOMINAL,
-            crowded=stretch.crowded,
-            evidence=stretch.evidence,
-            blind_before_s=blind_s,
-        )
-        old, limit_s, why = self._open.get(name, (new, -1, ""))
-        if 0 < first_s - old.last_s <= limit_s:
-            if why:
-                new.evidence.remarks.append(why)
-            old.extend(new)
-        else:
-            self.events.append(old := new)
-        self._open[name] = old, JOIN_S, ""
-
-    def _gap(self, new: Gap) -> None:
-        old = self._last_gap.get(new.satellite)
-        if not (old and _touches(old, new.from_s)):
-            self._blind_from_s[new.satellite] = new.from_s
-        if new.satellite in self._open:
-            event = self._open[new.satellite][0]
-            if self._blind_from_s[new.satellite] - event.last_s <= 1.5 * event.step_s:
-                event.blind_after_s = new.until_s - self._blind_from_s[new.satellite]
-        if old and old.reason == new.reason and _touches(old, new.from_s):
-            old.until_s = new.until_s
-        else:
-            self._last_gap[new.satellite] = new
-            self.gaps.append(new)

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gnss_dossier.monitor.day.events import Event, Evidence
 from gnss_dossier.monitor.day.measure import Broadcast
-from gnss_dossier.monitor.day.samples import Evidence, Samples, Status, Stretch
+from gnss_dossier.monitor.day.samples import Samples, Status
 from gnss_dossier.monitor.day.timeline import Indices
 from gnss_dossier.monitor.day.verdicts import View
 from gnss_dossier.orbits.precise import CLOCK_EVENT, MANOEUVRE
@@ -17,9 +18,9 @@ _CROWD = 3
 
 
 def stretches(
-    day: Samples, broadcast: Broadcast, views: Sequence[View], worst: Indices, files: Sequence[str]
-) -> dict[str, Stretch]:
-    """`worst` gives the view behind each sample."""
+    day: Samples, broadcast: Broadcast, views: Sequence[View], worst: Indices
+) -> dict[str, Event]:
+    """`worst` gives the view behind each sample. The step is that of the product at the first."""
     found, messages, faulted = {}, broadcast.messages, day.status == Status.FAULT
     crowded = faulted.sum(axis=1) >= np.maximum(_CROWD, (worst >= 0).sum(axis=1) / 2)
     for column in np.flatnonzero(faulted.any(axis=0)).tolist():
@@ -40,17 +41,20 @@ def stretches(
                 **dict.fromkeys(before, "Held before"),
                 **dict.fromkeys(held[:MOST_MESSAGES], "Held during the fault"),
             }
-            evidence = gathered(broadcast, views, rows, column, parts, files)
+            evidence = gathered(broadcast, views, rows, column, parts)
             if np.isnan(messages.sent_s[held]).any():
                 evidence.remarks.insert(0, "a message's time of sending is unknown")
             elif day.time_s[first] < broadcast.timeline.begins_s[held].min():
                 evidence.remarks.insert(0, "a message is judged from before it was logged")
-            found[f"{first},{column}"] = Stretch(
-                view.measured.truth.step_s,
-                kind,
-                bool(crowded[first]),
-                float(messages.sent_s[warning[0]]) if warning.size else None,
-                evidence,
+            found[f"{first},{column}"] = day.event(
+                column,
+                first,
+                last,
+                step_s=view.measured.truth.step_s,
+                kind=kind,
+                warned_s=float(messages.sent_s[warning[0]]) if warning.size else None,
+                crowded=bool(crowded[first]),
+                evidence=evidence,
             )
     return found
 
@@ -62,12 +66,7 @@ def beyond(views: Sequence[View], rows: slice, column: int) -> Indices:
 
 
 def gathered(
-    broadcast: Broadcast,
-    views: Sequence[View],
-    rows: slice,
-    column: int,
-    parts: dict[int, str],
-    files: Sequence[str],
+    broadcast: Broadcast, views: Sequence[View], rows: slice, column: int, parts: dict[int, str]
 ) -> Evidence:
     """`parts` gives the messages that matter, each with its part. Any set aside near them join."""
     reference_s = broadcast.messages.orbit_s
@@ -76,7 +75,7 @@ def gathered(
     parts |= {row: f"Set aside. {broadcast.reasons[row]}" for row in aside[near][:MOST_MESSAGES]}
     return Evidence(
         [
-            [*_described(broadcast, row, files), parts[row]]
+            [*_described(broadcast, row), parts[row]]
             for row in sorted(parts, key=broadcast.timeline.begins_s.__getitem__)
         ],
         {v.measured.truth.product.name: _says(v, rows, column) for v in views},
@@ -103,12 +102,11 @@ def _kind(broadcast: Broadcast, view: View, element: int, records: Indices) -> t
     ]
     # If the message before would have been as wrong, it is the satellite that changed.
     before_m = measured.truth.errors_m(broadcast.messages, earlier, epoch)[0, 4]
-    return "continuous" if abs(before_m) > abs(
-        measured.errors_m[element, 4]
-    ) / 2 else "discrete", earlier
+    as_wrong = abs(before_m) > abs(measured.errors_m[element, 4]) / 2
+    return "continuous" if as_wrong else "discrete", earlier
 
 
-def _described(broadcast: Broadcast, row: int, files: Sequence[str]) -> list[str]:
+def _described(broadcast: Broadcast, row: int) -> list[str]:
     messages = broadcast.messages
     sent_s, ura_m = messages.sent_s[row], messages.ura_m[row]
     accuracy = f", {ura_m:g} m" if broadcast.system != "R" and np.isfinite(ura_m) else ""
@@ -116,7 +114,7 @@ def _described(broadcast: Broadcast, row: int, files: Sequence[str]) -> list[str
         f"{calendar(messages.orbit_s[row]):%Y-%m-%d %H:%M:%S}",
         "unknown" if np.isnan(sent_s) else f"{utc(sent_s):%Y-%m-%d %H:%M:%S}",
         f"healthy{accuracy}" if messages.healthy[row] else "not healthy",
-        f"{files[messages.file[row]]}, line {messages.line[row]}",
+        broadcast.where(row),
     ]
 
 
@@ -131,19 +129,14 @@ def _says(view: View, rows: slice, column: int) -> tuple[int, int, float]:
 
 
 def _remarks(views: Sequence[View], rows: slice, column: int) -> list[str]:
-    remarks = []
-    for view in views:
+    remarks, seen = [], [view for view in views if view.faulted[rows, column].any()]
+    for view in seen:
         faulted, truth = view.faulted[rows, column], view.measured.truth
-        if not faulted.any():
-            continue
         nodes = truth.nodes(view.measured.epoch[view.element[rows, column][faulted]])[0]
         flags = truth.flags[max(nodes.min() - 1, 0) : nodes.max() + 2, column]
         remarks += [
             f"the SP3 file flags {what}" for bit, what in _FLAGS.items() if (flags & bit).any()
         ]
-    if (
-        not np.any([view.has_clock[rows, column] for view in views])
-        and beyond(views, rows, column).size
-    ):
+    if seen and not any(view.has_clock[rows, column].any() for view in views):
         remarks.append("judged by the orbit alone")
     return list(dict.fromkeys(remarks))

@@ -5,11 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from gnss_dossier.monitor.day import doubts
-from gnss_dossier.monitor.day.events import Event, Flagging
+from gnss_dossier.monitor.day.events import Event, Evidence, Flagging
 from gnss_dossier.monitor.day.samples import (
     LEAST_SATELLITES,
     THRESHOLD_SIGMAS,
-    Evidence,
     Samples,
     Status,
     median,
@@ -29,25 +28,18 @@ _SHORTLY_S, _SHORTLY_AT_MIDNIGHT_S = 12 * 3600, 3 * 3600
 _JOIN_S, _MANY, _LONGEST_OFFSET_DAYS = 6 * 3600, 3, 6
 
 
-@dataclass(slots=True)
-class _Blank:
-    """The time in which a healthy satellite had no precise value."""
-
-    lead: Event  # What it would be.
-    until_s: float
-
-
 @dataclass
 class Finder:
     """Gathers the doubts day after day, and follows each satellite up to its warnings."""
 
     flaggings: list[Flagging] = field(default_factory=list)
     _found: list[Event] = field(default_factory=list)
-    _blanks: dict[str, list[_Blank]] = field(default_factory=lambda: defaultdict(list))
+    # Each time in which a healthy satellite had no precise value, as the lead that it would be.
+    _blanks: dict[str, list[Event]] = field(default_factory=lambda: defaultdict(list))
     # For each satellite's last run of samples: its status, its last time and its threshold.
     _last: dict[str, tuple[int, float, float]] = field(default_factory=dict)
     _sound_from_s: dict[str, float] = field(default_factory=dict)
-    _open_blank: dict[str, _Blank] = field(default_factory=dict)
+    _open_blank: dict[str, Event] = field(default_factory=dict)
     _open_flagging: dict[str, Flagging] = field(default_factory=dict)
     _aligned_s: float = 0  # The end of the last day whose clocks shared no offset.
     _offset_until_s: float = 0
@@ -55,67 +47,48 @@ class Finder:
     def add(self, day: Samples) -> None:
         """Days must come in order. A day whose clocks are in doubt loses its sound samples."""
         self._offset(day)
-        self._found += [
-            _lead(
-                d.satellite,
-                d.first_s,
-                d.last_s,
-                day.step_s,
-                d.why,
-                d.evidence,
-                d.peak_m,
-                d.threshold_m,
-            )
-            for d in day.doubts
-        ]
-        times_s = day.time_s.tolist()
+        self._found += day.doubts
         for column, name in enumerate(day.satellites):
             for status, first, last in day.runs(column):
-                threshold_m = THRESHOLD_SIGMAS[day.system] * float(day.ura_m[last, column])
-                self._follow(name, status, times_s[first], times_s[last], day.step_s)
-                self._last[name] = status, times_s[last], threshold_m
+                first_s, last_s = day.time_s.item(first), day.time_s.item(last)
+                if name not in self._last or first_s - self._last[name][1] > 1800:
+                    # The files begin, or begin again.
+                    self._last[name], self._sound_from_s[name] = (Status.NO_MESSAGE, 0, 0), 0
+                    self._open_blank.pop(name, None)
+                self._follow_health(name, status, first_s, last_s + day.step_s)
+                if status in (Status.NO_CLOCK, Status.NO_ORBIT):
+                    self._extend_blank(day.event(column, first, last, doubt=DROPPED))
+                elif status not in (Status.STALE, Status.NO_MESSAGE, Status.SUSPECT):
+                    self._end_blank(name, status, first_s)
+                self._last[name] = status, last_s, day.threshold_m(last, column)
 
-    def _follow(self, name: str, status: int, first_s: float, last_s: float, step_s: float) -> None:
-        before, before_s, threshold_m = self._last.get(name, (None, 0, 0))
-        if first_s - before_s > 1800:  # The files begin, or begin again.
-            before, self._sound_from_s[name] = None, 0
-            self._open_blank.pop(name, None)
-        if status == Status.UNHEALTHY:
-            if before == Status.NOMINAL:
-                flagging = Flagging(name, self._sound_from_s[name], first_s, last_s + step_s)
-                self.flaggings.append(flagging)
-                self._open_flagging[name] = flagging
-            elif before == status and name in self._open_flagging:
-                self._open_flagging[name].until_s = last_s + step_s
-        else:
+    def _follow_health(self, name: str, status: int, first_s: float, until_s: float) -> None:
+        before = self._last[name][0]
+        if status != Status.UNHEALTHY:
             self._open_flagging.pop(name, None)
             if status != Status.NOMINAL:
-                self._sound_from_s[name] = last_s + step_s
+                self._sound_from_s[name] = until_s
+        elif before == Status.NOMINAL:
+            self._open_flagging[name] = Flagging(name, self._sound_from_s[name], first_s, until_s)
+            self.flaggings.append(self._open_flagging[name])
+        elif before == status and name in self._open_flagging:
+            self._open_flagging[name].until_s = until_s
 
-        if status in (Status.NO_CLOCK, Status.NO_ORBIT):
-            if name not in self._open_blank:
-                lead = _lead(name, first_s, last_s, step_s, DROPPED, Evidence())
-                if before == Status.NOMINAL:
-                    lead.sound_before_s, lead.threshold_m, lead.onset_seen = (
-                        before_s,
-                        threshold_m,
-                        True,
-                    )
-                self._open_blank[name] = _Blank(lead, last_s)
-                self._blanks[name].append(self._open_blank[name])
-            self._open_blank[name].until_s = last_s
-        elif status not in (Status.STALE, Status.NO_MESSAGE, Status.SUSPECT):
-            blank = self._open_blank.pop(name, None)
-            if (
-                blank
-                and blank.lead.onset_seen
-                and status in (Status.UNHEALTHY, Status.UNKNOWN_HEALTH)
-            ):
-                at_midnight = (blank.lead.first_s + 30) % DAY_S < 60
-                if first_s - blank.lead.first_s <= (
-                    _SHORTLY_AT_MIDNIGHT_S if at_midnight else _SHORTLY_S
-                ):
-                    self._found.append(_dropped(blank, first_s, "it is flagged unhealthy"))
+    def _extend_blank(self, new: Event) -> None:
+        blank = self._open_blank.setdefault(new.satellite, new)
+        blank.last_s = new.last_s
+        if blank is new:
+            self._blanks[new.satellite].append(new)
+            before, before_s, threshold_m = self._last[new.satellite]
+            if before == Status.NOMINAL:
+                new.sound_before_s, new.threshold_m, new.onset_seen = before_s, threshold_m, True
+
+    def _end_blank(self, name: str, status: int, at_s: float) -> None:
+        blank = self._open_blank.pop(name, None)
+        if blank and blank.onset_seen and status in (Status.UNHEALTHY, Status.UNKNOWN_HEALTH):
+            at_midnight = (blank.first_s + 30) % DAY_S < 60
+            if at_s - blank.first_s <= (_SHORTLY_AT_MIDNIGHT_S if at_midnight else _SHORTLY_S):
+                self._found.append(_dropped(blank, at_s, "it is flagged unhealthy"))
 
     def _offset(self, day: Samples) -> None:
         """Products follow the time of GPS and Galileo, so a new offset may be a wide fault."""
@@ -130,20 +103,10 @@ class Finder:
             and last_s - self._aligned_s <= _LONGEST_OFFSET_DAYS * DAY_S
         ):
             self._offset_until_s = last_s
-            threshold_m = THRESHOLD_SIGMAS[day.system] * float(median(day.ura_m.ravel()))
-            lead = _lead(
-                day.system,
-                first_s,
-                last_s,
-                day.step_s,
-                OFFSET,
-                Evidence(),
-                abs(day.offset_m),
-                threshold_m,
-            )
-            self._found.append(
-                replace(lead, shown=day.satellites[day.watched.sum(axis=0).argmax()])
-            )
+            column = day.watched.sum(axis=0).argmax()
+            lead = day.event(column, 0, -1, doubt=OFFSET, peak_m=abs(day.offset_m))
+            lead.threshold_m = THRESHOLD_SIGMAS[day.system] * float(median(day.ura_m.ravel()))
+            self._found.append(replace(lead, satellite=day.system, wide=1, shown=lead.satellite))
             day.status[day.watched & (day.status != Status.FAULT)] = Status.DOUBTED
 
     def leads(
@@ -154,36 +117,20 @@ class Finder:
             _dropped(blank, start_s, "an unscheduled outage begins")
             for name, start_s in outages
             for blank in self._blanks.get(name, ())
-            if 0 < start_s - blank.lead.first_s <= DAY_S and start_s <= blank.until_s + 3600
+            if 0 < start_s - blank.first_s <= DAY_S and start_s <= blank.last_s + 3600
         ]
         apart = _apart_from(candidates, sorted(found, key=lambda lead: lead.first_s))
-        return sorted(_across_satellites(_along_time(apart)), key=_rank)
+        along_time = map(_joined, _chains(apart, "satellite", _JOIN_S))
+        return sorted(_across_satellites(along_time), key=_rank)
 
 
-def _lead(
-    name: str,
-    first_s: float,
-    last_s: float,
-    step_s: float,
-    why: str,
-    evidence: Evidence,
-    peak_m: float = 0,
-    threshold_m: float = 0,
-) -> Event:
-    return Event(
-        name, None, first_s, last_s, step_s, peak_m, threshold_m, "", None,
-        evidence=evidence, doubt=why, wide=int(len(name) == 1),
-    )  # fmt: skip
-
-
-def _dropped(blank: _Blank, out_s: float, how: str) -> Event:
-    lead = blank.lead
+def _dropped(blank: Event, out_s: float, how: str) -> Event:
     remark = (
-        f"no precise value from {utc(lead.first_s):%Y-%m-%d %H:%M}, and {how} at"
+        f"no precise value from {utc(blank.first_s):%Y-%m-%d %H:%M}, and {how} at"
         f" {utc(out_s):%Y-%m-%d %H:%M} UTC"
     )
-    last_s = min(blank.until_s, out_s)
-    return replace(lead, last_s=last_s, warned_s=out_s, evidence=Evidence(remarks=[remark]))
+    last_s = min(blank.last_s, out_s)
+    return replace(blank, last_s=last_s, warned_s=out_s, evidence=Evidence(remarks=[remark]))
 
 
 def _rank(lead: Event) -> tuple[bool, int, float]:
@@ -230,33 +177,26 @@ def _joined(leads: Sequence[Event]) -> Event:
     return whole
 
 
-def _chains(leads: Iterable[Event], within_s: float) -> Iterator[list[Event]]:
-    chain: list[Event] = []
-    until_s = 0.0
-    for lead in sorted(leads, key=lambda lead: lead.first_s):
-        if chain and lead.first_s > until_s + within_s:
-            yield chain
-            chain = []
-        chain.append(lead)
-        until_s = max(until_s, lead.last_s)
-    if chain:
-        yield chain
-
-
-def _along_time(leads: Iterable[Event]) -> Iterator[Event]:
-    by_satellite = defaultdict(list)
+def _chains(leads: Iterable[Event], key: str, within_s: float) -> Iterator[list[Event]]:
+    """Those that share that attribute, and each begin so soon after the ones before them end."""
+    alike = defaultdict(list)
     for lead in leads:
-        by_satellite[lead.satellite].append(lead)
-    for found in by_satellite.values():
-        yield from map(_joined, _chains(found, _JOIN_S))
+        alike[getattr(lead, key)].append(lead)
+    for found in alike.values():
+        chain: list[Event] = []
+        until_s = 0.0
+        for lead in sorted(found, key=lambda lead: lead.first_s):
+            if chain and lead.first_s > until_s + within_s:
+                yield chain
+                chain = []
+            chain.append(lead)
+            until_s = max(until_s, lead.last_s)
+        yield chain
 
 
 def _across_satellites(leads: Iterable[Event]) -> Iterator[Event]:
     """One doubt on several satellites at once is one lead, on the constellation."""
-    by_doubt = defaultdict(list)
-    for lead in leads:
-        by_doubt[lead.doubt].append(lead)
-    for chain in (chain for found in by_doubt.values() for chain in _chains(found, 1800)):
+    for chain in _chains(leads, "doubt", 1800):
         names = sorted({lead.satellite for lead in chain})
         if len(names) < _MANY:
             yield from chain

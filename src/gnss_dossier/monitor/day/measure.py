@@ -31,6 +31,7 @@ class Broadcast:
     satellites: list[str]
     messages: Messages  # Of those satellites only, and with a URA for GLONASS too.
     reasons: Reasons
+    files: Sequence[str]  # The names of the messages' files.
 
     @cached_property
     def kept(self) -> Mask:
@@ -49,6 +50,10 @@ class Broadcast:
     @cached_property
     def threshold_m(self) -> FloatArray:
         return THRESHOLD_SIGMAS[self.system] * self.messages.ura_m
+
+    def where(self, row: int) -> str:
+        """The file and line of a record."""
+        return f"{self.files[self.messages.file[row]]}, line {self.messages.line[row]}"
 
     def covered(
         self, chosen: Mask, ends_s: FloatArray, time_s: FloatArray, early: bool = False
@@ -106,8 +111,10 @@ class Measured:
         return self.truth.net_errors_m(self.raw_m, self.epoch, self.column)
 
     def grid(self, values: FloatArray) -> FloatArray:
-        """The values laid out by epoch and satellite."""
-        return self.truth.grid(values, self.epoch, self.column)
+        """By epoch and satellite. Of several values for one cell, the last."""
+        table = np.full(self.truth.clock_m.shape, np.nan)
+        table[self.epoch, self.column] = values
+        return table
 
     @property
     def steady_radial_m(self) -> FloatArray:

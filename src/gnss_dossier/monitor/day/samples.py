@@ -1,14 +1,15 @@
 """What the comparison of one constellation on one day gives."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gnss_dossier._support.domain import FloatArray
+from gnss_dossier.monitor.day.events import Event
 
 CONSTELLATIONS = {"G": "gps", "E": "galileo", "C": "beidou", "R": "glonass"}
 # BeiDou's is assumed. GLONASS has no URA in most files, so its threshold is stated in metres.
@@ -59,56 +60,6 @@ GAP_REASONS = {
 }
 
 
-@dataclass
-class Evidence:
-    """What the files say of a fault."""
-
-    messages: list[list[str]] = field(default_factory=list)  # Each under MESSAGE_HEADINGS.
-    # By product: its samples beyond the threshold and within it, and its largest error.
-    products: dict[str, tuple[int, int, float]] = field(default_factory=dict)
-    remarks: list[str] = field(default_factory=list)
-
-    def product_rows(self) -> list[list[str]]:
-        """Under PRODUCT_HEADINGS."""
-        return [
-            [
-                name,
-                f"{faulted:,}",
-                f"{sound:,}",
-                f"{largest_m:,.1f}" if faulted + sound else "no value",
-            ]
-            for name, (faulted, sound, largest_m) in self.products.items()
-        ]
-
-
-MESSAGE_HEADINGS = ("Message for (GPS time)", "First logged (UTC)", "Health", "File", "Its part")
-PRODUCT_HEADINGS = ("Product", "Samples beyond the threshold", "Within it", "Largest error (m)")
-
-
-@dataclass
-class Stretch:
-    """Faulted samples of one satellite, one after another."""
-
-    step_s: float  # Of the product that shows its first.
-    kind: str  # If it is the onset of a fault.
-    crowded: bool  # Whether most satellites are faulted at its first sample.
-    warned_s: float | None  # When the first unhealthy message after it was sent.
-    evidence: Evidence
-
-
-@dataclass
-class Doubt:
-    """Samples of one satellite that may be faulted, though the files cannot settle it."""
-
-    satellite: str
-    first_s: float
-    last_s: float
-    why: str
-    peak_m: float
-    threshold_m: float
-    evidence: Evidence
-
-
 class Level(NamedTuple):
     """Of the clock error that a constellation's satellites share in one product, at one time."""
 
@@ -129,22 +80,30 @@ class Samples:
     error_m: FloatArray  # At the worst user location. NaN where it was not measured.
     ura_m: FloatArray
     medians_m: dict[str, float]  # Of the size of each part of the error.
-    stretches: dict[str, Stretch] = field(default_factory=dict)  # By "first epoch,column".
+    # Faulted samples of one satellite, one after another. By "first epoch,column".
+    stretches: dict[str, Event] = field(default_factory=dict)
     # Each record that was set aside: its satellite, reference time and reason; its file and line.
     suspects: list[tuple[str, float, str, str]] = field(default_factory=list)
     notes: list[tuple[str, str]] = field(default_factory=list)  # Each with the file that it is on.
-    doubts: list[Doubt] = field(default_factory=list)
-    levels: list[tuple[Level, Level]] = field(
-        default_factory=list
-    )  # Each product's first and last.
-    offset_m: float | None = (
-        None  # All day, in every product, and shared by no other constellation.
-    )
+    doubts: list[Event] = field(default_factory=list)  # Leads, not yet joined.
+    # Each product's first and last.
+    levels: list[tuple[Level, Level]] = field(default_factory=list)
+    # All day, in every product, and shared by no other constellation.
+    offset_m: float | None = None
 
     @property
     def watched(self) -> NDArray[np.bool_]:
         """Which samples count as monitored time."""
         return np.isin(self.status, [Status.NOMINAL, Status.FAULT, Status.BETWEEN])
+
+    def threshold_m(self, epoch: int, column: int) -> float:
+        return THRESHOLD_SIGMAS[self.system] * float(self.ura_m[epoch, column])
+
+    def event(self, column: int, first: int, last: int, **known: Any) -> Event:
+        """For those samples of one satellite, with what else is known of them."""
+        first_s, last_s = self.time_s[[first, last]].tolist()
+        bare = Event(self.satellites[column], None, first_s, last_s, self.step_s, 0, 0, "", None)
+        return replace(bare, **known)
 
     def runs(self, column: int) -> Iterator[tuple[int, int, int]]:
         """As `runs`, for one satellite. The time between a coarser product's samples ends none."""

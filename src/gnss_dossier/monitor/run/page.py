@@ -9,13 +9,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 
 from gnss_dossier.monitor.day.candidates import ADDED, CONFIRMING
-from gnss_dossier.monitor.day.events import Event
-from gnss_dossier.monitor.day.samples import (
-    CONSTELLATIONS,
-    MESSAGE_HEADINGS,
-    PRODUCT_HEADINGS,
-    Status,
-)
+from gnss_dossier.monitor.day.events import MESSAGE_HEADINGS, PRODUCT_HEADINGS, Event
+from gnss_dossier.monitor.day.samples import CONSTELLATIONS, Status
 from gnss_dossier.monitor.day.summary import CloseUp, Findings
 from gnss_dossier.monitor.run.review import Row, listed_as, name_in, name_of, verdict
 from gnss_dossier.orbits.timescales import seconds, to_gps, utc
@@ -25,6 +20,7 @@ MOST_SHOWN = 5000
 _FOLD = 50  # A browser lays out only the rows of an open fold.
 _LEFT, _RIGHT, _TOP, _BOTTOM = 76, 690, 10, 170
 _SCALE_M = 10  # Of a drawing without a threshold.
+_INDEX_HEADINGS = ("Row", "Listed as", "Decision", "Longest, min", "Peak, m", "Found")
 _COLOURS: dict[int, str] = {Status.NOMINAL: "#0b5394", Status.FAULT: "#a61c00"}
 _HEAD = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -52,11 +48,13 @@ _SCOPES = {
 }
 
 
-def _table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    def line(cells: Sequence[object], tag: str) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in cells) + "</tr>"
+def _cells(cells: Iterable[str], tag: str = "td") -> str:
+    return "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells)
 
-    return f"<table>{line(headings, 'th')}{''.join(line(row, 'td') for row in rows)}</table>"
+
+def _table(headings: Sequence[str], rows: Iterable[str]) -> str:
+    body = "".join(f"<tr>{row}</tr>" for row in [_cells(headings, "th"), *rows])
+    return f"<table>{body}</table>"
 
 
 def _drawing(close: CloseUp) -> str:
@@ -150,31 +148,20 @@ def _section(row: Row, event: Event | None, findings: Mapping[str, Findings]) ->
     found = findings.get(CONSTELLATIONS[name[0]])
     parts = [_drawing(found.close_up(shown)) if found else ""]
     if products := shown.evidence.product_rows():
-        parts.append(_table(PRODUCT_HEADINGS, products))
+        parts.append(_table(PRODUCT_HEADINGS, map(_cells, products)))
     # By the time of logging or, where that is unknown, by the reference time.
     if messages := sorted(shown.evidence.messages, key=lambda m: m[1 if m[1][0].isdigit() else 0]):
-        parts.append(_table(MESSAGE_HEADINGS, messages))
+        parts.append(_table(MESSAGE_HEADINGS, map(_cells, messages)))
     said = escape(" ".join(_said(row, event)))
     evidence = "".join(parts) or "<p>The files hold no sample of it.</p>"
     return f'<section id="{name}"><h2>{name}</h2><p>{said}</p>{evidence}</section>\n'
 
 
-def _index(rows: Sequence[Row]) -> str:
-    headings = ["Row", "Listed as", "Decision", "Longest, min", "Peak, m", "Found"]
-    lines = ["".join(f"<th>{heading}</th>" for heading in headings)]
-    for row in rows:
-        cells = [
-            textwrap.shorten(row.get(key, ""), 120, placeholder=" …")
-            for key in ("duration_min", "peak_m", "found")
-        ]
-        lines.append(
-            f'<td><a href="#{row["candidate"]}">{row["candidate"]}</a></td>'
-            + "".join(
-                f"<td>{escape(cell)}</td>"
-                for cell in (listed_as(row) or ADDED, verdict(row), *cells)
-            )
-        )
-    return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+def _in_index(row: Row) -> str:
+    facts = (row.get(key, "") for key in ("duration_min", "peak_m", "found"))
+    short = (textwrap.shorten(fact, 120, placeholder=" …") for fact in facts)
+    link = f'<td><a href="#{row["candidate"]}">{row["candidate"]}</a></td>'
+    return link + _cells([listed_as(row) or ADDED, verdict(row), *short])
 
 
 def page(
@@ -188,16 +175,17 @@ def page(
     shown = sorted(rows, key=lambda row: bool(verdict(row)))[:MOST_SHOWN]
     parts = [_HEAD if rows else f"{_HEAD}<p>There is no candidate, lead or outage to review.</p>"]
     if spared:
-        table = _table(["Outage", "Notice", "Why"], spared)
+        table = _table(["Outage", "Notice", "Why"], map(_cells, spared))
         title = f"Unscheduled outages that need no decision: {len(spared):,}"
         parts.append(f"<details><summary>{title}</summary>{table}</details>")
     for start in range(0, len(shown), _FOLD):
         fold = shown[start : start + _FOLD]
+        index = _table(_INDEX_HEADINGS, map(_in_index, fold))
         sections = (_section(row, by_name.get(row["candidate"]), findings) for row in fold)
         parts.append(
             f"<details{'' if start else ' open'}><summary>Rows {start + 1:,} to"
             f" {start + len(fold):,} of {len(rows):,}: {fold[0]['candidate']} to"
-            f" {fold[-1]['candidate']}</summary>{_index(fold)}{''.join(sections)}</details>\n"
+            f" {fold[-1]['candidate']}</summary>{index}{''.join(sections)}</details>\n"
         )
     if rest := len(rows) - len(shown):
         parts.append(

@@ -2,13 +2,14 @@
 
 import json
 from collections import Counter, defaultdict
-from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from gnss_dossier._support.fingerprint import digest, library_digest
-from gnss_dossier.monitor.day.samples import Doubt, Evidence, Level, Samples, Stretch
+from gnss_dossier.monitor.day.events import Event, Evidence
+from gnss_dossier.monitor.day.samples import Level, Samples
 from gnss_dossier.monitor.run.days import DayJob, DayResult
 from gnss_dossier.monitor.run.problems import Problem, day_name
 
@@ -64,16 +65,15 @@ class DayStore:
             rest = json.loads(stored[constellation].tobytes())
             arrays = {key: stored[f"{constellation}.{key}"] for key in _ARRAYS}
         arrays |= {key: arrays[key].astype(float) for key in ("error_m", "ura_m")}
-        rest["stretches"] = {
-            key: Stretch(**stretch | {"evidence": Evidence(**stretch["evidence"])})
-            for key, stretch in rest["stretches"].items()
-        }
-        rest["doubts"] = [
-            Doubt(**d | {"evidence": Evidence(**d["evidence"])}) for d in rest["doubts"]
-        ]
+        rest["stretches"] = {key: _event(fields) for key, fields in rest["stretches"].items()}
+        rest["doubts"] = list(map(_event, rest["doubts"]))
         del rest["levels"]
         return Samples(**rest, **arrays)
 
 
+def _event(fields: dict[str, Any]) -> Event:
+    return Event(**fields | {"evidence": Evidence(**fields["evidence"])})
+
+
 def _packed(value: object) -> np.ndarray:
-    return np.frombuffer(json.dumps(value, default=asdict).encode(), np.uint8)
+    return np.frombuffer(json.dumps(value, default=vars).encode(), np.uint8)
