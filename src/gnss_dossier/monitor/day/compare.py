@@ -70,12 +70,11 @@ def _broadcast(
     messages = messages[near]
     if system == "R":
         ura_m = np.full(near.size, glonass_threshold_m / THRESHOLD_SIGMAS["R"])
-        messages = replace(messages, ura_m=ura_m)
     else:
-        messages = replace(messages, ura_m=least_uras_m(messages))
+        ura_m = least_uras_m(messages)
     names = {f"{system}{prn:02}" for prn in set(messages.prn.tolist())}
     names |= {name for p in products for name in p.clocks.satellites if name[0] == system}
-    return Broadcast(system, sorted(names), messages, reasons[near], files)
+    return Broadcast(system, sorted(names), replace(messages, ura_m=ura_m), reasons[near], files)
 
 
 def _samples(broadcast: Broadcast, measured: Sequence[Measured]) -> Samples:
@@ -115,6 +114,6 @@ def _samples(broadcast: Broadcast, measured: Sequence[Measured]) -> Samples:
             broadcast.reasons[row],
             broadcast.where(row),
         )
-        for row in np.flatnonzero(~broadcast.kept)
+        for row in np.flatnonzero(~broadcast.kept).tolist()
     ]
     return day

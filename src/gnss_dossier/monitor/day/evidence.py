@@ -129,14 +129,14 @@ def _says(view: View, rows: slice, column: int) -> tuple[int, int, float]:
 
 
 def _remarks(views: Sequence[View], rows: slice, column: int) -> list[str]:
-    remarks, seen = [], [view for view in views if view.faulted[rows, column].any()]
-    for view in seen:
+    remarks, showing = [], [view for view in views if view.faulted[rows, column].any()]
+    for view in showing:
         faulted, truth = view.faulted[rows, column], view.measured.truth
         nodes = truth.nodes(view.measured.epoch[view.element[rows, column][faulted]])[0]
         flags = truth.flags[max(nodes.min() - 1, 0) : nodes.max() + 2, column]
         remarks += [
             f"the SP3 file flags {what}" for bit, what in _FLAGS.items() if (flags & bit).any()
         ]
-    if seen and not any(view.has_clock[rows, column].any() for view in views):
+    if showing and not any(view.has_clock[rows, column].any() for view in views):
         remarks.append("judged by the orbit alone")
     return list(dict.fromkeys(remarks))

@@ -5,8 +5,8 @@ Only a run that has such files imports this, since their readers take long to lo
 
 import os
 from collections import Counter, defaultdict
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
@@ -41,10 +41,6 @@ class Found:
     copies: dict[str, bytes] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
 
-    def take(self, scans: Sequence[Scan]) -> None:
-        self._take_notices(scans)
-        self._take_metadata([scan for scan in scans if scan.kind == kinds.SINEX])
-
     def _relative(self, path: Path) -> str:
         try:
             return Path(os.path.relpath(path, self.out.resolve())).as_posix()
@@ -55,11 +51,15 @@ class Found:
         write_whole(copy := self.work / "copy", archives.unpacked(scan.source))
         return copy
 
-    def _lost(self, scan: Scan, error: InputError) -> None:
-        text = str(error).replace(str(self.work / "copy"), str(scan.source))
-        self.problems.append(Problem(LOST_FILE, f"Not used: {text}"))
+    @contextmanager
+    def _or_lost(self, source: archives.Source | Path) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            text = str(error).replace(str(self.work / "copy"), str(source))
+            self.problems.append(Problem(LOST_FILE, f"Not used: {text}"))
 
-    def _take_notices(self, scans: Sequence[Scan]) -> None:
+    def take_notices(self, scans: Sequence[Scan]) -> None:
         by_path, members = defaultdict(list), Counter(scan.source.path for scan in scans)
         for scan in scans:
             if scan.kind in (kinds.NANU, kinds.OUTAGE_FILE):
@@ -76,12 +76,10 @@ class Found:
             named, whole = [], set()
         texts = []
         for scan in (scan for path in by_path if path not in whole for scan in by_path[path]):
-            try:
+            with self._or_lost(scan.source):
                 path = self._copy(scan) if scan.sha256 else scan.source.path
                 read_notices([path])
                 texts += [data for _, data in files.contents(path)]
-            except InputError as error:
-                self._lost(scan, error)
         paths = [self._relative(path.resolve()) for path in named]
         if texts:
             self.copies[outputs.NOTICES] = files.zipped(texts)
@@ -90,14 +88,12 @@ class Found:
         if paths:
             self.keys["outages"] = paths
 
-    def _take_metadata(self, scans: Sequence[Scan]) -> None:
+    def take_metadata(self, scans: Sequence[Scan]) -> None:
         """The latest issue."""
         issued = {}
-        for scan in scans:
-            try:
+        for scan in (scan for scan in scans if scan.kind == kinds.SINEX):
+            with self._or_lost(scan.source):
                 issued[scan] = read_fleet(self._copy(scan), "G").issued
-            except InputError as error:
-                self._lost(scan, error)
         if issued:
             source = max(issued, key=issued.__getitem__).source
             with suppress(InputError):
@@ -112,11 +108,9 @@ class Found:
         paths = []
         for name in named:
             path = (self.work if name in self.copies else self.out) / name
-            try:
+            with self._or_lost(path):
                 read_notices([path])
                 paths.append(path)
-            except InputError as error:
-                self.problems.append(Problem(LOST_FILE, f"Not used: {error}"))
         return [outage for outage in read_notices(paths).outages if outage.kind == UNSCHEDULED]
 
 

@@ -34,6 +34,7 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 _WORK, _WRITTEN, _BASES, _FACTS = ".monitor", "written.json", "sets.json", "review.json"
+_OUTPUTS = (*outputs.NAMES, *sets.NAMES)  # All but the review.
 _FEW_FILES = 8  # For so few, starting processes costs more than it saves.
 
 
@@ -59,7 +60,7 @@ def _find(paths: Sequence[Path], out: Path) -> list[archives.Source]:
             else [path]
         )
         files += [file.absolute() for file in found]
-    written = {out.absolute() / name for name in (*outputs.NAMES, *sets.NAMES, review.NAME)}
+    written = {out.absolute() / name for name in (*_OUTPUTS, review.NAME)}
     kept = sorted({file for file in files if _WORK not in file.parts} - written)
     return [source for file in kept for source in archives.sources(file)]
 
@@ -71,7 +72,7 @@ def _stored(path: Path, default: Any) -> Any:
 def _edited_sets(out: Path) -> dict[str, sets.Edited]:
     """By constellation. Any other file that the user wrote or edited would be lost: refuse it."""
     known, edited = _stored(out / _WORK / _WRITTEN, []), {}
-    for path in (out / name for name in (*outputs.NAMES, *sets.NAMES)):
+    for path in (out / name for name in _OUTPUTS):
         if not path.exists() or sha256(path) in known:
             continue
         if known and path.name in sets.NAMES:
@@ -95,7 +96,7 @@ def _write_outputs(out: Path, files: dict[str, bytes], ours: dict[str, sets.Valu
     edited = _edited_sets(out)
     made, bases = sets.contents(ours, edited)
     files, theirs = files | made, {found.file for found in edited.values()}
-    old = [out / n for n in (*outputs.NAMES, *sets.NAMES) if (out / n).exists() and n not in theirs]
+    old = [out / n for n in _OUTPUTS if (out / n).exists() and n not in theirs]
     # Recorded first, old and new together, so that an interruption leaves no file unknown.
     contents = [*map(Path.read_bytes, old), *(v for k, v in files.items() if k not in theirs)]
     write_whole(out / _WORK / _WRITTEN, json.dumps(list(map(digest, contents))).encode())
@@ -133,7 +134,8 @@ def _notices(
     from gnss_dossier.monitor.run.notices import Found
 
     found = Found(out, out / _WORK, problems=troubles)
-    found.take(scans)
+    found.take_notices(scans)
+    found.take_metadata(scans)
     named = sets.outages_of(edited.merged(found.keys) if edited else found.keys)
     return found.keys, found.copies, found.unscheduled(named)
 

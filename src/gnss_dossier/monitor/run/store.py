@@ -72,7 +72,7 @@ class DayStore:
 
 
 def _event(fields: dict[str, Any]) -> Event:
-    return Event(**fields | {"evidence": Evidence(**fields["evidence"])})
+    return Event(evidence=Evidence(**fields.pop("evidence")), **fields)
 
 
 def _packed(value: object) -> np.ndarray:
