@@ -60,9 +60,8 @@ def build_all(
                 planned, started, receipt = current
                 with folder.replacing(out / combination.name) as staging:
                     executed = runner.finish(started, combination.name)
-                    outcome = outcome_of(
-                        combination, write_dossier(planned, executed, staging, built)
-                    )
+                    dossier = write_dossier(planned, executed, staging, built)
+                    outcome = outcome_of(combination, dossier)
                     if receipt:
                         receipt.keep(staging, outcome)
                 yield outcome

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -26,9 +26,7 @@ from gnss_dossier.report.typesetting.pages import gather
 
 @dataclass(frozen=True)
 class Plan:
-    title: str
-    hypothetical: bool
-    control: Control
+    cover: Document  # Without pages. The dossier and its assessment share it.
     chapters: list[Chapter]
     assessment: Chapter | None
     files: dict[str, bytes]  # Those of inputs/.
@@ -54,29 +52,13 @@ def plan(loaded: LoadedSet, options: Options, built: datetime) -> Plan:
         values["overdue"] = contents.is_overdue(study.parameters, built.date())
     chapters = contents.chapters(loaded.parameters, [job.notebook for job in sections])
     assessment = contents.assessment(loaded)
-    ours = (
-        chapter
-        for chapter in [chapters[0], assessment, *chapters[1:]]
-        if chapter and not chapter.own
-    )
-    names = dict.fromkeys(name for chapter in ours for name in chapter.notebooks)
+    ordered = filter(None, [chapters[0], assessment, *chapters[1:]])
+    names = dict.fromkeys(n for chapter in ordered if not chapter.own for n in chapter.notebooks)
     # The user's come first, so that a mistake in one shows at once.
     jobs = [*sections, *(job_for(name, values, files) for name in names)]
-    control, hypothetical = (
-        _control(values.get("document", {}), files),
-        loaded.parameters.hypothetical,
-    )
-    return Plan(
-        loaded.title,
-        hypothetical,
-        control,
-        chapters,
-        assessment,
-        files,
-        versions,
-        jobs,
-        options.pdfs,
-    )
+    control = _control(values.get("document", {}), files)
+    cover = Document(loaded.title, loaded.parameters.hypothetical, [], control)
+    return Plan(cover, chapters, assessment, files, versions, jobs, options.pdfs)
 
 
 def _assessment(
@@ -95,16 +77,17 @@ def _assessment(
         now.claims = dict(zip(texts, statuses, strict=True))
         place = [cell.notebook for cell in page.cells].index(contents.CLAIMS)
         page.cells.insert(place, section.cell(snapshot.stored(since), now))
-    return Document(planned.title, planned.hypothetical, [page], planned.control)
+    return replace(planned.cover, pages=[page])
 
 
 def write_dossier(
     planned: Plan, executed: Mapping[str, NotebookNode], into: Path, built: datetime
 ) -> Document:
     """Fill the empty folder `into`."""
-    inputs.write(planned.files, into)
-    pages = gather(planned.chapters, executed)
-    dossier = Document(planned.title, planned.hypothetical, pages, planned.control)
+    (into / inputs.FOLDER).mkdir()
+    for name, content in planned.files.items():
+        (into / inputs.FOLDER / name).write_bytes(content)
+    dossier = replace(planned.cover, pages=gather(planned.chapters, executed))
     targets = numbering.typeset(dossier)
     # Typst works outside the interpreter's lock, so the rest is written while it does.
     with ThreadPoolExecutor(2) as background:

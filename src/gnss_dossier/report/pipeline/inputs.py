@@ -78,9 +78,3 @@ def section_notebook(section: Mapping[str, Any]) -> str:
 def named_in(values: dict[str, Any], files: Mapping[str, bytes]) -> dict[str, bytes]:
     names = (Path(block["file"]).name for _, block in file_blocks(copy.deepcopy(values)))
     return {f"{FOLDER}/{name}": files[name] for name in names}
-
-
-def write(files: Mapping[str, bytes], dossier: Path) -> None:
-    (dossier / FOLDER).mkdir()
-    for name, content in files.items():
-        (dossier / FOLDER / name).write_bytes(content)

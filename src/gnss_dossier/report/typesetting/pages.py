@@ -29,19 +29,12 @@ def gather(chapters: Sequence[Chapter], executed: Mapping[str, NotebookNode]) ->
         if chapter.role == "assessment":  # It shares notebooks with its annex, but not every cell.
             cells = [cell for cell in cells if "annex" not in cell.source.metadata.get("tags", [])]
         stem = chapter.notebooks[0].removesuffix(".ipynb")
-        if chapter.role in ("assessment", "findings"):
-            title = markdown_cell("", f"# {chapter.role.capitalize()}")
-            page = Page("index", "", chapter.role, "", [title, *cells])
+        page = Page("index", "", chapter.role, chapter.part_title, cells, chapter.own)
+        if chapter.role in numbers:
+            page.slug = stem.removeprefix("summary/").replace("/", "-")
+            page.number = next(numbers[chapter.role])
         else:
-            slug = stem.removeprefix("summary/").replace("/", "-")
-            page = Page(
-                slug,
-                next(numbers[chapter.role]),
-                chapter.role,
-                chapter.part_title,
-                cells,
-                chapter.own,
-            )
+            page.cells.insert(0, markdown_cell("", f"# {chapter.role.capitalize()}"))
         if chapter.own:
             _complete(page, *stem.partition("/")[2].split("_", 1))
         pages.append(page)

@@ -9,17 +9,13 @@ from gnss_dossier.report.typesetting.pandoc import Node
 
 
 def parse(document: Document) -> None:
-    everything = list(pieces(document.blocks))
     try:
-        _parse(everything)
+        _parse(list(pieces(document.blocks)))
     except BuildError:
         # A cell of the user's may leave a code fence open, which Jupyter allows.
-        users = list(
-            pieces([block for page in document.pages if page.own for block in page.blocks])
-        )
-        for piece in users:
+        for piece in (p for page in document.pages if page.own for p in pieces(page.blocks)):
             _parse([piece])
-        _parse([piece for piece in everything if not any(piece is other for other in users)])
+        _parse([p for page in document.pages if not page.own for p in pieces(page.blocks)])
 
 
 def _parse(chosen: list[Piece]) -> None:

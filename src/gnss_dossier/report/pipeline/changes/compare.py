@@ -34,12 +34,13 @@ def _identity(row: Row) -> tuple[str, ...]:
 def _paired(
     old: list[Row], new: list[Row], identity: Callable[[Row], object]
 ) -> Iterator[tuple[Row | None, Row | None]]:
-    sides: dict[object, tuple[list[Row], list[Row]]] = defaultdict(lambda: ([], []))
+    """Those that share an identity, without the rows that both sides have."""
+    sides: dict[object, list[Counter[Any]]] = defaultdict(lambda: [Counter(), Counter()])
     for side, rows in enumerate([old, new]):
         for row in rows:
-            sides[identity(row)][side].append(row)
-    for before, after in sides.values():
-        yield from zip_longest(*_without_common(before, after))
+            sides[identity(row)][side][tuple(row.items())] += 1
+    for was, now in sides.values():
+        yield from zip_longest(map(dict, (was - now).elements()), map(dict, (now - was).elements()))
 
 
 def _faults(old: list[Row], new: list[Row]) -> dict[str, list[Any]]:
@@ -84,12 +85,6 @@ def _cautions(
             yield f"The {side} dossier was altered after its build ({name}): verify it."
 
 
-def _without_common(before: list[Row], after: list[Row]) -> Iterator[list[Row]]:
-    counts = [Counter(tuple(row.items()) for row in rows) for rows in (before, after)]
-    for side, other in counts, counts[::-1]:
-        yield [dict(items) for items in (side - other).elements()]
-
-
 def _claims(snapshot: Snapshot) -> dict[str, str]:
     """A claim on a value stays the same claim when the commitment changes."""
     return {
@@ -125,10 +120,8 @@ def _cause(name: str, old: Snapshot, new: Snapshot, inputs: bool, software: bool
 
 
 def compare(old: Snapshot, new: Snapshot) -> Changes:
-    settings, software = (
-        _differing(old.settings, new.settings),
-        _differing(old.versions, new.versions),
-    )
+    settings = _differing(old.settings, new.settings)
+    software = _differing(old.versions, new.versions)
     inputs = any(
         not (change["name"].startswith(_ONLY_WORDS) or change["name"].endswith(".note"))
         for change in settings

@@ -81,10 +81,9 @@ def _fault(row: Row) -> tuple[str, str]:
 
 def lines(changes: Changes) -> Iterator[Line]:
     """Those that matter most first."""
-    headlines = {
-        k: headline.label for part in catalogue().values() for k, headline in part.headlines.items()
-    }
-    labels = _LABELS | headlines
+    labels = dict(_LABELS)
+    for part in catalogue().values():
+        labels |= {key: headline.label for key, headline in part.headlines.items()}
 
     def of_values(topic: str, key: str) -> Iterator[Line]:
         for change in sorted(
@@ -99,16 +98,14 @@ def lines(changes: Changes) -> Iterator[Line]:
     yield from map(_duration, changes["durations"])
     yield from of_values("Result", "results")
     faults = changes["faults"]
-    yield from (Line("Fault added", what, _NONE, new) for what, new in map(_fault, faults["added"]))
-    yield from (
-        Line("Fault removed", what, old, _NONE) for what, old in map(_fault, faults["removed"])
-    )
+    for what, known in map(_fault, faults["added"]):
+        yield Line("Fault added", what, _NONE, known)
+    for what, known in map(_fault, faults["removed"]):
+        yield Line("Fault removed", what, known, _NONE)
     for change in faults["changed"]:
         yield Line("Fault changed", *_fault(change["old"]), _fault(change["new"])[1])
-    yield from (
-        Line("Exposure", f"Hours of {change['name']}", *_pair(change))
-        for change in changes["exposure"]
-    )
+    for change in changes["exposure"]:
+        yield Line("Exposure", f"Hours of {change['name']}", *_pair(change))
     for topic, key in ("Setting", "settings"), ("Software", "software"):
         yield from (Line(topic, change["name"], *_pair(change)) for change in changes[key])
 
