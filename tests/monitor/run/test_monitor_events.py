@@ -12,8 +12,7 @@ from planting import Day
 
 from gnss_dossier._support.errors import InputError
 from gnss_dossier.commands.cli import main
-from gnss_dossier.monitor.day.events import Event
-from gnss_dossier.monitor.day.samples import THRESHOLD_SIGMAS
+from gnss_dossier.monitor.day.samples import THRESHOLD_SIGMAS, Event
 from gnss_dossier.monitor.day.wide_faults import with_causes
 from gnss_dossier.params.commitments import known_constellations
 from gnss_dossier.params.loading import load_set

@@ -8,9 +8,8 @@ import numpy as np
 from gnss_dossier._support.domain import FloatArray
 from gnss_dossier.monitor.day import evidence, verdicts
 from gnss_dossier.monitor.day.errors import worst_user_error_m
-from gnss_dossier.monitor.day.events import Event
 from gnss_dossier.monitor.day.measure import Broadcast, Measured
-from gnss_dossier.monitor.day.samples import Samples, Status, runs
+from gnss_dossier.monitor.day.samples import Event, Samples, Status, runs
 from gnss_dossier.monitor.day.screen import MISTIMED, OUTVOTED, SOUND_TWIN
 from gnss_dossier.monitor.day.timeline import Indices, Mask, cells, schedule, streams
 from gnss_dossier.monitor.day.verdicts import View

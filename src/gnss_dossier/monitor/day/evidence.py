@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gnss_dossier.monitor.day.events import Event, Evidence
 from gnss_dossier.monitor.day.measure import Broadcast
-from gnss_dossier.monitor.day.samples import Samples, Status
+from gnss_dossier.monitor.day.samples import Event, Evidence, Samples, Status
 from gnss_dossier.monitor.day.timeline import Indices
 from gnss_dossier.monitor.day.verdicts import View
 from gnss_dossier.orbits.precise import CLOCK_EVENT, MANOEUVRE

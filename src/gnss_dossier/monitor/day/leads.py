@@ -5,10 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from gnss_dossier.monitor.day import doubts
-from gnss_dossier.monitor.day.events import Event, Evidence, Flagging
+from gnss_dossier.monitor.day.events import Flagging
 from gnss_dossier.monitor.day.samples import (
     LEAST_SATELLITES,
     THRESHOLD_SIGMAS,
+    Event,
+    Evidence,
     Samples,
     Status,
     median,

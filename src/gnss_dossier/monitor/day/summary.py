@@ -9,10 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from gnss_dossier.monitor.day.events import Event, Flagging, Gap
-from gnss_dossier.monitor.day.joining import Joiner
+from gnss_dossier.monitor.day.events import Flagging, Gap, Joiner
 from gnss_dossier.monitor.day.leads import Finder
-from gnss_dossier.monitor.day.samples import CHARTED, GAP_REASONS, Samples, Status, median
+from gnss_dossier.monitor.day.samples import CHARTED, GAP_REASONS, Event, Samples, Status, median
 from gnss_dossier.monitor.day.wide_faults import with_causes
 from gnss_dossier.orbits.timescales import DAY_S, calendar
 

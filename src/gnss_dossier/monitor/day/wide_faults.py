@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from gnss_dossier.monitor.day.events import Event
+from gnss_dossier.monitor.day.samples import Event
 
 TOGETHER_S = 30 * 60  # Between one onset and the next.
 _LONGEST_SPREAD_S, _LONGEST_OVERLAP_S = 86400, 6 * 86400  # From the first onset to the last.

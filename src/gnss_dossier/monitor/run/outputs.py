@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from gnss_dossier.monitor.day.candidates import CANDIDATE, CONFIRMING, LEAD, OUTAGE
-from gnss_dossier.monitor.day.events import Event
+from gnss_dossier.monitor.day.samples import Event
 from gnss_dossier.monitor.day.summary import Findings, Run
 from gnss_dossier.monitor.run import page, review
 from gnss_dossier.orbits.timescales import DAY_S, calendar, utc

@@ -9,8 +9,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 
 from gnss_dossier.monitor.day.candidates import ADDED, CONFIRMING
-from gnss_dossier.monitor.day.events import MESSAGE_HEADINGS, PRODUCT_HEADINGS, Event
-from gnss_dossier.monitor.day.samples import CONSTELLATIONS, Status
+from gnss_dossier.monitor.day.samples import (
+    CONSTELLATIONS,
+    MESSAGE_HEADINGS,
+    PRODUCT_HEADINGS,
+    Event,
+    Status,
+)
 from gnss_dossier.monitor.day.summary import CloseUp, Findings
 from gnss_dossier.monitor.run.review import Row, listed_as, name_in, name_of, verdict
 from gnss_dossier.orbits.timescales import seconds, to_gps, utc

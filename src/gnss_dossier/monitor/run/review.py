@@ -24,7 +24,7 @@ from gnss_dossier.monitor.day.candidates import (
     parsed_name,
     verdict_of,
 )
-from gnss_dossier.monitor.day.events import Event
+from gnss_dossier.monitor.day.samples import Event
 from gnss_dossier.orbits.timescales import utc
 
 NAME = "review.csv"

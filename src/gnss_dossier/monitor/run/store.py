@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from gnss_dossier._support.fingerprint import digest, library_digest
-from gnss_dossier.monitor.day.events import Event, Evidence
-from gnss_dossier.monitor.day.samples import Level, Samples
+from gnss_dossier.monitor.day.samples import Event, Evidence, Level, Samples
 from gnss_dossier.monitor.run.days import DayJob, DayResult
 from gnss_dossier.monitor.run.problems import Problem, day_name
 
