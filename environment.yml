@@ -28,15 +28,20 @@ dependencies:
   - psutil>=5.9
   - pillow>=10.3
   - pydantic>=2.8
+  - pyftpdlib>=2.0
   - pygments>=2.17
+  - pyopenssl>=24.0
   - pypdf>=5.0
   - pytest-xdist>=3.6
   - pytest>=8.2
   - pyyaml>=6.0
+  - requests>=2.32
   - ruff>=0.6
   - scipy>=1.15
   - tqdm>=4.66
+  - trustme>=1.1
   - types-pyyaml>=6.0
+  - urllib3>=2.3
   - xlrd>=2.0.1
   - xlwt>=1.3
   - pip

@@ -64,3 +64,22 @@ def sinex(*rows):
     return "\n".join(
         ["%=SNX 2.02 XXX 25:001:00000 XXX 78:053:00000 00:000:00000 P", *body, "%ENDSNX\n"]
     )
+
+
+def nagu(number, kind, prn, start, end="N/A", reference="N/A", issued=None):
+    """The spacecraft with a PRN is GSAT0200 plus that. Without a PRN it is of all."""
+    start_text, end_text = (
+        f"{when:%Y-%m-%d %H:%M}" if isinstance(when, datetime) else when for when in (start, end)
+    )
+    lines = [
+        f"NOTICE ADVISORY TO GALILEO USERS (NAGU) {number}",
+        f"DATE GENERATED (UTC): {issued or start:%Y-%m-%d %H:%M}\n",
+        f"NAGU TYPE: {kind}",
+        f"NAGU NUMBER: {number}",
+        f"NAGU REFERENCED TO: {reference}",
+        f"START DATE EVENT (UTC): {start_text}",
+        f"END DATE EVENT (UTC): {end_text}",
+        f"SATELLITE AFFECTED: {f'GSAT02{prn:02}' if prn else 'ALL'}",
+        f"SPACE VEHICLE ID: {prn:02}" if prn else "",
+    ]
+    return "\n".join([*lines, "\nEVENT DESCRIPTION: MADE UP\n"])

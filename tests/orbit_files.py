@@ -83,3 +83,13 @@ def clock_file(precise, version=3.0):
                 label = f"A{'R' if name == 'ASPA' else 'S'} {name:{9 if wide else 4}}"
                 lines.append(f"{label} {epoch}  2   {clock_m / LIGHT_M_S:19.12E} {1e-11:19.12E}")
     return "\n".join(lines) + "\n"
+
+
+def antex(offset_mm=0.0):
+    """One made-up antenna, of G01."""
+    lines = [("     1.4", "ANTEX VERSION / SYST"), ("", "START OF ANTENNA")]
+    lines.append((f"{'MADE UP':20}G01", "TYPE / SERIAL NO"))
+    for frequency in "G01", "G02":
+        lines.append((f"   {frequency}", "START OF FREQUENCY"))
+        lines.append((f"{0:10.2f}{0:10.2f}{offset_mm:10.2f}", "NORTH / EAST / UP"))
+    return "".join(f"{text:60}{label}\n" for text, label in [*lines, ("", "END OF ANTENNA")])

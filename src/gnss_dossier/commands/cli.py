@@ -31,6 +31,11 @@ def _add_changes(command: argparse.ArgumentParser, example: str) -> None:
     )  # fmt: skip
 
 
+def _add_period(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--start", required=True, metavar="DATE", help="first day, as 2008-01-01")
+    command.add_argument("--end", required=True, metavar="DATE", help="last day, which counts")
+
+
 def _add_workers(command: argparse.ArgumentParser, jobs_help: str) -> None:
     where = command.add_mutually_exclusive_group()
     where.add_argument("--jobs", type=_jobs, metavar="N", help=jobs_help)
@@ -81,8 +86,7 @@ def _parser() -> argparse.ArgumentParser:
     rates.add_argument(
         "log", type=Path, metavar="LOG", help="a CSV or Markdown file, or a workbook"
     )
-    rates.add_argument("--start", required=True, metavar="DATE", help="first day, as 2008-01-01")
-    rates.add_argument("--end", required=True, metavar="DATE", help="last day, which counts")
+    _add_period(rates)
     watched = rates.add_mutually_exclusive_group(required=True)
     watched.add_argument("--satellites", metavar="N", help="mean number of healthy satellites")
     watched.add_argument("--exposure", metavar="FILE", help="a table of healthy satellite-hours")
@@ -90,13 +94,8 @@ def _parser() -> argparse.ArgumentParser:
         "--constellation", metavar="NAME", help="default: the one in the log, or gps"
     )
     rates.add_argument("--prior", metavar="P", help="prior of the bounds (default: jeffreys)")
-    rates.add_argument(
-        "--tail",
-        action="append",
-        dest="tails",
-        metavar="T",
-        help="one minus the confidence; may be repeated",
-    )
+    tail_help = "one minus the confidence; may be repeated"
+    rates.add_argument("--tail", action="append", dest="tails", metavar="T", help=tail_help)
     _add_changes(rates, "faults.date_order=dmy")
     rates.add_argument("--json", action="store_true", help="print JSON")
 
@@ -119,30 +118,35 @@ def _parser() -> argparse.ArgumentParser:
     diff.add_argument("new", type=Path, metavar="NEW")
     diff.add_argument("--json", action="store_true", help="print every change as JSON")
 
+    _add_fetch(command("fetch", "download the files that the monitor needs for a period"))
     monitor = command(
         "monitor", "find faults in broadcast and precise orbit files, and write a fault log"
     )
-    monitor.add_argument(
-        "paths",
-        nargs="+",
-        type=Path,
-        metavar="PATH",
-        help="RINEX navigation, SP3, clock and ANTEX files, or folders",
-    )
+    files_help = "RINEX navigation, SP3, clock and ANTEX files, or folders"
+    monitor.add_argument("paths", nargs="+", type=Path, metavar="PATH", help=files_help)
     monitor.add_argument(
         "--out", type=Path, required=True, metavar="DIR", help="where the log and params.yml go"
     )
-    monitor.add_argument(
-        "--glonass-threshold-m",
-        type=float,
-        metavar="M",
-        help="the error that is a GLONASS fault (default: 50)",
-    )
+    threshold_help = "the error that is a GLONASS fault (default: 50)"
+    monitor.add_argument("--glonass-threshold-m", type=float, metavar="M", help=threshold_help)
     _add_workers(monitor, "days to run at once (default: one per core)")
 
     _add_availability(command("availability", "compute the availability of RAIM over a day"))
     _add_araim(command("araim", "compute the availability of ARAIM on a set's own values"))
     return parser
+
+
+def _add_fetch(command: argparse.ArgumentParser) -> None:
+    _add_period(command)
+    add = command.add_argument
+    add("--out", type=Path, metavar="DIR", help="where the files go")
+    names_help = "gps (the default), glonass, galileo or beidou; may be repeated"
+    add("--constellation", action="append", dest="constellations", metavar="NAME", help=names_help)
+    add("--clocks", action="store_true", help="add 30 s clocks, at about 4 MB a day")
+    add("--sources", type=Path, metavar="FILE", help="addresses that override the bundled ones")
+    add("--mirror", default="", metavar="URL", help="ask only for URL/host/path; or give a folder")
+    add("--list", action="store_true", help="print the addresses, and open no connection")
+    add("--jobs", type=_jobs, default=4, metavar="N", help="days to fetch at once (default: 4)")
 
 
 def _add_araim(command: argparse.ArgumentParser) -> None:

@@ -14,6 +14,7 @@ from gnss_dossier.monitor.run.run import Outcome, monitor
 from gnss_dossier.orbits.broadcast import SYSTEM_NAMES
 
 _MOST_PROBLEMS, _MOST_NOTES = 10, 8
+_OF_REVIEW = "Candidates", "Leads", "Outages", "Unreviewed", "Dismissed"
 
 
 def _listed(lines: Sequence[str], most: int) -> str:
@@ -25,20 +26,7 @@ def _listed(lines: Sequence[str], most: int) -> str:
 
 
 def _table(outcome: Outcome) -> str:
-    rows: list[tuple[str, ...]] = [
-        (
-            "",
-            "Days",
-            "Hours",
-            "Not monitored",
-            "Set aside",
-            "Candidates",
-            "Leads",
-            "Outages",
-            "Unreviewed",
-            "Dismissed",
-        )
-    ]
+    rows: list[Sequence[str]] = [["", "Days", "Hours", "Not monitored", "Set aside", *_OF_REVIEW]]
     for found in outcome.findings.values():
         summary = found.summary
         listed = [row for row in outcome.rows if row["candidate"][0] == summary.system]

@@ -154,6 +154,8 @@ def find_set(name: str) -> Path:
     path = Path(name)
     if name in bundled.set_names() and not path.is_file():
         return bundled.PARAMS / f"{name}.yml"
+    if (path / "params.yml").is_file():
+        raise InputError(f"{name} is a folder. Did you mean {path / 'params.yml'}?")
     if not path.suffix and len(path.parts) == 1 and not path.exists():
         cure = suggestion(name, bundled.set_names())
         raise InputError(f"{quoted(name)} is neither a file nor a bundled set. {cure}")

@@ -147,10 +147,12 @@ def resolve(parameters: HistorySet, source: str) -> Study:
             f" {parameters.period.end}."
             " Correct one."
         )
-    if parameters.outages and key != "gps":
-        raise InputError(f"{source}: outages: only the notices of GPS can be read. Remove the key.")
+    if parameters.outages and key not in ("gps", "galileo"):
+        raise InputError(
+            f"{source}: outages: only the notices of GPS and Galileo can be read. Remove the key."
+        )
     paths = [Path(block.file) for block in parameters.outages or ()]
-    notices = read_notices(paths) if paths else None
+    notices = read_notices(paths, key) if paths else None
     outages = {outage.name for outage in notices.outages} if notices else set()
     history = load_history(parameters, key if known else "", source, outages)
     name = known.get("name", parameters.constellation)

@@ -25,7 +25,7 @@ _SUSPECT_DAYS = 365  # From 1998 to 2020, GPS never went 240 days without an uns
 @dataclass(frozen=True)
 class Outage:
     notices: tuple[str, ...]  # Their numbers, in order.
-    prn: int
+    satellite: str  # As G05. A letter alone is the whole constellation.
     svn: int | None
     kind: str
     start: datetime
@@ -34,8 +34,8 @@ class Outage:
     contested: bool = False
 
     @property
-    def satellite(self) -> str:
-        return f"G{self.prn:02}"
+    def prn(self) -> int:
+        return int(self.satellite[1:] or 0)
 
     @property
     def name(self) -> str:
@@ -79,7 +79,8 @@ def runs(outages: Iterable[Outage]) -> list[list[Outage]]:
 
 def cited(outages: Iterable[Outage]) -> str:
     """For the column `notice`. The word keeps a spreadsheet from taking it for a number."""
-    return ", ".join(f"NANU {number}" for outage in outages for number in outage.notices)
+    word = {"G": "NANU", "E": "NAGU"}
+    return ", ".join(f"{word[o.satellite[0]]} {number}" for o in outages for number in o.notices)
 
 
 def review_row(run: Sequence[Outage]) -> dict[str, str]:

@@ -7,8 +7,10 @@ from datetime import date, datetime, timedelta
 
 import in_process
 import pytest
+from archives import web
 from helpers import DATA, follow, page_text, pdf_pages, results, rows
-from notice_files import nanu, outage_file
+from notice_files import outage_file
+from orbit_files import antex, rinex, sp3
 from PIL import Image
 from pypdf import PdfReader
 
@@ -17,6 +19,7 @@ from gnss_dossier._support import bundled
 from gnss_dossier._support.errors import InputError
 from gnss_dossier.commands.cli import main
 from gnss_dossier.display.parts.araim_availability import support_words
+from gnss_dossier.monitor.day.generated import START_S, quiet_day
 from gnss_dossier.params.loading import load_set
 from gnss_dossier.params.service import own_system
 from gnss_dossier.report.pipeline import manifest
@@ -411,17 +414,39 @@ def test_without_a_time_to_notify_it_assesses_the_rate(command, tmp_path):
 
 @pytest.mark.slow
 def test_the_guide_from_raw_files(three_days, command):
+    """Its years are played by made-up days, and the archives by a mirror."""
     folder, onset = three_days.parent, datetime(2000, 1, 2, 23, 50)
-    (folder / "notices").mkdir()
-    for number, (prn, start) in enumerate([(5, onset), (9, onset + timedelta(days=1))], 1):
-        text = nanu(2000000 + number, "UNUNOREF", prn, 40 + prn, start, start + timedelta(hours=1))
-        (folder / f"notices/{number}.nnu").write_text(text)
-    follow("raw-files.md", folder, command)
-    second = folder / "reports/params"
+    starts = {5: onset, 9: onset + timedelta(days=1)}
+    outages = [
+        ("HISTORICAL", 2000000 + prn, "UNUNOREF", prn, 40 + prn, start, start + timedelta(hours=1))
+        for prn, start in starts.items()
+    ]
+    messages, precise = quiet_day(START_S + 3 * 86400, 900)
+    (three_days / "3.nav").write_text(rinex(messages))
+    (three_days / "3.gz").write_text(sp3(precise))
+    files = {"current_sof.sof": outage_file(datetime(2000, 2, 1), *outages).encode()}
+    files["igs05.atx"] = antex().encode()
+    for day in range(4):
+        files[f"brdc00{day + 2}0.00n.Z"] = (three_days / f"{day}.nav").read_bytes()
+        files[f"igs1043{day}.sp3.Z"] = (three_days / f"{day}.gz").read_bytes()
+    days = {"2015-01-01": "2000-01-02", "2025-12-31": "2000-01-04", "2026-12-31": "2000-01-05"}
+
+    def on_the_mirror(name, *words, cwd):
+        more = {"fetch": [f"--mirror={mirror.url}"], "build": ["--set=hypothetical=true"]}
+        words = [*(days.get(word, word) for word in words), *more.get(name, ())]
+        return command(name, *words, cwd=cwd, no_proxy="*")
+
+    with web(files) as mirror:
+        follow("raw-files.md", folder, on_the_mirror)
+    assert sum(path.endswith("igs10430.sp3.Z") for path, *_ in mirror.seen) == 1
+    second = folder / "issue-2/params"
     values = {name: own["value"] for name, own in results(second)["values"].items()}
     assert (values["faults_matched"], values["outages_to_rule_out"]) == (1, 0)
     assert "unreviewed" not in values["p_sat_reservations"]
     assert "every 900 s or less" in pdf_pages(second, "assessment")[0]
     assert [row["decision"] for row in rows(second / "tables/review.csv")] == ["confirm", "dismiss"]
     assert "G05" in [row["satellite"] for row in rows(second / "tables/gap_notices.csv")[:1]]
-    assert "Changes since the last issue" in " ".join(pdf_pages(second, "assessment"))
+    changes = " ".join(pdf_pages(second, "assessment")).partition("Changes since the last issue")[2]
+    assert "2000-01-05" in changes
+    origins = {row["archive"]: row["files"] for row in rows(second / "tables/origins.csv")}
+    assert (origins["igs.bkg.bund.de"], origins["www.navcen.uscg.gov"]) == ("4", "1")

@@ -25,7 +25,7 @@ faults:
   # columns: {remark: text}  # What a heading means, if it is not known.
   # date_order: dmy  # Only if dates such as 05/11/2019 could be read in two ways.
 
-# outages: current.sof  # GPS's outage file, or NANUs, to check the log against.
+# outages: current.sof  # GPS's outage file, NANUs or NAGUs, to check the log against.
 # satellite_metadata: igs_satellite_metadata.snx  # Gives each fault its SVN and block.
 
 # Without a number and an issue, every page says Draft.

@@ -22,6 +22,7 @@ _OF_ONE_WIDE = 3
 _UNWATCHED = ("no_message", "no_orbit", "no_clock", "suspect")
 
 Load = Callable[[int], Samples]  # A day's samples, so that only a few days are held at a time.
+Origin = tuple[str, str, str, str]  # A fetched file's hash, address, any mirror, and time.
 
 
 @dataclass
@@ -281,6 +282,7 @@ class Run:
     lost_days: int | None = None
     glonass_threshold_m: float | None = None
     noticed: dict[str, str] = field(default_factory=dict)  # By row of the review, its notices.
+    origins: list[Origin] = field(default_factory=list)
 
     def as_json(self) -> bytes:
         # `asdict` would copy each bin of each histogram.

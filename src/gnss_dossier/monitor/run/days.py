@@ -81,12 +81,12 @@ def scan(source: Source) -> Scan:
 
 
 def _of_many_notices(source: Source) -> str | None:
-    """A zip of NANUs can have more members than one of orbits may."""
+    """A zip of notices can have more members than one of orbits may."""
     with suppress(InputError):
         if not source.member:
             texts = (data for _, data in islice(notice_files.contents(source.path), 5))
-            if notice_kinds.NANU in map(notice_kinds.kind_among_orbits, texts):
-                return notice_kinds.NANU
+            found = map(notice_kinds.kind_among_orbits, texts)
+            return next((kind for kind in found if kind in notice_kinds.NOTICES), None)
     return None
 
 

@@ -10,7 +10,6 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 from gnss_dossier._support.errors import InputError
 from gnss_dossier._support.files import write_whole
@@ -37,7 +36,6 @@ class Found:
 
     out: Path
     work: Path
-    keys: dict[str, Any] = field(default_factory=dict)  # For the sets.
     copies: dict[str, bytes] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
 
@@ -59,12 +57,13 @@ class Found:
             text = str(error).replace(str(self.work / "copy"), str(source))
             self.problems.append(Problem(LOST_FILE, f"Not used: {text}"))
 
-    def take_notices(self, scans: Sequence[Scan]) -> None:
+    def notices(self, scans: Sequence[Scan], name: str) -> list[str]:
+        """The paths for the set of that constellation."""
         by_path, members = defaultdict(list), Counter(scan.source.path for scan in scans)
         for scan in scans:
-            if scan.kind in (kinds.NANU, kinds.OUTAGE_FILE):
+            if kinds.NOTICES.get(scan.kind or "") == name:
                 by_path[scan.source.path].append(scan)
-        whole = {p for p, held in by_path.items() if len(held) == members[p] and _reads(p)}
+        whole = {p for p, held in by_path.items() if len(held) == members[p] and _reads(p, name)}
         folders = {
             folder
             for folder in {path.parent for path in whole}
@@ -78,45 +77,44 @@ class Found:
         for scan in (scan for path in by_path if path not in whole for scan in by_path[path]):
             with self._or_lost(scan.source):
                 path = self._copy(scan) if scan.sha256 else scan.source.path
-                read_notices([path])
+                read_notices([path], name)
                 texts += [data for _, data in files.contents(path)]
         paths = [self._relative(path.resolve()) for path in named]
         if texts:
-            self.copies[outputs.NOTICES] = files.zipped(texts)
-            write_whole(self.work / outputs.NOTICES, self.copies[outputs.NOTICES])
-            paths.append(outputs.NOTICES)
-        if paths:
-            self.keys["outages"] = paths
+            paths.append(copy := outputs.NOTICES[name])
+            self.copies[copy] = files.zipped(texts)
+            write_whole(self.work / copy, self.copies[copy])
+        return paths
 
-    def take_metadata(self, scans: Sequence[Scan]) -> None:
-        """The latest issue."""
+    def metadata(self, scans: Sequence[Scan]) -> str:
+        """The path of the latest issue, if there is any."""
         issued = {}
         for scan in (scan for scan in scans if scan.kind == kinds.SINEX):
             with self._or_lost(scan.source):
-                issued[scan] = read_fleet(self._copy(scan), "G").issued
-        if issued:
-            source = max(issued, key=issued.__getitem__).source
-            with suppress(InputError):
-                read_fleet(source.path, "G")
-                self.keys["satellite_metadata"] = self._relative(source.path.resolve())
-                return
-            self.copies[outputs.METADATA] = archives.unpacked(source)
-            self.keys["satellite_metadata"] = outputs.METADATA
+                issued[scan.source] = read_fleet(self._copy(scan), "G").issued
+        if not issued:
+            return ""
+        source = max(issued, key=issued.__getitem__)
+        with suppress(InputError):
+            read_fleet(source.path, "G")
+            return self._relative(source.path.resolve())
+        self.copies[outputs.METADATA] = archives.unpacked(source)
+        return outputs.METADATA
 
-    def unscheduled(self, named: Sequence[str]) -> list[Outage]:
-        """In the notices that the set of GPS will name."""
+    def unscheduled(self, named: Sequence[str], constellation: str) -> list[Outage]:
+        """In the notices that its set will name."""
         paths = []
         for name in named:
             path = (self.work if name in self.copies else self.out) / name
             with self._or_lost(path):
-                read_notices([path])
+                read_notices([path], constellation)
                 paths.append(path)
-        return [outage for outage in read_notices(paths).outages if outage.kind == UNSCHEDULED]
+        return [o for o in read_notices(paths, constellation).outages if o.kind == UNSCHEDULED]
 
 
-def _reads(path: Path) -> bool:
+def _reads(path: Path, constellation: str) -> bool:
     with suppress(InputError):
-        return bool(read_notices([path]))
+        return bool(read_notices([path], constellation))
     return False
 
 

@@ -13,18 +13,10 @@ from gnss_dossier.monitor.day.summary import Findings, Run
 from gnss_dossier.monitor.run import page, review
 from gnss_dossier.orbits.timescales import DAY_S, calendar, utc
 
-NOTICES, METADATA = "found-notices.zip", "found-metadata.snx"
+NOTICES, METADATA = {"gps": "found-notices.zip", "galileo": "found-nagus.zip"}, "found-metadata.snx"
+_TABLES = "faults.csv", "exposure.csv", "gaps.csv", "suspects.csv"
 # All but review.csv and the sets, which are the user's too.
-NAMES = (
-    "faults.csv",
-    "exposure.csv",
-    "gaps.csv",
-    "suspects.csv",
-    page.NAME,
-    "monitoring.json",
-    NOTICES,
-    METADATA,
-)
+NAMES = (*_TABLES, page.NAME, "monitoring.json", *NOTICES.values(), METADATA)
 
 
 def as_csv(rows: Iterable[Sequence[object]]) -> bytes:
@@ -74,9 +66,9 @@ def period_of(found: Findings, sheet: review.Sheet) -> tuple[date, date]:
 
 
 def parameter_sets(
-    findings: Mapping[str, Findings], sheet: review.Sheet, further: Mapping[str, Any]
+    findings: Mapping[str, Findings], sheet: review.Sheet, further: Mapping[str, dict[str, Any]]
 ) -> dict[str, dict[str, Any]]:
-    """For each constellation that has an exposure. Only GPS has notices."""
+    """For each constellation that has an exposure. `further` are more keys for each."""
     sets = {}
     for name, found in findings.items():
         if sum(hours for *_, hours in found.exposure) >= 1:
@@ -87,7 +79,7 @@ def parameter_sets(
                 "period": period,
                 "exposure": "exposure.csv",
                 "faults": {"file": "faults.csv", "review": review.NAME, "covers": period},
-                **{k: value for k, value in further.items() if name == "gps" or k != "outages"},
+                **further.get(name, {}),
                 "parts": ["bayesian_rates", "araim_probabilities", "monitoring"],
                 "monitoring": {"results": "monitoring.json", "constellation": name},
             }

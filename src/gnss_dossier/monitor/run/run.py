@@ -10,18 +10,17 @@ from functools import lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from filelock import FileLock, Timeout
-
 from gnss_dossier._support.errors import InputError
 from gnss_dossier._support.executors import cores, end_with_parent, executor, processes
-from gnss_dossier._support.files import write_whole
+from gnss_dossier._support.files import locked, write_whole
 from gnss_dossier._support.fingerprint import digest, sha256
 from gnss_dossier._support.progress import progress
 from gnss_dossier.monitor.day.samples import CONSTELLATIONS, Samples
-from gnss_dossier.monitor.day.summary import Findings, Run, summarise
+from gnss_dossier.monitor.day.summary import Findings, Origin, Run, summarise
+from gnss_dossier.monitor.fetch import record
 from gnss_dossier.monitor.run import carry, days, outputs, problems, review, sets
 from gnss_dossier.monitor.run.days import DayJob
-from gnss_dossier.monitor.run.problems import LOST_DAY, Problem
+from gnss_dossier.monitor.run.problems import LOST_DAY, NO_FILE, Problem
 from gnss_dossier.monitor.run.store import DayStore
 from gnss_dossier.orbits.timescales import seconds, to_gps
 from gnss_dossier.readers.notices import kinds
@@ -32,6 +31,7 @@ if TYPE_CHECKING:
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
+Outages = dict[str, list["Outage"]]  # The unscheduled ones, by constellation.
 
 _WORK, _WRITTEN, _BASES, _FACTS = ".monitor", "written.json", "sets.json", "review.json"
 _OUTPUTS = (*outputs.NAMES, *sets.NAMES)  # All but the review.
@@ -61,7 +61,7 @@ def _find(paths: Sequence[Path], out: Path) -> list[archives.Source]:
         )
         files += [file.absolute() for file in found]
     written = {out.absolute() / name for name in (*_OUTPUTS, review.NAME)}
-    kept = sorted({file for file in files if _WORK not in file.parts} - written)
+    kept = sorted({file for file in files if not {_WORK, record.WORK} & {*file.parts}} - written)
     return [source for file in kept for source in archives.sources(file)]
 
 
@@ -125,19 +125,23 @@ def _write_review(out: Path, old: review.Sheet, new: review.Sheet) -> None:
 
 def _notices(
     scans: Sequence[days.Scan], out: Path, troubles: list[Problem]
-) -> tuple[sets.Values, dict[str, bytes], list["Outage"]]:
-    """The keys that name notices and metadata, any copies of those, and the unscheduled outages."""
-    edited = _edited_sets(out).get("gps")
-    given = any(scan.kind in (kinds.NANU, kinds.OUTAGE_FILE, kinds.SINEX) for scan in scans)
-    if not (given or (edited and sets.outages_of(edited.theirs))):
-        return {}, {}, []
+) -> tuple[dict[str, sets.Values], dict[str, bytes], Outages]:
+    """Each set's keys for notices and metadata, any copies of those, and the outages in them."""
+    edited = _edited_sets(out)
+    given = any(scan.kind in (*kinds.NOTICES, kinds.SINEX) for scan in scans)
+    if not (given or any(sets.outages_of(found.theirs) for found in edited.values())):
+        return {}, {}, {}
     from gnss_dossier.monitor.run.notices import Found
 
-    found = Found(out, out / _WORK, problems=troubles)
-    found.take_notices(scans)
-    found.take_metadata(scans)
-    named = sets.outages_of(edited.merged(found.keys) if edited else found.keys)
-    return found.keys, found.copies, found.unscheduled(named)
+    found, keys, outages = Found(out, out / _WORK, problems=troubles), {}, {}
+    metadata = found.metadata(scans)
+    for name in CONSTELLATIONS.values():
+        named = {"outages": found.notices(scans, name), "satellite_metadata": metadata}
+        keys[name] = ours = {key: value for key, value in named.items() if value}
+        paths = sets.outages_of(edited[name].merged(ours) if name in edited else ours)
+        if paths and name in outputs.NOTICES:
+            outages[name] = found.unscheduled(paths, name)
+    return keys, found.copies, outages
 
 
 def _each(
@@ -170,16 +174,7 @@ def monitor(
     sources = _find(paths, out)
     _edited_sets(out)  # A mistake in these should not wait for the end of a long run.
     _read_review(out)
-    try:
-        (out / _WORK).mkdir(parents=True, exist_ok=True)
-        lock = FileLock(out / _WORK / "lock").acquire(timeout=0)
-    except Timeout:
-        raise InputError(f"Another monitor is writing to {out}. Wait for it.") from None
-    except OSError as error:
-        raise InputError(
-            f"{out} cannot be written to: {error.strerror}. Choose another --out."
-        ) from None
-    with lock:
+    with locked(out / _WORK, "monitor"):
         store, few = DayStore(out / _WORK), len(sources) <= _FEW_FILES
         with executor(partial(_local_pool, few, jobs), scheduler) as pool:
             by_source = dict(_each(pool, days.scan, sources, "file", few))
@@ -189,8 +184,10 @@ def monitor(
             for job, result in _each(pool, days.run_day, waiting, "day", few):
                 store.save(job, result)
         keys, copies, outages = _notices(scans, out, troubles)
-        findings, skipped = _gather(carry.with_levels(planned, store), store, troubles, outages)
-        ignored = [str(scan.source) for scan in scans if scan.ignored]
+        origins, wanted = _fetched(scans)
+        levelled = carry.with_levels(planned, store)
+        findings, skipped = _gather(levelled, store, troubles, outages, wanted)
+        ignored = [str(s.source) for s in scans if s.ignored and s.source.path.name != record.NAME]
         remarks = problems.merged(troubles)
         shown = [*remarks, *problems.ignoring(ignored)]
         if not any(found.exposure for found in findings.values()):
@@ -202,10 +199,11 @@ def monitor(
         used = sorted({(str(found.source), found.sha256) for job in planned for found in job.files})
         old = _read_review(out)
         sheet, spared = review.updated(old, outputs.for_review(findings)), list[list[str]]()
-        if outages and "gps" in findings:
+        for name in filter(outages.get, findings):
             from gnss_dossier.monitor.run.notices import with_outages
 
-            sheet, spared = with_outages(sheet, outages, findings["gps"])
+            sheet, unasked = with_outages(sheet, outages[name], findings[name])
+            spared += unasked
         run = Run(
             1,
             False,
@@ -216,6 +214,7 @@ def monitor(
             len({trouble.day for trouble in troubles if trouble.rank == LOST_DAY}),
             glonass_threshold_m,
             {row["candidate"]: row["notice"] for row in sheet.rows if row.get("notice")},
+            origins,
         )
         files = outputs.contents(findings, run, sheet, spared) | copies
         _write_review(out, old, sheet)
@@ -224,8 +223,24 @@ def monitor(
     return Outcome(run, findings, shown, sheet.rows, reasons, len(planned) - len(waiting), written)
 
 
+def _fetched(scans: Sequence[days.Scan]) -> tuple[list[Origin], list[str]]:
+    """Where the files came from; and the constellations to report, which `fetch` may have set."""
+    folders = [scan.source.path.parent for scan in scans if scan.source.path.name == record.NAME]
+    entries = {e.unpacked_sha256: e for folder in folders for e in record.read(folder).values()}
+    known = (entries[scan.sha256] for scan in scans if scan.sha256 in entries)
+    origins = sorted({(e.unpacked_sha256, e.address, e.mirror, e.time) for e in known if e.address})
+    wanted = [name for folder in folders for name in record.constellations(folder)]
+    if not wanted or any(s.kind == "precise" and s.sha256 not in entries for s in scans):
+        wanted += CONSTELLATIONS.values()
+    return origins, list(dict.fromkeys(wanted))
+
+
 def _gather(
-    planned: Sequence[DayJob], store: DayStore, troubles: list[Problem], outages: list["Outage"]
+    planned: Sequence[DayJob],
+    store: DayStore,
+    troubles: list[Problem],
+    outages: Outages,
+    wanted: Sequence[str],
 ) -> tuple[dict[str, Findings], dict[str, int]]:
     """Each constellation's findings, and the records skipped. Each day's problems are added."""
     skipped: dict[str, Counter[str]] = {}
@@ -236,20 +251,24 @@ def _gather(
         troubles += day_problems
         for name in names:
             jobs[name][job.day] = job
+    if others := [name for name in jobs if jobs[name] and name not in wanted]:
+        said = f"Not reported, as fetch was not asked for them: {', '.join(others)}."
+        troubles.append(Problem(NO_FILE, said))
 
     @lru_cache(maxsize=12)  # Close-ups come back to the same few days.
     def samples(name: str, day: int) -> Samples:
         return store.samples(jobs[name][day], name)
 
-    starts = [
-        (outage.satellite, float(to_gps(seconds(*outage.start.timetuple()[:6]), "UTC")))
-        for outage in outages
-    ]
+    def starts(name: str) -> list[tuple[str, float]]:
+        return [
+            (outage.satellite, float(to_gps(seconds(*outage.start.timetuple()[:6]), "UTC")))
+            for outage in outages.get(name, ())
+        ]
+
+    systems = {name: system for system, name in CONSTELLATIONS.items()}
     findings = {
-        name: summarise(
-            system, list(jobs[name]), partial(samples, name), starts if system == "G" else ()
-        )
-        for system, name in CONSTELLATIONS.items()
+        name: summarise(systems[name], list(jobs[name]), partial(samples, name), starts(name))
+        for name in wanted
         if jobs[name]
     }
     return findings, dict(sorted(sum(skipped.values(), Counter()).items()))

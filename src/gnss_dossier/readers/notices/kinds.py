@@ -1,4 +1,4 @@
-"""Tell the three kinds of file by their content."""
+"""Tell notices and metadata by their content."""
 
 import re
 import zlib
@@ -6,17 +6,10 @@ from pathlib import Path
 
 from gnss_dossier._support.errors import InputError
 
-OUTAGE_FILE, NANU, SINEX = (
-    "a GPS Satellite Outage File",
-    "a NANU",
-    "the IGS satellite metadata SINEX",
-)
+OUTAGE_FILE, NANU, NAGU = "a GPS Satellite Outage File", "a NANU", "a NAGU"
+SINEX = "the IGS satellite metadata SINEX"
+NOTICES = {OUTAGE_FILE: "gps", NANU: "gps", NAGU: "galileo"}  # With the constellation of each.
 NANU_TITLE = r"NOTICE\s+ADVISORY\s+TO\s+NAVSTAR\s+USERS"
-_CURES = {
-    OUTAGE_FILE: "It lists outages, and an outage is not a fault. Name it under 'outages'",
-    NANU: "It announces an outage, and an outage is not a fault. Name it under 'outages'",
-    SINEX: "It lists spacecraft. Name it under 'satellite_metadata'",
-}
 
 
 def kind_of(text: str) -> str | None:
@@ -25,6 +18,8 @@ def kind_of(text: str) -> str | None:
         return OUTAGE_FILE
     if head.lstrip().startswith("%=SNX"):
         return SINEX
+    if all(re.search(rf"^[ \t>]*NAGU {label}:", head, re.I | re.M) for label in ("TYPE", "NUMBER")):
+        return NAGU
     # A log may quote a NANU, but not at the start of a line and with its type on another.
     titled = re.search(rf"^[ \t>]*{NANU_TITLE}", head, re.I | re.M)
     typed = re.search(r"^[ \t>]*(1\.)?[ \t]*NANU TYPE:", head, re.I | re.M)
@@ -40,11 +35,14 @@ def kind_among_orbits(data: bytes) -> str | None:
 
 def misplaced(name: object, kind: str, wanted: str) -> InputError:
     """The error for a file of one kind that was given as another."""
-    return InputError(f"{name} is {kind}, not {wanted}. {_CURES[kind]} in a parameter set.")
+    cure = "It is of outages, and an outage is not a fault. Name it under 'outages'"
+    if kind == SINEX:
+        cure = "It lists spacecraft. Name it under 'satellite_metadata'"
+    return InputError(f"{name} is {kind}, not {wanted}. {cure} in a parameter set.")
 
 
 def refuse_as_table(data: bytes, path: Path, wanted: str) -> None:
-    """Raise if the start of that file is one of the three."""
+    """Raise if the start of that file is one of these kinds."""
     head = data[:40_000]
     if head.startswith(b"\x1f\x8b"):
         try:

@@ -4,12 +4,10 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 
-from gnss_dossier._support.errors import InputError
 from gnss_dossier.readers.notices.kinds import NANU_TITLE
-from gnss_dossier.readers.notices.notice import Notice, from_day_of_year
+from gnss_dossier.readers.notices.notice import Notice, each_notice, fields_of, from_day_of_year
 
 _MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split()  # noqa: SIM905
-_FIELD = re.compile(r"^[ \t>]*(?:1\.)?[ \t]*([A-Z][A-Z ]{1,40}):[ \t]*(.*)$", re.M)
 _WITHDRAWN = re.compile(
     r"NANU\s+(\d{7})\s+(?:IS\s+TO\s+BE|SHOULD\s+BE|IS|HAS\s+BEEN)\s+(?:DISREGARDED|WITHDRAWN|RESCINDED)"
     r"|(?<!NOT )DISREGARD\s+NANU\s+(\d{7})"
@@ -46,9 +44,7 @@ def _issued(fields: dict[str, str]) -> datetime | None:
 
 
 def _notice(text: str) -> Notice:
-    fields: dict[str, str] = {}
-    for label, value in _FIELD.findall(text):
-        fields.setdefault(" ".join(label.split()), " ".join(value.split()))
+    fields = fields_of(text)
     number = re.match(r"\d{7}", fields.get("NANU NUMBER", "")) or re.search(r"\d{7}", text[:200])
     typed = re.search(r"NANU\s+TYPE:\s*(\w{1,20})", text)
     if not (number and typed):
@@ -79,18 +75,4 @@ def _notice(text: str) -> Notice:
 
 
 def read_nanus(text: str, name: str) -> Iterator[Notice]:
-    text = text.upper()
-    starts, titled = [], False
-    for mark in re.finditer(rf"({NANU_TITLE})|NANU\s+TYPE:", text):
-        if mark[1] or not titled:  # Copied from a page, a notice may have lost its title.
-            starts.append(mark.start())
-        titled = bool(mark[1])
-    for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
-        try:
-            yield _notice(text[start:end])
-        except (KeyError, ValueError) as error:
-            problem = f"it has no line {error.args[0]}" if isinstance(error, KeyError) else error
-            line = text.count("\n", 0, start) + 1
-            raise InputError(
-                f"{name}, line {line}: this NANU cannot be read, since {problem}. Is it whole?"
-            ) from None
+    return each_notice(text, name, "NANU", NANU_TITLE, _notice)

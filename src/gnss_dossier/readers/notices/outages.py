@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gnss_dossier._support.errors import InputError
 from gnss_dossier.rates.outages import RETIREMENT, SCHEDULED, UNSCHEDULED, Notices, Outage, marked
-from gnss_dossier.readers.notices import files, kinds
+from gnss_dossier.readers.notices import files, kinds, nagu
 from gnss_dossier.readers.notices.nanu import read_nanus
 from gnss_dossier.readers.notices.notice import Notice
 from gnss_dossier.readers.notices.outage_file import PREDICTED, read_outage_file
@@ -25,44 +25,46 @@ _NO_OUTAGE = {
     "FCSTCANC": "a cancelled forecast",
     "LEAPSEC": "a leap second",
     "GENERAL": GENERAL,
+    nagu.ORPHAN: nagu.ORPHAN,
 }
 _NEW_YEAR = timedelta(days=31)  # The numbers start again each year, which hides a missing notice.
 
 
-def read_notices(paths: Sequence[Path]) -> Notices:
+def read_notices(paths: Sequence[Path], constellation: str = "gps") -> Notices:
+    """Those of that constellation. The other one's may lie among them."""
     notices: list[Notice] = []
-    nanus: list[Notice] = []
+    texts: list[Notice] = []
     covered: list[Span] = []
     others = 0
     for path in paths:
         usable = 0
         for name, data in files.contents(path):
             kind = kinds.kind_of(text := files.text_of(data, name))
+            if kind == kinds.SINEX and name == str(path):
+                raise kinds.misplaced(name, kind, "a file of notices")
+            if kinds.NOTICES.get(kind or "") != constellation:
+                others += 1
+                continue
+            usable += 1
             if kind == kinds.OUTAGE_FILE:
                 rows, until = read_outage_file(text, name)
                 notices += rows
                 covered += _file_span(rows, until)
-            elif kind == kinds.NANU:
-                nanus += read_nanus(text, name)
-            elif kind and name == str(path):
-                raise kinds.misplaced(name, kind, "a file of notices")
             else:
-                others += 1
-                continue
-            usable += 1
+                texts += (read_nanus if kind == kinds.NANU else nagu.read_nagus)(text, name)
         if not usable:
-            raise InputError(
-                f"{path} holds neither a GPS Satellite Outage File nor the text of a NANU. Check"
-                " it."
-            )
-    outages, set_aside, cautions = _outages([*notices, *nanus])
+            wanted = "neither a GPS Satellite Outage File nor the text of a NANU"
+            wanted = wanted if constellation == "gps" else "no text of a NAGU"
+            raise InputError(f"{path} holds {wanted}. Check it, and the constellation.")
+    notices += texts if constellation == "gps" else nagu.linked(texts)
+    outages, set_aside, cautions = _outages(notices, "G" if constellation == "gps" else "E")
     if others:
         cautions.append(f"Files beside the notices that are none, and were not read: {others:,}.")
     return Notices(
         marked(outages),
-        len({notice.number for notice in [*notices, *nanus]}),
+        len({notice.number for notice in notices}),
         tuple(set_aside.items()),
-        _joined([*covered, *_unbroken_runs(nanus)]),
+        _joined([*covered, *_unbroken_runs(texts)]),
         tuple(cautions),
     )
 
@@ -75,7 +77,7 @@ def _file_span(rows: list[Notice], until: datetime | None) -> list[Span]:
 
 
 def _unbroken_runs(nanus: Iterable[Notice]) -> Iterator[Span]:
-    """Between two NANUs with no number missing."""
+    """Between two notices with no number missing."""
     issued = {int(nanu.number): nanu.issued for nanu in nanus}
     last: datetime | None = None
     for before, after in pairwise(sorted(issued)):
@@ -105,21 +107,23 @@ def _kind(notice: Notice, cancelled: set[str]) -> str | None:
     return None if notice.type in _NO_OUTAGE else _KINDS.get(notice.type, UNSCHEDULED)
 
 
-def _outages(notices: list[Notice]) -> tuple[list[Outage], dict[str, str], list[str]]:
+def _outages(notices: list[Notice], system: str) -> tuple[list[Outage], dict[str, str], list[str]]:
     """In order of number, since the dates of notices can be wrong. A later one corrects."""
     withdrawn = {number: notice.number for notice in notices for number in notice.withdraws}
-    cancelled = {notice.reference for notice in notices if notice.type == "FCSTCANC"}
+    cancelled = {n for each in notices if each.type == "FCSTCANC" for n in each.reference.split()}
     references = {notice.number: notice.reference for notice in notices if notice.reference}
     outages: list[Outage] = []
     known: dict[tuple[object, ...], int] = {}  # The place of an outage, by what can identify it.
     set_aside, doubt_of = {}, {}
     for notice in sorted(notices, key=lambda notice: notice.number):
         kind = _kind(notice, cancelled)
-        if notice.number in withdrawn or not (kind and notice.prn and notice.start):
+        if notice.number in withdrawn or not (kind and notice.prn is not None and notice.start):
             why = _NO_OUTAGE.get(notice.type, "of no satellite")
             set_aside[notice.number] = (
                 f"withdrawn by {by}" if (by := withdrawn.get(notice.number)) else why
             )
+            if notice.type == nagu.ORPHAN:
+                doubt_of[notice.number] = notice.doubt
             continue
         if notice.doubt or (notice.end and notice.end < notice.start):
             doubt_of[notice.number] = notice.doubt or "it ends before it starts"
@@ -129,10 +133,11 @@ def _outages(notices: list[Notice]) -> tuple[list[Outage], dict[str, str], list[
         keys = [
             (notice.prn, notice.start),
             (notice.prn, notice.number),
-            (notice.prn, references.get(notice.number)),
+            (notice.prn, references.get(notice.number) if system == "G" else None),
         ]
         place = next((known[key] for key in keys if key in known), len(outages))
-        found = Outage((notice.number,), notice.prn, notice.svn, kind, notice.start, notice.end)
+        satellite = f"{system}{notice.prn:02}" if notice.prn else system
+        found = Outage((notice.number,), satellite, notice.svn, kind, notice.start, notice.end)
         outages[place : place + 1] = [_later(outages[place], found) if outages[place:] else found]
         known |= dict.fromkeys(keys[:2], place)
     used = {number for outage in outages for number in outage.notices}

@@ -16,7 +16,7 @@ from gnss_dossier.readers.orbits import columns
 from gnss_dossier.readers.orbits.archives import corrupt
 from gnss_dossier.readers.orbits.rinex_fields import FIELD, Records
 
-_LINES = {"G": 8, "E": 8, "C": 8, "R": 4}
+LINES = {"G": 8, "E": 8, "C": 8, "R": 4}
 _READ_TYPES = {"G": ("LNAV",), "E": ("INAV", "FNAV"), "C": ("D1", "D2"), "R": ("FDMA",)}
 _VERSION_2_SYSTEMS = {b"N": "G", b"G": "R", b"H": "S", b"L": "E", b"E": "E"}
 _END = b"END OF HEADER"
@@ -116,7 +116,7 @@ def _starts(version: float, lines: columns.Text) -> tuple[NDArray[np.int64], NDA
         marks = np.flatnonzero(lines[:, 0] == ord(">"))
         titles, places = np.unique(columns.words(lines[marks, :16]), return_inverse=True)
         return marks, np.array(["", *map(_label, titles)])[places + 1]
-    labels = [c if c in _LINES else SYSTEM_NAMES.get(c, "") for c in map(chr, range(256))]
+    labels = [c if c in LINES else SYSTEM_NAMES.get(c, "") for c in map(chr, range(256))]
     marks = np.flatnonzero(lines[:, 0] != columns.BLANK)
     return marks, np.array(labels)[lines[marks, 0]]
 
@@ -130,7 +130,7 @@ def read_navigation(data: bytes, name: object) -> Navigation:
     lost = [filled[filled < marks.min(initial=len(lines))], marks[labels == ""]]
     skipped = Counter(labels[labels != ""].tolist())
     messages = {}
-    for system, wanted in _LINES.items():
+    for system, wanted in LINES.items():
         if skipped.pop(system, 0):
             of_system = labels == system
             begins = marks[of_system] + (version >= 4)

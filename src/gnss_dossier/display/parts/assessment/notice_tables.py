@@ -27,7 +27,7 @@ Gaps = Sequence[tuple[Sighting, str]]
 
 
 def gaps_of(study: Study) -> list[tuple[Sighting, str]]:
-    """Those that the monitor's results list for GPS, each with its reason."""
+    """Those that the monitor's results list, each with its reason."""
     summary = study.monitored
     return [
         (Sighting(int(gap.satellite[1:]), None, utc(gap.from_s), utc(gap.until_s)), gap.reason)

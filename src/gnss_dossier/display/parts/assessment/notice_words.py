@@ -79,8 +79,8 @@ def how_to_rule_out(check: CrossCheck) -> str:
 
 def summary(check: CrossCheck) -> str:
     quiet = (
-        f"They show no unscheduled outage for {check.quiet_days:,} days on end, which is unlike"
-        " GPS: rows may be missing."
+        f"They show no unscheduled outage for {check.quiet_days:,} days on end, so some"
+        " may be missing."
     )
     said = [
         coverage(check),
