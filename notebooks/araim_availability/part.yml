@@ -9,6 +9,7 @@ headlines:
 terms:
   ADD: "The Algorithm Description Document, which defines the baseline ARAIM receiver."
   Alert limit:
+  Almanac:
   ARAIM:
   Availability:
   Commitment:

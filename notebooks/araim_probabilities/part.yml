@@ -12,13 +12,18 @@ terms:
   Exposure:
   ISM: "Integrity support message. It tells an ARAIM user how far to trust each constellation."
   MTTN: "Mean time to notify: how long a fault lasts until it ends or users are told."
+  NAGU:
+  NANU:
   Narrow fault:
+  Outage file:
   Overbound:
   Padding: "Faults counted beyond those seen, so that the next one need not change the broadcast value."
   Posterior:
   Prior:
   PRN:
   RAIM:
+  Reservation: "A doubt that is stated beside a verdict. It changes no value and no status."
+  SINEX:
   Sliding window: "A span of fixed length that is moved along the history. The worst one gives the narrow rate."
   SVN: "The number of a satellite itself."
   URA:

@@ -7,6 +7,7 @@ headlines:
   bias_probability_30_to_2000_m: {label: Probability of a bias of 30 to 2000 m, form: bound}
 terms:
   Alert limit:
+  Almanac:
   Availability:
   Continuity:
   Exposure time: "The time for which a failure lasts before the control segment finds it."
