@@ -1,4 +1,4 @@
-"""What each operation asks of ARAIM. Second-hand: docs/araim.md says from where."""
+"""What each operation asks of ARAIM. docs/araim-method.md gives the sources."""
 
 import math
 from dataclasses import dataclass, replace

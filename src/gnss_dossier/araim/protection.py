@@ -60,7 +60,7 @@ def protection_levels(
     mfd_sat_hours: ArrayLike = 1.0,
     mfd_const_hours: ArrayLike = 1.0,
 ) -> Levels:
-    """VPL, HPL, EMT and vertical accuracy of baseline ARAIM, in metres: see docs/araim.md.
+    """VPL, HPL, EMT and vertical accuracy of baseline ARAIM, in metres: see docs/araim-method.md.
 
     `system` counts from 0, and indexes `p_const` and `mfd_const_hours`. The other arrays have a
     value for each satellite. A sky that cannot be protected has infinite levels.
