@@ -144,7 +144,7 @@ def _add_fetch(command: argparse.ArgumentParser) -> None:
     add("--constellation", action="append", dest="constellations", metavar="NAME", help=names_help)
     add("--clocks", action="store_true", help="add 30 s clocks, at about 4 MB a day")
     add("--sources", type=Path, metavar="FILE", help="addresses that override the bundled ones")
-    add("--mirror", default="", metavar="URL", help="ask only for URL/host/path; or give a folder")
+    add("--mirror", metavar="URL", help="ask only for URL/host/path; or give a folder")
     add("--list", action="store_true", help="print the addresses, and open no connection")
     add("--jobs", type=_jobs, default=4, metavar="N", help="days to fetch at once (default: 4)")
 

@@ -31,10 +31,11 @@ _WAIT = "Final orbits come up to three weeks after their day", "Run it again the
 Job = tuple[date | None, list[Want]]  # Without a day, a file that is updated in place.
 
 
-def _mirror(text: str) -> str:
-    if not text or sources.ADDRESS.fullmatch(text):
-        return text.rstrip("/")
-    if not (folder := Path(unquote(text[7:]) if text.startswith("file://") else text)).is_dir():
+def _mirror(text: str | None) -> str:
+    if text is None or sources.ADDRESS.fullmatch(text):
+        return (text or "").rstrip("/")
+    folder = Path(unquote(text[7:]) if text.startswith("file://") else text)
+    if not (text and folder.is_dir()):
         raise InputError("--mirror must be a folder, or an address that holds no login.")
     return str(folder.resolve())
 

@@ -388,6 +388,7 @@ def test_one_line_mends_a_host_or_leaves_it_out(fetch):
         ("--end=2000-01-01", "", "before it starts"),
         ("--end=2000-02-30", "", "not a day of the calendar"),
         ("--mirror=https://me:s3cret@127.0.0.1", "", "holds no login"),
+        ("--mirror=", "", "must be a folder"),
         ("--mirror=nowhere", "", "must be a folder"),
         ("--sources=own.yml", "archives: {BKG: 'https://me:s3cret@a.example'}", ".netrc"),
         ("--sources=own.yml", "archives: {BKG: 'file:///data'}", "cannot be used"),

@@ -114,9 +114,7 @@ class Client:
             before, url = urlsplit(url), urljoin(url, answer.headers["Location"])
             after = urlsplit(url)
             if after.scheme not in ("https", before.scheme):
-                raise TransferError(
-                    "it redirects to an address that is not encrypted", passing=False
-                )
+                raise TransferError("it redirects to where it is not encrypted", _ADDRESS, False)
             if self.mirror and after.netloc != before.netloc:
                 raise TransferError("it redirects away from the mirror", "Mend the mirror.", False)
         raise TransferError("it redirects without end", _LOGIN, passing=False)
@@ -175,10 +173,8 @@ def _explained(error: BaseException) -> TransferError:
         cure = "If your network has its own authority, name its file in REQUESTS_CA_BUNDLE."
         return TransferError("its certificate cannot be trusted", cure, passing=False)
     if isinstance(error, ftplib.Error):
-        refused = str(error).startswith("530")
-        return TransferError(
-            f"it answers {str(error)[:3]}", _LOGIN if refused else _LATER, not refused
-        )
+        code = str(error)[:3]
+        return TransferError(f"it answers {code}", _LOGIN if code == "530" else _LATER)
     if "timed out" in str(error):
         return TransferError(f"it timed out after {SILENCE_S} s of silence")
     cure = "Check the network and any firewall, and run it again."
