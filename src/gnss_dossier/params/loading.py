@@ -14,13 +14,7 @@ from gnss_dossier.params.document import check_logo
 from gnss_dossier.params.fields import PeriodBlock, validated
 from gnss_dossier.params.history import totals_cannot_be_cut
 from gnss_dossier.params.history_keys import long_form, long_outages
-from gnss_dossier.params.schema import (
-    HISTORY_PARTS,
-    PARTS,
-    HistorySet,
-    ParameterSet,
-    validated_set,
-)
+from gnss_dossier.params.schema import HISTORY_PARTS, PARTS, HistorySet, ParameterSet, validated_set
 from gnss_dossier.params.sections import check_sections, long_sections
 from gnss_dossier.params.study import Study, resolve
 from gnss_dossier.readers.yaml_file import parse_yaml, read_yaml

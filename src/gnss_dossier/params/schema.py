@@ -4,25 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import (
-    AfterValidator,
-    BeforeValidator,
-    Field,
-    create_model,
-    model_validator,
-)
+from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
 
 from gnss_dossier._support.errors import InputError, quoted, suggestion
 from gnss_dossier.params.accepted import Accepted
 from gnss_dossier.params.document import DocumentBlock
-from gnss_dossier.params.fields import (
-    Block,
-    Line,
-    Tail,
-    Whole,
-    listed,
-    validated,
-)
+from gnss_dossier.params.fields import Block, Line, Tail, Whole, listed, validated
 from gnss_dossier.params.history_keys import CommitmentBlock, HistoryBlock, PriorBlock
 from gnss_dossier.params.parts import SETTINGS
 from gnss_dossier.params.sections import Sections

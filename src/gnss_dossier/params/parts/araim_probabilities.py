@@ -2,21 +2,10 @@
 
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
-from pydantic import (
-    BeforeValidator,
-    Field,
-    model_validator,
-)
+from pydantic import BeforeValidator, Field, model_validator
 
 from gnss_dossier._support.errors import InputError, quoted, suggestion
-from gnss_dossier.params.fields import (
-    Line,
-    Number,
-    PartBlock,
-    Satellites,
-    Whole,
-    lowered,
-)
+from gnss_dossier.params.fields import Line, Number, PartBlock, Satellites, Whole, lowered
 from gnss_dossier.params.history_keys import HISTORY_KEYS, HistoryBlock
 from gnss_dossier.rates.groups import has_column
 from gnss_dossier.rates.rule import MINIMUM_YEARS, SIGNIFICANCE

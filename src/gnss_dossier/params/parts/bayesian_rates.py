@@ -2,18 +2,10 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from pydantic import (
-    Field,
-)
+from pydantic import Field
 
 from gnss_dossier._support.errors import InputError
-from gnss_dossier.params.fields import (
-    Number,
-    PartBlock,
-    Rate,
-    Satellites,
-    Whole,
-)
+from gnss_dossier.params.fields import Number, PartBlock, Rate, Satellites, Whole
 from gnss_dossier.params.history_keys import HISTORY_KEYS
 
 if TYPE_CHECKING:
