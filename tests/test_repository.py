@@ -91,7 +91,6 @@ LAYERS = [
     {"params"},
     {"published"},
     {"display", "show"},
-    {"course"},
     {"report", "report.execution", "report.typesetting"},
     {"report.pipeline", "monitor.run"},
     {"report.comparison", "report.frames"},

@@ -18,7 +18,6 @@ from real_lab import PATIENCE_MS, lab, needs_lab, run_all
 from scipy import stats
 
 from gnss_dossier.araim.operations import OPERATIONS
-from gnss_dossier.course.biased_sky import BiasedSky
 from gnss_dossier.display import words
 from gnss_dossier.params.parts.fmea_raim import RaimBlock
 
@@ -96,10 +95,10 @@ def test_an_improper_posterior_gives_a_message_and_no_stale_picture(rate):
 
 
 @pytest.mark.parametrize(("bias_m", "satellite", "p_fa"), [(22, 0, 8e-6), (12.5, 8, 1e-2)])
-def test_the_bias_controls_against_least_squares(bias, bias_m, satellite, p_fa):
+def test_the_bias_controls_against_least_squares(notebook, bias, bias_m, satellite, p_fa):
     shown = moved(bias, bias_m=bias_m, satellite=satellite, p_fa=p_fa)
     error, sigma, alarm = by_least_squares(bias_m, satellite, p_fa)
-    level = BiasedSky(RaimBlock()).level_m(p_fa)
+    level = notebook["BiasedSky"](RaimBlock()).level_m(p_fa)
     risk = (1 - alarm) * stats.foldnorm.sf(level / sigma, error / sigma)
     assert f"position by {error:.1f} m" in shown
     assert f"raises an alarm with a probability of {words.number(alarm)}." in shown
