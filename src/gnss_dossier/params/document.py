@@ -30,9 +30,23 @@ class DocumentBlock(Block):
     approver: Line | None = None
     logo: NamedFile | None = None
 
+    @property
+    def mark(self) -> str:
+        """For every page. Without both a number and an issue, it is a draft."""
+        issue = f"Issue {self.issue}" if self.issue else ""
+        draft = "" if self.number and self.issue else "Draft"
+        return " · ".join(filter(None, [self.number, issue, draft]))
 
-def logo_suffix(data: bytes) -> str:
-    return ".png" if data.startswith(b"\x89PNG") else ".jpg"
+    @property
+    def particulars(self) -> list[str]:
+        """The lines below the title."""
+        issued = f"{self.mark} · {self.date}" if self.date else self.mark
+        return [line for line in (self.organisation, "; ".join(self.authors or ()), issued) if line]
+
+    @property
+    def signatories(self) -> list[tuple[str, str]]:
+        authors = [("Prepared by", name) for name in self.authors or [""]]
+        return [*authors, ("Approved by", self.approver or "")]
 
 
 def check_logo(path: Path, source: str) -> None:

@@ -6,12 +6,11 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 from nbformat import NotebookNode
 
 from gnss_dossier._support import fingerprint
-from gnss_dossier.params.document import logo_suffix
+from gnss_dossier.params.document import DocumentBlock
 from gnss_dossier.params.loading import LoadedSet
 from gnss_dossier.report.execution.execute import Job
 from gnss_dossier.report.pipeline import contents, inputs, manifest, results, stored_tables
@@ -19,7 +18,6 @@ from gnss_dossier.report.pipeline.changes import section, snapshot
 from gnss_dossier.report.pipeline.jobs import job_for, job_for_section
 from gnss_dossier.report.pipeline.outcome import Options
 from gnss_dossier.report.typesetting import numbering, pdf, site
-from gnss_dossier.report.typesetting.control import Control
 from gnss_dossier.report.typesetting.document import Chapter, Document, Table
 from gnss_dossier.report.typesetting.pages import gather
 
@@ -33,13 +31,6 @@ class Plan:
     versions: dict[str, str]
     jobs: list[Job]
     pdfs: bool
-
-
-def _control(block: dict[str, Any], files: Mapping[str, bytes]) -> Control:
-    logo = files[Path(block["logo"]["file"]).name] if "logo" in block else b""
-    texts = {key: value for key, value in block.items() if isinstance(value, str)}
-    name = f"logo{logo_suffix(logo)}" if logo else ""
-    return Control(**texts, authors=tuple(block.get("authors", ())), logo_name=name, logo=logo)
 
 
 def plan(loaded: LoadedSet, options: Options, built: datetime) -> Plan:
@@ -56,8 +47,9 @@ def plan(loaded: LoadedSet, options: Options, built: datetime) -> Plan:
     names = dict.fromkeys(n for chapter in ordered if not chapter.own for n in chapter.notebooks)
     # The user's come first, so that a mistake in one shows at once.
     jobs = [*sections, *(job_for(name, values, files) for name in names)]
-    control = _control(values.get("document", {}), files)
-    cover = Document(loaded.title, loaded.parameters.hypothetical, [], control)
+    control = loaded.parameters.document or DocumentBlock()
+    logo = files[Path(values["document"]["logo"]["file"]).name] if control.logo else b""
+    cover = Document(loaded.title, loaded.parameters.hypothetical, [], control, logo)
     return Plan(cover, chapters, assessment, files, versions, jobs, options.pdfs)
 
 

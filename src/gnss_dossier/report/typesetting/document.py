@@ -4,13 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-from gnss_dossier.report.typesetting.control import Control
+from gnss_dossier.params.document import DocumentBlock
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
 
 STANDING = "This {} supports an approval. It is not one."
 HYPOTHETICAL = "Hypothetical: the inputs of this dossier are made up."
+UNSIGNED = "This assessment has no standing until it is signed."
+SIGNATURE_HEADINGS = ("Role", "Name", "Signature", "Date")
 
 
 @dataclass(frozen=True)
@@ -102,7 +104,13 @@ class Document:
     title: str
     hypothetical: bool
     pages: list[Page]
-    control: Control = field(default_factory=Control)
+    control: DocumentBlock = field(default_factory=DocumentBlock)  # All of it is the user's text.
+    logo: bytes = b""
+
+    @property
+    def logo_name(self) -> str:
+        suffix = "png" if self.logo.startswith(b"\x89PNG") else "jpg"
+        return f"logo.{suffix}" if self.logo else ""
 
     @property
     def kind(self) -> str:

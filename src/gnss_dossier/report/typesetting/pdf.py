@@ -14,10 +14,11 @@ from gnss_dossier._support import scratch
 from gnss_dossier._support.errors import BuildError
 from gnss_dossier.display import words
 from gnss_dossier.report.typesetting import fonts, pandoc, rendering
-from gnss_dossier.report.typesetting.control import SIGNATURE_HEADINGS, UNSIGNED
 from gnss_dossier.report.typesetting.document import (
     HYPOTHETICAL,
+    SIGNATURE_HEADINGS,
     STANDING,
+    UNSIGNED,
     Block,
     Document,
     Figure,
@@ -43,8 +44,8 @@ def write_pdf(source: str, document: Document, folder: Path, built: datetime) ->
         for block in document.blocks:
             if isinstance(block, Figure):
                 (root / f"{block.name}.svg").write_bytes(block.svg.encode())
-        if document.control.logo:
-            (root / document.control.logo_name).write_bytes(document.control.logo)
+        if document.logo:
+            (root / document.logo_name).write_bytes(document.logo)
         (root / "main.typ").write_bytes(source.encode())
         (root / "fonts").mkdir()  # Typst reads whole folders, and matplotlib's holds many more.
         for path in fonts.font_files():
@@ -151,7 +152,7 @@ def typst_source(document: Document, built: datetime) -> str:
         "title": _string(document.title),
         "kicker": _string("Assessment" if alone else ""),
         "particulars": _array(map(_string, control.particulars)),
-        "logo": _string(control.logo_name),
+        "logo": _string(document.logo_name),
         "mark": _string(control.mark),
         "standing": _string(STANDING.format(document.kind)),
         "banner": _string(HYPOTHETICAL if document.hypothetical else ""),

@@ -16,11 +16,13 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from gnss_dossier.display import words
+from gnss_dossier.params.document import DocumentBlock
 from gnss_dossier.report.typesetting import rendering
-from gnss_dossier.report.typesetting.control import SIGNATURE_HEADINGS, UNSIGNED, Control
 from gnss_dossier.report.typesetting.document import (
     HYPOTHETICAL,
+    SIGNATURE_HEADINGS,
     STANDING,
+    UNSIGNED,
     Block,
     Cell,
     Document,
@@ -47,8 +49,8 @@ def write_site(dossier: Document, assessment: Document | None, folder: Path, pdf
     for asset in (_HERE / "static").iterdir():
         shutil.copyfile(asset, folder / "static" / asset.name)
     control, pages = dossier.control, list(dossier.pages)
-    if control.logo:
-        (folder / "static" / control.logo_name).write_bytes(control.logo)
+    if dossier.logo:
+        (folder / "static" / dossier.logo_name).write_bytes(dossier.logo)
     if assessment:
         annex = (p if p.group else replace(p, part_title="The annex") for p in pages[1:])
         pages = [_opening(assessment.pages[0], pages[0], control), *annex]
@@ -67,7 +69,7 @@ def write_site(dossier: Document, assessment: Document | None, folder: Path, pdf
             "standing": STANDING.format("dossier"),
             "mark": words.one_line(control.mark),
             "particulars": [words.one_line(line) for line in control.particulars],
-            "logo": control.logo_name,
+            "logo": dossier.logo_name,
             "pdfs": [document.kind for document in documents] if pdfs else [],
             "headings": headings if len(headings) >= _LEAST_HEADINGS else [],
             "index": index,
@@ -98,7 +100,7 @@ def _typeset(html: str) -> Cell:
     return cell
 
 
-def _opening(assessment: Page, findings: Page, control: Control) -> Page:
+def _opening(assessment: Page, findings: Page, control: DocumentBlock) -> Page:
     head = "".join(f"<th>{heading}</th>" for heading in SIGNATURE_HEADINGS)
     rows = "".join(
         f"<tr><td>{role}</td><td>{escape(words.one_line(name))}</td><td></td><td></td></tr>"
