@@ -48,10 +48,7 @@ def _label(key: str) -> str:
 
 def as_stored(items: Sequence[Comparison]) -> pd.DataFrame:
     """At full precision, as they are stored."""
-    printed = pd.DataFrame(item.value for item in items)[["paper", "where", "cell", "printed"]]
-    return printed.assign(
-        computed=[item.computed for item in items], verdict=[item.verdict for item in items]
-    )
+    return pd.DataFrame(item.record for item in items)
 
 
 def as_shown(items: Sequence[Comparison]) -> pd.DataFrame:
@@ -64,23 +61,18 @@ def table_name(*parts: str) -> str:
     return re.sub(r"\W+", "_", " ".join(parts).lower())
 
 
-def _is_printed(name: str) -> bool:
+def _show(
+    name: str, caption: str, shown: pd.DataFrame, layout: Layout, items: Sequence[Comparison]
+) -> None:
     """A section shows its tables in Jupyter. A dossier has them once, in the appendix."""
-    return not name.startswith(_IN_SECTION)
+    stored, printed = as_stored(items), not name.startswith(_IN_SECTION)
+    show.table(name, caption, shown, layout, most_rows=None, stored=stored, printed=printed)
 
 
 def show_list(name: str, caption: str, items: Sequence[Comparison], *, where: bool = False) -> None:
     """A row for each value."""
     shown = as_shown(items).drop(columns=[] if where else "where")
-    show.table(
-        name,
-        caption,
-        shown,
-        LAYOUT,
-        most_rows=None,
-        stored=as_stored(items),
-        printed=_is_printed(name),
-    )
+    _show(name, caption, shown, LAYOUT, items)
 
 
 def show_place(prefix: str, items: Sequence[Comparison]) -> None:
@@ -99,15 +91,9 @@ def show_place(prefix: str, items: Sequence[Comparison]) -> None:
     signs = ", ".join(
         f"{_SIGNS[v]}\u00a0{v}" for v in VERDICTS if any(i.verdict == v for i in items)
     )
-    show.table(
-        name,
-        f"{caption} Each cell is the printed value, the verdict ({signs}) and our value.",
-        grid.rename(index=_label).rename_axis("row"),
-        {**LAYOUT, "row": "", **{key: Column(_label(key), markdown) for key in grid}},
-        most_rows=None,
-        stored=as_stored(items),
-        printed=_is_printed(name),
-    )
+    caption += f" Each cell is the printed value, the verdict ({signs}) and our value."
+    layout = {**LAYOUT, "row": "", **{key: Column(_label(key), markdown) for key in grid}}
+    _show(name, caption, grid.rename(index=_label).rename_axis("row"), layout, items)
 
 
 def reasons(items: Sequence[Comparison], verdict: str) -> list[str]:

@@ -55,5 +55,15 @@ def bound(heading: str, unit: str = PER_SATELLITE_HOUR, digits: int = 2) -> Colu
     return Column(heading, partial(words.bound, digits=digits), unit)
 
 
+def level(heading: str) -> Column:
+    """A protection level in metres, rounded up."""
+    return Column(f"{heading} (m)", partial(words.up, digits=3), "m")
+
+
+def available(heading: str) -> Column:
+    """A share of the day, rounded down."""
+    return Column(heading, words.availability, "share of the day")
+
+
 def count(heading: str, unit: str = "faults") -> Column:
     return Column(heading, words.whole, unit)

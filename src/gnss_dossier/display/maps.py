@@ -43,12 +43,8 @@ def filled_maps(
             lon_deg, lat_deg, np.ma.masked_invalid(values), levels, cmap=_COLOURS
         )
         axes.add_collection(LineCollection(_coastlines(), colors=figures.INK, linewidths=0.5))
-        axes.set(
-            xlim=lon_deg[[0, -1]],
-            ylim=lat_deg[[0, -1]],
-            ylabel="Latitude (degrees)",
-            aspect="equal",
-        )
+        axes.set(xlim=lon_deg[[0, -1]], ylim=lat_deg[[0, -1]], aspect="equal")
+        axes.set_ylabel("Latitude (degrees)")
         axes.set_title(title, loc="left")
         axes.grid(False)
     axes.set(xlabel="Longitude (degrees)")

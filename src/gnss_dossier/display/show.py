@@ -47,9 +47,7 @@ def _finite(value: Any) -> Any:
 
 
 def text(
-    sentences: str,
-    style: Style = "",
-    record: Mapping[str, tuple[Any, str]] | None = None,
+    sentences: str, style: Style = "", record: Mapping[str, tuple[Any, str]] | None = None
 ) -> None:
     """Markdown. `record` adds named values, each with its unit, to results.json."""
     if style not in ("", "finding", "caution"):

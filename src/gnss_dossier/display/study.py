@@ -52,15 +52,8 @@ def prior_phrase(study: Study) -> str:
 
 def history_sentence(study: Study) -> str:
     history, counts = study.history, study.history.counts
-    kinds = [
-        f"{n:,} {kind}"
-        for n, kind in [
-            (counts.continuous, "continuous"),
-            (counts.discrete, "discrete"),
-            (counts.unclassified, "of unknown kind"),
-        ]
-        if n
-    ]
+    names = {"continuous": "continuous", "discrete": "discrete", "unclassified": "of unknown kind"}
+    kinds = [f"{n:,} {name}" for kind, name in names.items() if (n := getattr(counts, kind))]
     by_kind = f" ({', '.join(kinds)})" if counts.total > counts.unclassified else ""
     satellites = words.counted(round(history.satellites, 1), "satellite")
     undated = (
@@ -128,10 +121,8 @@ def _rows_table(
     ]
     shown = rows.assign(remarks=remarks)
     if sum(map(len, remarks[: show.MOST_ROWS])) > _MOST_REMARK_LETTERS:
-        shown, caption = (
-            rows,
-            f"{caption} A built dossier has the log's other columns in `tables/{name}.csv`.",
-        )
+        shown = rows
+        caption += f" A built dossier has the log's other columns in `tables/{name}.csv`."
     others = {
         f"{h} (log)" if h in rows else h: [record.remarks.get(h, "") for record in records]
         for h in dict.fromkeys(h for record in records for h in record.remarks)

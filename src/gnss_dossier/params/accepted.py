@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import BeforeValidator, Field
 
-from gnss_dossier._support.errors import quoted, suggestion
+from gnss_dossier.params.fields import among, lowered
 
 # Their fixed names. notebooks/assessment/open_items.ipynb says when each is open.
 OPEN_ITEMS = (
@@ -14,13 +14,5 @@ OPEN_ITEMS = (
     "commitment",
 )  # fmt: skip
 
-
-def _open_item(name: str) -> str:
-    if name.lower() not in OPEN_ITEMS:
-        raise ValueError(f"{quoted(name)} is not an open item. {suggestion(name, OPEN_ITEMS)}")
-    return name.lower()
-
-
-Accepted = dict[
-    Annotated[str, AfterValidator(_open_item)], Annotated[str, Field(min_length=1, max_length=1000)]
-]
+OpenItem = Annotated[str, BeforeValidator(lowered), among(OPEN_ITEMS, "an open item")]
+Accepted = dict[OpenItem, Annotated[str, Field(min_length=1, max_length=1000)]]

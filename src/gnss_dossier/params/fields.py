@@ -1,6 +1,7 @@
 """The kinds of value that a parameter set holds, and the wording of their errors."""
 
 import re
+from collections.abc import Collection, Iterator
 from datetime import date
 from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar, get_args
 
@@ -45,6 +46,11 @@ class PartBlock(Block):
 
     reads: ClassVar[tuple[str, ...]] = ()  # The other keys of a set, if it needs a fault history.
     history_of: ClassVar[str] = ""  # Another part whose own history, if it has one, is this one's.
+
+    @property
+    def is_default(self) -> bool:
+        """The defaults are the inputs that its paper prints, with our assumptions for the rest."""
+        return self.model_dump() == self.model_validate({}).model_dump()
 
     def check(self, source: str) -> None:
         """Raise an InputError for whatever would stop its notebooks later."""
@@ -118,6 +124,24 @@ def word_or(word: str) -> WrapValidator:
             ) from None
 
     return WrapValidator(validate)
+
+
+def among(names: Collection[str], noun: str) -> AfterValidator:
+    """For a word that must be one of those names."""
+
+    def known(name: str) -> str:
+        if name not in names:
+            raise ValueError(f"{quoted(name)} is not {noun}. {suggestion(name, names)}")
+        return name
+
+    return AfterValidator(known)
+
+
+def dotted(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each value of nested mappings, with its key as --set takes it."""
+    for key, value in values.items():
+        name = f"{prefix}{key}"
+        yield from dotted(value, f"{name}.") if isinstance(value, dict) else [(name, value)]
 
 
 class PeriodBlock(Block):

@@ -98,12 +98,13 @@ def changed_set(values: dict[str, Any], changes: Sequence[str], source: str) -> 
     changed = [_apply(change, values) for change in changes]
     anchor_files(values, Path.cwd())
     parameters = validated_set(values, source)
-    if (
-        isinstance(parameters, HistorySet)
-        and counted
-        and any(key.split(".")[0] == "period" for key in changed)
-    ):
-        _check_totals(parameters, counted, changed, source)
+    moved = counted and any(key.split(".")[0] == "period" for key in changed)
+    # Totals in a file belong to that file's period.
+    for key in parameters.totals if moved and isinstance(parameters, HistorySet) else ():
+        if key not in changed:
+            before = validated(PeriodBlock, counted, source).resolved()
+            if before != (after := parameters.period.resolved()):
+                raise InputError(f"{source}: {totals_cannot_be_cut(key, before, after)}")
     return parameters
 
 
@@ -112,13 +113,10 @@ def file_blocks(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str,
     for key in values:
         if key == "sections" and not prefix:
             values[key] = long_sections(values[key])
-            yield from _section_blocks(values[key])
-        if key == "outages" and isinstance(listed := long_outages(values[key]), list):
-            values[key] = listed
-            named = (notices for notices in listed if isinstance(notices, dict))
-            for number, notices in enumerate(named, 1):
-                if isinstance(notices.get("file"), str):
-                    yield f"{prefix}{key}.{number}", notices
+            yield from _numbered(key, values[key])
+        if key == "outages":
+            values[key] = long_outages(values[key])
+            yield from _numbered(prefix + key, values[key])
         block = long_form(key, values[key])
         # The keys of these two are headings and open items, which may be any word.
         if isinstance(block, dict) and key not in ("columns", "accepted"):
@@ -128,14 +126,12 @@ def file_blocks(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str,
             yield from file_blocks(block, f"{prefix}{key}.")
 
 
-def _section_blocks(sections: Any) -> Iterator[tuple[str, dict[str, Any]]]:
-    for number, section in enumerate(sections if isinstance(sections, list) else (), 1):
-        if isinstance(section, dict) and isinstance(section.get("file"), str):
-            yield f"sections.{number}", section
-            needed = section.get("needs")
-            for place, block in enumerate(needed if isinstance(needed, list) else (), 1):
-                if isinstance(block, dict) and isinstance(block.get("file"), str):
-                    yield f"sections.{number}.needs.{place}", block
+def _numbered(key: str, blocks: Any) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Those of a list that name a file, each followed by the files that it needs."""
+    for number, block in enumerate(blocks if isinstance(blocks, list) else (), 1):
+        if isinstance(block, dict) and isinstance(block.get("file"), str):
+            yield f"{key}.{number}", block
+            yield from _numbered(f"{key}.{number}.needs", block.get("needs"))
 
 
 def anchor_files(values: dict[str, Any], folder: Path) -> None:
@@ -192,20 +188,3 @@ def _apply(change: str, values: dict[str, Any]) -> str:
     if steps[0] in _ALTERNATIVES:
         values.pop(_ALTERNATIVES[steps[0]], None)
     return key
-
-
-def _check_totals(
-    parameters: HistorySet, counted: Any, changed: Sequence[str], source: str
-) -> None:
-    """Totals in a file belong to that file's period."""
-    faults, exposure = parameters.faults, parameters.exposure
-    totals = {
-        "faults": faults.file is None and faults.by_year is None,
-        "exposure": exposure is not None and exposure.file is None,
-    }
-    for key, is_total in totals.items():
-        if not is_total or key in changed:
-            continue
-        before = validated(PeriodBlock, counted, source).resolved()
-        if before != (after := parameters.period.resolved()):
-            raise InputError(f"{source}: {totals_cannot_be_cut(key, before, after)}")

@@ -16,7 +16,7 @@ from typing import Any
 from gnss_dossier._support import bundled
 from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.attribution import check_attribution
-from gnss_dossier.params.fields import listed, validated
+from gnss_dossier.params.fields import validated
 from gnss_dossier.params.history import totals_cannot_be_cut
 from gnss_dossier.params.history_keys import HistoryBlock
 from gnss_dossier.params.loading import (
@@ -77,9 +77,8 @@ def read_settings(namespace: Mapping[str, Any], part: str) -> Any:
 
 def read_parts(namespace: Mapping[str, Any]) -> list[str]:
     values, _, source = _values(namespace, None)
-    return validated(
-        ParameterSet, {"parts": listed(values.get("parts", DEFAULT_PARTS))}, source
-    ).parts
+    parts = values.get("parts", DEFAULT_PARTS)
+    return validated(ParameterSet, {"parts": parts}, source).parts
 
 
 def _injected(namespace: Mapping[str, Any]) -> dict[str, Any]:
@@ -154,11 +153,7 @@ def _comparable(values: dict[str, Any]) -> Any:
 
 def _refuse_totals(parameters: HistorySet) -> None:
     """`-f SET -p period` hides the set's own period, to which its totals belong."""
-    faults, exposure = parameters.faults, parameters.exposure
-    totals = {
-        "faults": not (faults.file or faults.by_year or faults.covers),
-        "exposure": exposure is not None and exposure.file is None,
-    }
-    for key in (key for key, is_total in totals.items() if is_total):
-        wanted = parameters.period.resolved()
-        raise InputError(totals_cannot_be_cut(key, "the set's own period", wanted))
+    for key in parameters.totals:
+        if not (key == "faults" and parameters.faults.covers):
+            wanted = parameters.period.resolved()
+            raise InputError(totals_cannot_be_cut(key, "the set's own period", wanted))

@@ -1,15 +1,24 @@
 """The keys of a parameter set, format 1. docs/parameters.md describes each."""
 
-from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
+from pydantic import BeforeValidator, Field, create_model, model_validator
 
-from gnss_dossier._support.errors import InputError, quoted, suggestion
+from gnss_dossier._support.errors import InputError, quoted
 from gnss_dossier.params.accepted import Accepted
 from gnss_dossier.params.document import DocumentBlock
-from gnss_dossier.params.fields import Block, Line, Tail, Whole, listed, validated
+from gnss_dossier.params.fields import (
+    Block,
+    Line,
+    Tail,
+    Whole,
+    among,
+    dotted,
+    listed,
+    lowered,
+    validated,
+)
 from gnss_dossier.params.history_keys import CommitmentBlock, HistoryBlock, PriorBlock
 from gnss_dossier.params.parts import SETTINGS
 from gnss_dossier.params.sections import Sections
@@ -21,12 +30,6 @@ ASSESSED_PART = "araim_probabilities"  # If it has a history of its own, the ass
 PARTS = tuple(SETTINGS)
 HISTORY_PARTS = tuple(part for part in PARTS if SETTINGS[part].reads)
 DEFAULT_TAILS = (0.05, 0.01, 1e-3, 1e-5, 1e-7, 1e-9)
-
-
-def _part(name: str) -> str:
-    if name not in PARTS:
-        raise ValueError(f"{quoted(name)} is not a part. {suggestion(name, PARTS)}")
-    return name
 
 
 def _with_blocks(history: bool) -> Any:
@@ -58,7 +61,7 @@ class ParameterSet(_Parts):
     document: DocumentBlock | None = None
     hypothetical: bool = False
     parts: Annotated[
-        list[Annotated[str, AfterValidator(_part)]], BeforeValidator(listed), Field(min_length=1)
+        list[Annotated[str, among(PARTS, "a part")]], BeforeValidator(listed), Field(min_length=1)
     ] = Field(default_factory=lambda: list(DEFAULT_PARTS))
     sections: Sections | None = None
 
@@ -106,19 +109,21 @@ class HistorySet(ParameterSet, HistoryBlock, _HistoryParts):
         bare = block.model_copy(update={"history": None})
         return self.model_copy(update={**vars(block.history), part: bare, "parts": [part]})
 
-
-def _undecided(values: dict[str, Any], prefix: str = "") -> Iterator[str]:
-    for key, value in values.items():
-        if isinstance(value, dict):
-            yield from _undecided(value, f"{prefix}{key}.")
-        elif isinstance(value, str) and value.strip().lower() == UNDECIDED:
-            yield f"{prefix}{key}"
+    @property
+    def totals(self) -> list[str]:
+        """Those of `faults` and `exposure` that have no dates, and so cannot be cut to a period."""
+        undated = {
+            "faults": self.faults.file is None and self.faults.by_year is None,
+            "exposure": self.exposure is not None and self.exposure.file is None,
+        }
+        return [key for key, is_total in undated.items() if is_total]
 
 
 def validated_set(values: dict[str, Any], source: str) -> ParameterSet:
     """A `HistorySet` if a part needs a history. Otherwise the keys of one are left unread."""
     keys = "constellation", "period", "satellites", "faults", "exposure"
-    if left := list(_undecided({key: values.get(key) for key in keys})):
+    given = dotted({key: values.get(key) for key in keys})
+    if left := [key for key, value in given if lowered(value) == UNDECIDED]:
         raise InputError(f"{source}: still {UNDECIDED}: {', '.join(left)}. Fill in each.")
     parts = listed(values.get("parts"))
     if isinstance(parts, list) and parts and all(part not in HISTORY_PARTS for part in parts):

@@ -144,8 +144,7 @@ def resolve(parameters: HistorySet, source: str) -> Study:
     if dated and dated < parameters.period.end and not parameters.hypothetical:
         raise InputError(
             f"{source}: document.date: {dated} is before the period ends, on"
-            f" {parameters.period.end}."
-            " Correct one."
+            f" {parameters.period.end}. Correct one."
         )
     if parameters.outages and key not in ("gps", "galileo"):
         raise InputError(

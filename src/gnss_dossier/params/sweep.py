@@ -5,7 +5,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from gnss_dossier._support.errors import InputError, quoted
@@ -18,7 +18,6 @@ _LONGEST_SUFFIX = 80
 
 @dataclass(frozen=True)
 class Combination:
-    name: str
     source: str  # A bundled name or a file.
     changes: tuple[str, ...]  # Those of --set.
     choices: dict[str, str]  # The value of each swept key, as typed.
@@ -26,6 +25,16 @@ class Combination:
     @property
     def set_name(self) -> str:
         return Path(self.source).stem
+
+    @property
+    def name(self) -> str:
+        """A hash is added wherever the name alone could stand for other choices, on any system."""
+        suffix = "".join(f"_{key}-{value}" for key, value in self.choices.items())
+        plain = all(re.fullmatch(r"[a-z0-9.-]*[a-z0-9]", value) for value in self.choices.values())
+        safe = re.sub(r"[^a-z0-9._-]+", "-", suffix.lower()).replace("--", "-")[:_LONGEST_SUFFIX]
+        if not plain or safe != suffix:
+            safe = f"{safe.rstrip('-')}-{digest(ascii(self.choices).encode())[:8]}"
+        return self.set_name + safe
 
     def load(self) -> LoadedSet:
         swept = (f"{key}={value}" for key, value in self.choices.items())
@@ -52,23 +61,11 @@ def combine(
     stems = Counter(Path(source).stem.casefold() for source in sets)
     if twice := [stem for stem, times in stems.items() if times > 1]:
         raise InputError(f"Two sets are named '{twice[0]}' and would share a folder. Rename one.")
-    found = [
-        Combination("", source, tuple(changes), dict(zip(axes, values, strict=True)))
+    return [
+        Combination(source, tuple(changes), dict(zip(axes, values, strict=True)))
         for source in sets
         for values in itertools.product(*axes.values())
     ]
-    return [replace(combination, name=_name(combination)) for combination in found]
-
-
-def _name(combination: Combination) -> str:
-    """A hash is added wherever the name alone could stand for other choices, on any system."""
-    choices = combination.choices
-    suffix = "".join(f"_{key}-{value}" for key, value in choices.items())
-    plain = all(re.fullmatch(r"[a-z0-9.-]*[a-z0-9]", value) for value in choices.values())
-    safe = re.sub(r"[^a-z0-9._-]+", "-", suffix.lower()).replace("--", "-")[:_LONGEST_SUFFIX]
-    if not plain or safe != suffix:
-        safe = f"{safe.rstrip('-')}-{digest(ascii(choices).encode())[:8]}"
-    return combination.set_name + safe
 
 
 def axis(sweep: str, example: str = "prior=jeffreys,uniform") -> tuple[str, list[str]]:

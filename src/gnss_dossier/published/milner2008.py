@@ -13,11 +13,6 @@ EXAMPLE_RAMP = FailureMode("Example", "ramp", 1e-5, (0, 0), (180, 180), (1.5, 4)
 MERIDIAN_DEG = np.arange(-90.0, 91, 5)
 
 
-def has_paper_inputs(settings: RaimBlock) -> bool:
-    """Those that it prints, with our assumptions for the rest."""
-    return settings.model_dump() == RaimBlock().model_dump()
-
-
 def recompute() -> dict[str, dict[str, float]]:
     settings = RaimBlock()
     major = bias_model.between(settings.bias_probabilities(), 30, 2000)

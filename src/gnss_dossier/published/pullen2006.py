@@ -14,10 +14,6 @@ NOAA_DAYS, NOAA_STORMS = 4017, (900, 360, 130, 60, 4)
 WAAS_MODEL = {8: 0.0026, 9: 0.0004}
 
 
-def has_paper_inputs(settings: LaasBlock) -> bool:
-    return settings.model_dump() == LaasBlock().model_dump()
-
-
 def cells(settings: LaasBlock) -> dict[str, dict[str, float]]:
     """Our value for each cell, by table or section."""
     service, ionosphere = settings.service_failures, settings.ionosphere

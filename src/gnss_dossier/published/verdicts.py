@@ -50,6 +50,12 @@ class Comparison:
         """Every listed difference is a fault rate or probability, so too low is unsafe."""
         return "unsafe" if float(self.value.printed) < self.computed else "safe"
 
+    @property
+    def record(self) -> dict[str, object]:
+        """At full precision, as `check --json` prints it and a dossier stores it."""
+        printed = {key: getattr(self.value, key) for key in ("paper", "where", "cell", "printed")}
+        return printed | {"computed": self.computed, "verdict": self.verdict}
+
     def __str__(self) -> str:
         value = self.value
         return (

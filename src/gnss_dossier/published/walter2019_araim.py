@@ -58,15 +58,8 @@ def has_paper_inputs(study: Study) -> bool:
         faults = [(fault.onset, fault.wide, fault.duration_hours) for fault in history.faults or ()]
         promised = vars(of.commitment) | {"source": None}
         chosen = settings.model_dump(exclude={"history", "group_by", "group_satellites"})
-        return (
-            of.parameters.hypothetical,
-            history.period,
-            history.exposure,
-            faults,
-            history.undated,
-            promised,
-            chosen,
-        )
+        observed = history.period, history.exposure, faults, history.undated
+        return of.parameters.hypothetical, observed, promised, chosen
 
     return inputs(study) == inputs(paper_study())
 

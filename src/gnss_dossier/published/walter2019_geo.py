@@ -19,11 +19,6 @@ CASE_NAMES = {
 }
 
 
-def has_paper_inputs(settings: GeoBlock) -> bool:
-    """Those that it prints, with our assumptions for the rest."""
-    return settings.model_dump() == GeoBlock.model_validate({}).model_dump()
-
-
 def without_retiring(settings: GeoBlock, analysis: Analysis) -> Analysis:
     kept = [
         geo for geo, block in zip(analysis.geos, settings.geos, strict=True) if not block.retiring

@@ -57,6 +57,5 @@ class Settings(PartBlock):
         if (grouped := sum(self.group_satellites.values())) > history.satellites * 1.001:
             raise InputError(
                 f"{where}.group_satellites: they add up to {grouped:g}, but the history has a mean"
-                " of "
-                f"{history.satellites:.4g} satellites. Give each group's mean over the period."
+                f" of {history.satellites:.4g} satellites. Give each group's mean over the period."
             )

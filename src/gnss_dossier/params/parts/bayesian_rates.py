@@ -38,7 +38,6 @@ class Settings(PartBlock):
         if counts.discrete > samples:
             raise InputError(
                 f"{study.source}: bayesian_rates.sample_hours: the exposure holds {samples:.6g}"
-                " samples"
-                f" of {self.sample_hours:g} h, fewer than the {counts.discrete:,} discrete "
-                "faults. Check the exposure, or shorten the sample."
+                f" samples of {self.sample_hours:g} h, fewer than the {counts.discrete:,} discrete"
+                " faults. Check the exposure, or shorten the sample."
             )

@@ -35,14 +35,12 @@ class Place(Block):
     lon_deg: Annotated[Number, Field(ge=-180, le=360)]
 
 
-def _paper_airports() -> list[Place]:
-    airports = {
-        "Chennai": (12.99, 80.17),
-        "Sydney": (-33.95, 151.18),
-        "JFK": (40.64, -73.78),
-        "Gatwick": (51.15, -0.19),
-    }
-    return [Place(name=name, lat_deg=lat, lon_deg=lon) for name, (lat, lon) in airports.items()]
+_PAPER_AIRPORTS = [
+    Place(name="Chennai", lat_deg=12.99, lon_deg=80.17),
+    Place(name="Sydney", lat_deg=-33.95, lon_deg=151.18),
+    Place(name="JFK", lat_deg=40.64, lon_deg=-73.78),
+    Place(name="Gatwick", lat_deg=51.15, lon_deg=-0.19),
+]
 
 
 class AvailabilityBlock(Block):
@@ -72,9 +70,7 @@ class AvailabilityBlock(Block):
 class RaimBlock(AvailabilityBlock, PartBlock):
     step_s: Annotated[Number, Field(ge=60, le=3600)] = 300.0
     grid_deg: Annotated[Number, Field(ge=1, le=30)] = 5.0
-    places: Annotated[list[Place], Field(min_length=1, max_length=6)] = Field(
-        default_factory=_paper_airports
-    )
+    places: Annotated[list[Place], Field(min_length=1, max_length=6)] = _PAPER_AIRPORTS
     failure_modes: FileBlock | None = None
     orbit_errors: FileBlock | None = None
     uploads_per_day: Annotated[Number, Field(ge=0.001, le=1000)] = 1.0

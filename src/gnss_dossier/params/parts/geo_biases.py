@@ -1,15 +1,24 @@
 """The settings of the part `geo_biases`. The defaults are in geo_defaults.yml."""
 
-from collections.abc import Iterator
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from gnss_dossier._support.errors import InputError, quoted, suggestion
-from gnss_dossier.params.fields import Block, FileBlock, Number, PartBlock, Rate, Whole, word_or
+from gnss_dossier._support.errors import InputError, quoted
+from gnss_dossier.params.fields import (
+    Block,
+    FileBlock,
+    Number,
+    PartBlock,
+    Rate,
+    Whole,
+    among,
+    dotted,
+    word_or,
+)
 from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.tables.missed_detection import read_missed_detection
 from gnss_dossier.readers.yaml_file import read_yaml
@@ -30,22 +39,8 @@ def _defaults() -> dict[str, Any]:
 def _merged(base: Any, override: Any) -> Any:
     if not (isinstance(base, dict) and isinstance(override, dict)):
         return base if override is None else override
-    keys = dict.fromkeys([*base, *override])
-    return {
-        k: override[k]
-        if k in _REPLACED_WHOLE and override.get(k)
-        else _merged(base.get(k), override.get(k))
-        for k in keys
-    }
-
-
-def _leaves(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in values.items():
-        yield from (
-            _leaves(value, f"{prefix}{key}.")
-            if isinstance(value, dict)
-            else [(prefix + key, value)]
-        )
+    whole = {k: override[k] for k in _REPLACED_WHOLE if override.get(k)}
+    return {k: _merged(base.get(k), override.get(k)) for k in base | override} | whole
 
 
 class OverboundBlock(Block):
@@ -118,15 +113,6 @@ class Allocation(Block):
     npa: Rate | None = None
 
 
-def _among(cases: tuple[str, ...]) -> AfterValidator:
-    def known(name: str) -> str:
-        if name not in cases:
-            raise ValueError(f"{quoted(name)} is not a case. {suggestion(name, cases)}")
-        return name
-
-    return AfterValidator(known)
-
-
 class GeoBlock(PartBlock):
     gps_satellites: Annotated[Whole, Field(ge=1, le=100)]
     least_givei: Annotated[Whole, Field(ge=0, le=14)]
@@ -138,9 +124,9 @@ class GeoBlock(PartBlock):
     receiver: OverboundBlock
     gps_udre: UdreTable
     geos: Annotated[list[Geo], Field(min_length=1, max_length=8)]
-    monitors: dict[Annotated[str, _among(FAULT_CASES)], MonitorBlock]
+    monitors: dict[Annotated[str, among(FAULT_CASES, "a case")], MonitorBlock]
     missed_detection: FileBlock | None = None
-    allocations: dict[Annotated[str, _among(CASES)], Allocation]
+    allocations: dict[Annotated[str, among(CASES, "a case")], Allocation]
 
     @model_validator(mode="before")
     @classmethod
@@ -168,14 +154,14 @@ class GeoBlock(PartBlock):
 
     def still_assumed(self) -> dict[str, Any]:
         """The inputs that the paper does not print and that still have our value."""
-        current = dict(_leaves(self.model_dump()))
+        current = dict(dotted(self.model_dump()))
         tabled = {
             f"monitors.{case}.{key}"
             for case in self.miss_tables
             for key in ("threshold", "noise", "unit")
         }
         assumed = {
-            k: v for k, v in _leaves(_defaults()["assumed"]) if current[k] == v and k not in tabled
+            k: v for k, v in dotted(_defaults()["assumed"]) if current[k] == v and k not in tabled
         }
         for geo in self.geos:
             if geo.mt28 is None:
@@ -184,12 +170,8 @@ class GeoBlock(PartBlock):
 
     def overbounds(self, storm: bool = False) -> Overbounds:
         ionosphere = self.storm if storm else self.ionosphere
-        return Overbounds(
-            ionosphere.resolved(),
-            self.troposphere.resolved(),
-            self.receiver.resolved(),
-            self.nominal_bias_m,
-        )
+        troposphere, receiver = self.troposphere.resolved(), self.receiver.resolved()
+        return Overbounds(ionosphere.resolved(), troposphere, receiver, self.nominal_bias_m)
 
     def gps_source(self) -> Source:
         return Gps(udre=self.gps_udre).source()

@@ -77,9 +77,7 @@ class Ionosphere(Block):
             Credit(name="No early warning", factor=0.2),
         ]
     )
-    kp_period: PeriodBlock = Field(
-        default_factory=lambda: PeriodBlock(start=date(1999, 10, 1), end=date(2005, 4, 29))
-    )
+    kp_period: PeriodBlock = PeriodBlock(start=date(1999, 10, 1), end=date(2005, 4, 29))
     kp_record: NamedFile | None = None
 
     @model_validator(mode="after")
@@ -122,10 +120,9 @@ class LaasBlock(PartBlock):
                 f"{source}: laas_priors.signal_deformation: more faults than approaches. Check the"
                 " years."
             )
+        record = self.ionosphere.read_kp()
         try:
-            self.ionosphere.read_kp().storm_days(self.ionosphere.kp_period.resolved(), True)
-        except InputError:
-            raise
+            record.storm_days(self.ionosphere.kp_period.resolved(), True)
         except ValueError as error:
             raise InputError(
                 f"{source}: laas_priors.ionosphere.kp_period: {error}. Shorten it, or give a later"

@@ -8,11 +8,6 @@ from gnss_dossier.display.prose import typeset
 RECEIVERS = {"detection only": False, "with exclusion": True}
 
 
-def level(heading: str) -> Column:
-    """In metres, rounded up."""
-    return Column(f"{heading} (m)", lambda level_m: words.up(level_m, 3), "m")
-
-
 def risk(heading: str) -> Column:
     """Rounded up, unless it is too small to matter."""
     tiny = f"< {words.power(-20)}"
@@ -30,5 +25,5 @@ SUPPORT: Layout = {
     "broadcast": Column("In the message", lambda fate: _FATES.get(fate, fate)),
 }
 RECEIVER = Column("Receiver", str.capitalize)
-AVAILABILITY = Column("Availability", words.availability, "share of the day")
+AVAILABILITY = columns.available("Availability")
 COVERAGE = Column("Coverage", words.availability, "share of the world")

@@ -16,14 +16,8 @@ def cloud(
     error, test = simulate(sky, errors, int(sky.slopes_m.argmax()), bias)
     axes.plot(test, error, ".", color=figures.SKY, markersize=2.5, label="Simulated epochs")
     reach = np.array([0, max(1.15 * bias, threshold) + 2])
-    axes.plot(
-        reach,
-        reach * sky.slopes_m.max(),
-        "-",
-        color=figures.INK,
-        linewidth=0.8,
-        label="Steepest slope",
-    )
+    along_m = reach * sky.slopes_m.max()
+    axes.plot(reach, along_m, "-", color=figures.INK, linewidth=0.8, label="Steepest slope")
     figures.reference_line(axes, threshold, "Threshold", vertical=True)
     axes.set(xlabel="Test statistic", ylabel="Vertical error (m)", xlim=(0, None))
 

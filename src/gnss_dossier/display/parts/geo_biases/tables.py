@@ -33,26 +33,20 @@ FAULTS_CAPTION = (
 
 def faults(settings: GeoBlock, analysis: Analysis, cases: Iterable[str]) -> pd.DataFrame:
     """The worst fault for each case, faulted satellite and operation."""
-    found = (
-        analysis.worst_fault(case, operation, geo)
-        for case in cases
-        for geo in analysis.faulted(case)
-        for operation in OPERATIONS
-    )
-    rows = []
-    for worst in found:
-        source = analysis.source(worst.geo)
-        allocation = getattr(settings.allocations[worst.case], worst.operation)
-        rows.append(
-            {
-                "faulted": source.name,
-                "operation": worst.operation,
-                "udrei": int(source.nominal.udrei[worst.pair]),
-                "givei": int(source.nominal.givei[worst.pair]),
-                "bias_m": worst.bias_m,
-                "risk": worst.risk,
-                "allocation": allocation,
-                "verdict": verdict(worst.risk, allocation),
-            }
-        )
-    return pd.DataFrame(rows)
+
+    def row(case: str, geo: int | None, operation: str) -> dict[str, object]:
+        worst, source = analysis.worst_fault(case, operation, geo), analysis.source(geo)
+        allocation = getattr(settings.allocations[case], operation)
+        return {
+            "faulted": source.name,
+            "operation": operation,
+            "udrei": int(source.nominal.udrei[worst.pair]),
+            "givei": int(source.nominal.givei[worst.pair]),
+            "bias_m": worst.bias_m,
+            "risk": worst.risk,
+            "allocation": allocation,
+            "verdict": verdict(worst.risk, allocation),
+        }
+
+    faulted = ((case, geo) for case in cases for geo in analysis.faulted(case))
+    return pd.DataFrame(row(*fault, operation) for fault in faulted for operation in OPERATIONS)
