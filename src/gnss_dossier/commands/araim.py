@@ -16,7 +16,7 @@ from gnss_dossier.araim.scenario import Case
 from gnss_dossier.araim.survey import Availability, day_of_levels, subsets_per_sky, survey
 from gnss_dossier.commands import araim_flags
 from gnss_dossier.commands.araim_flags import Choice, chosen
-from gnss_dossier.commands.availability import make_folder, place, write_rows
+from gnss_dossier.commands.availability import make_folder, place, write_map, write_rows
 from gnss_dossier.display import words
 from gnss_dossier.display.parts.araim_availability import support_words
 from gnss_dossier.display.parts.araim_availability.support_words import conditions_of, continuity
@@ -181,17 +181,13 @@ def _print_trade(choices: Sequence[Choice], swept: Sequence[Availability]) -> No
 def _write(
     folder: Path, service: Service, case: Case, grid: Grid, found: Availability, trade: list[Choice]
 ) -> None:
-    sweep, picture = folder / "araim-sweep.csv", folder / "araim.svg"
-    for earlier in sweep, picture:  # They would not go with this table.
-        earlier.unlink(missing_ok=True)
+    sweep = folder / "araim-sweep.csv"
+    sweep.unlink(missing_ok=True)  # An earlier one would not go with this table.
     write_rows(folder / "araim.csv", _POINT, _points(*grid, found))
     support = ((s.key, *row) for s in service.systems for row in support_words.rows(s))
     heading = "constellation", *support_words.Row._fields
     write_rows(folder / "araim-support.csv", heading, support)
     if trade:
         write_rows(sweep, trade[0], (row.values() for row in trade))
-    if grid[0].size > 1 and found.shares is not None:
-        from gnss_dossier.display.maps import availability_maps
-
-        drawing = availability_maps(*grid, {support_words.receiver(service, case): found.shares})
-        drawing.savefig(picture, metadata={"Date": None})
+    assert found.shares is not None
+    write_map(folder / "araim.svg", *grid, {support_words.receiver(service, case): found.shares})

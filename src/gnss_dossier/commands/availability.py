@@ -38,7 +38,12 @@ def run(arguments: Namespace) -> int:
     rows = np.stack(np.broadcast_arrays(lat[:, None], lon, *shares), axis=-1).reshape(-1, 4)
     if arguments.out:
         write_rows(arguments.out / "availability.csv", _KEYS, rows.tolist())
-        _draw(arguments.out / "availability.svg", lat, lon, shares, settings)
+        title = (
+            f"RAIM availability at an alert limit of {settings.alert_limit_m:g} m and a URA of"
+            f" {settings.ura_m:g} m"
+        )
+        named = {"Conventional": shares[0], "Exact": shares[1]}
+        write_map(arguments.out / "availability.svg", lat, lon, named, title)
     if arguments.json:
         points = [dict(zip(_KEYS, row, strict=True)) for row in rows.tolist()]
         print(json.dumps({"geometries": geometries, "points": points}))
@@ -47,9 +52,8 @@ def run(arguments: Namespace) -> int:
         f"{geometries:,} geometries of {scenario.almanac.prn.size} satellites; URA"
         f" {settings.ura_m:g} m, alert limit {settings.alert_limit_m:g} m"
     )
-    print(
-        f"{'Method':14}{'Share of the day':>18}{'' if arguments.at else 'Worst place':>13}".rstrip()
-    )
+    worst = "" if arguments.at else f"{'Worst place':>13}"
+    print(f"{'Method':14}{'Share of the day':>18}{worst}")
     for name, share, mean in zip(_KEYS[2:], shares, area_mean(lat, shares), strict=True):
         print(f"{name:14}{mean:>18.1%}" + ("" if arguments.at else f"{share.min():>13.1%}"))
     return 0
@@ -93,17 +97,16 @@ def write_rows(path: Path, heading: Iterable[str], rows: Iterable[Iterable[objec
         file.writelines(",".join(map(str, row)) + "\n" for row in itertools.chain([heading], rows))
 
 
-def _draw(
-    picture: Path, lat: FloatArray, lon: FloatArray, shares: FloatArray, settings: AvailabilityBlock
+def write_map(
+    picture: Path, lat: FloatArray, lon: FloatArray, named: dict[str, FloatArray], title: str = ""
 ) -> None:
+    """One place gets none."""
+    picture.unlink(missing_ok=True)  # An earlier map would not go with this table.
     if lat.size == 1:
-        picture.unlink(missing_ok=True)  # An earlier map would not go with this table.
         return
     from gnss_dossier.display.maps import availability_maps
 
-    drawing = availability_maps(lat, lon, {"Conventional": shares[0], "Exact": shares[1]})
-    drawing.suptitle(
-        f"RAIM availability at an alert limit of {settings.alert_limit_m:g} m and a URA of"
-        f" {settings.ura_m:g} m"
-    )
+    drawing = availability_maps(lat, lon, named)
+    if title:
+        drawing.suptitle(title)
     drawing.savefig(picture, metadata={"Date": None})

@@ -79,6 +79,7 @@ def _without_building(
     stored: NotebookCache | None,
 ) -> Outcome | None:
     """Its outcome, if it is refused or is up to date."""
+    target = out / combination.name
     try:
         loaded = combination.load()
         if options.since and not loaded.history_study:
@@ -88,15 +89,13 @@ def _without_building(
             )
         for path in edited_copies(combination.source, loaded):
             _warn_of_copy(path)
-        folder.check_replaceable(out / combination.name)
+        folder.check_replaceable(target)
     except InputError as error:
         return Outcome(combination, error)
-    if stored is None or not (out / combination.name).exists():
+    if stored is None or not target.exists():
         return None
     files, _ = inputs.collect(loaded, options.since)
-    return Receipt(stored, loaded, files, options.pdfs, built).outcome(
-        out / combination.name, combination
-    )
+    return Receipt(stored, loaded, files, options.pdfs, built).outcome(target, combination)
 
 
 @cache

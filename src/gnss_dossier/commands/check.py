@@ -11,25 +11,13 @@ from gnss_dossier.published.verdicts import VERDICTS, Comparison
 def run(arguments: Namespace) -> int:
     comparisons = check_all()
     if arguments.json:
-        print(json.dumps([_record(item) for item in comparisons], indent=1))
+        print(json.dumps([item.record for item in comparisons], indent=1))
     else:
         _report(comparisons)
     failed = [item for item in comparisons if not item.accepted]
     for item in failed:
         print(f"FAILED {item}", file=sys.stderr)
     return 1 if failed else 0
-
-
-def _record(item: Comparison) -> dict[str, object]:
-    value = item.value
-    return {
-        "paper": value.paper,
-        "where": value.where,
-        "cell": value.cell,
-        "printed": value.printed,
-        "computed": item.computed,
-        "verdict": item.verdict,
-    }
 
 
 def _report(comparisons: list[Comparison]) -> None:

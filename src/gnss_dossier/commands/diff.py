@@ -16,11 +16,8 @@ def run(arguments: Namespace) -> int:
         print(json.dumps(changes, indent=1))
         return 0
     for side in "old", "new":
-        print(
-            words.one_line(
-                f"{side.capitalize()}: {changes[side]['title']}, built {changes[side]['built']}"
-            )
-        )
+        title, built = changes[side]["title"], changes[side]["built"]
+        print(words.one_line(f"{side.capitalize()}: {title}, built {built}"))
     said = " ".join([*wording.summary(changes), *changes["cautions"]])
     print(f"\n{textwrap.fill(words.one_line(said), 88)}")
     for topic, of_topic in groupby(wording.lines(changes), lambda line: line.topic):

@@ -2,6 +2,7 @@ import json
 import textwrap
 from argparse import Namespace
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from gnss_dossier.params.schema import HistorySet
 from gnss_dossier.params.study import Study, resolve
 from gnss_dossier.rates.assumptions import BURST
 from gnss_dossier.rates.estimator import mean_rate
+from gnss_dossier.rates.history import History, Reading
 from gnss_dossier.rates.poisson import poisson_bound
 from gnss_dossier.rates.windows import free_windows, window_lengths
 
@@ -81,7 +83,7 @@ def _summary(study: Study) -> dict[str, Any]:
     bounds = poisson_bound(counts.total, history.exposure_hours, study.tails, study.prior)
     of_notices = study.notices.cautions if study.notices else ()
     lengths = sorted({*window_lengths(history), advised.windows.months})
-    return {
+    summary = {
         "format": 1,
         "constellation": study.constellation,
         "exposure_hours": history.exposure_hours,
@@ -100,14 +102,7 @@ def _summary(study: Study) -> dict[str, Any]:
             for w in (free_windows(history, months) for months in lengths)
         ],
         "window_months": advised.windows.months,
-        "p_sat": advised.narrow.recommended,
-        "p_sat_status": advised.narrow.status,
-        "p_sat_reason": advised.narrow.reason,
-        "p_sat_reservations": advised.reservations["narrow"].names,
-        "p_const": advised.wide.recommended,
-        "p_const_status": advised.wide.status,
-        "p_const_reason": advised.wide.reason,
-        "p_const_reservations": advised.reservations["wide"].names,
+        **advised.results,
         "durations": {
             scope: {
                 "known": p.durations_known,
@@ -121,24 +116,22 @@ def _summary(study: Study) -> dict[str, Any]:
             for name, o in advised.tests.items()
         ],
         "cautions": [*history.cautions, *of_notices, *conditions.of_study(study)],
-    } | _outages(study)
-
-
-def _outages(study: Study) -> dict[str, Any]:
-    if not (check := study.cross_check):
-        return {}
-    return {
-        "outages": {"unscheduled": len(check.unscheduled), "faults_matched": check.faults_matched}
     }
+    if check := study.cross_check:
+        outages = {"unscheduled": len(check.unscheduled), "faults_matched": check.faults_matched}
+        summary["outages"] = outages
+    return summary
 
 
-def _table(*rows: tuple[str, ...]) -> str:
+def _table(*rows: Sequence[str]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
-def _one_line(cells: tuple[str, str]) -> tuple[str, ...]:
-    return tuple(words.one_line(cell)[:100] for cell in cells)
+def _reading(reading: Reading, history: History) -> str:
+    lines = reading_of.lines(reading, history)
+    rows = ([words.one_line(cell)[:100] for cell in line] for line in lines)
+    return _table([reading_of.title(reading), "Read as"], *rows)
 
 
 def _verdict(study: Study, scope: str) -> str:
@@ -148,7 +141,8 @@ def _verdict(study: Study, scope: str) -> str:
 
 
 def _report(study: Study, summary: dict[str, Any]) -> str:
-    history, counts = study.history, study.history.counts
+    history, counts, check = study.history, study.history.counts, study.cross_check
+    what_ifs = review_words.what_if(study).items()
     paragraphs = [
         advice.headline(study),
         *(_verdict(study, scope) for scope in advice.SYMBOLS),
@@ -159,33 +153,17 @@ def _report(study: Study, summary: dict[str, Any]) -> str:
         *evidence.notes(study),
         review_words.note(study) if study.monitored else "",
         *history.cautions,
-        f"{notice_words.summary(check)} {notice_words.STANDING}"
-        if (check := study.cross_check)
-        else "",
+        f"{notice_words.summary(check)} {notice_words.STANDING}" if check else "",
         notice_words.how_to_rule_out(check) if check else "",
         " ".join(review_words.state(history)),
-        *(
-            review_words.what_if_sentence(study, *case)
-            for case in review_words.what_if(study).items()
-        ),
+        *(review_words.what_if_sentence(study, *case) for case in what_ifs),
     ]
+    watched = f"{words.whole(history.exposure_hours)} satellite-hours"
     blocks = [
-        *(
-            _table(
-                (reading_of.title(reading), "Read as"),
-                *map(_one_line, reading_of.lines(reading, history)),
-            )
-            for reading in history.readings
-        ),
+        *(_reading(reading, history) for reading in history.readings),
         _table(
             ("History", f"{study.constellation}, {history.period}"),
-            (
-                "Exposure",
-                (
-                    f"{words.whole(history.exposure_hours)} satellite-hours,"
-                    f" {history.satellites:.3g} satellites"
-                ),
-            ),
+            ("Exposure", f"{watched}, {history.satellites:.3g} satellites"),
             ("Faults", f"{counts.total:,} ({counts.narrow:,} narrow, {counts.wide:,} wide)"),
             ("Mean rate", f"{words.scientific(summary['mean_rate_per_hour'])} per satellite-hour"),
         ),

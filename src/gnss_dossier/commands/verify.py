@@ -35,11 +35,9 @@ def run(arguments: Namespace) -> int:
     print(f"Verified {folder}. All hashes match. {words.one_line(report.scope)}")
     if report.not_run:
         print(
-            words.one_line(
-                f"Not run: {', '.join(report.not_run)}. What those sections show and record was"
-                " taken from their stored output. Read their code; if you trust it,"
-                " --run-untrusted-code runs it with your rights."
-            )
+            f"Not run: {words.one_line(', '.join(report.not_run))}. What those sections show and"
+            " record was taken from their stored output. Read their code; if you trust it,"
+            " --run-untrusted-code runs it with your rights."
         )
     if report.corrected or report.reservations:
         print("It predates a correction. Build it again before you rely on it.")

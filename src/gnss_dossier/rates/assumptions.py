@@ -20,12 +20,8 @@ ENOUGH_FAULTS = 10
 LEAST_RUN = 3
 
 TREND, BURST, REPEATS = "trend", "overdispersion", "repeats"
-REJECTED, PASSED, TOO_FEW, NO_DATA = (
-    "rejected",
-    "not rejected",
-    "too few to tell",
-    "cannot be tested",
-)
+REJECTED, PASSED = "rejected", "not rejected"
+TOO_FEW, NO_DATA = "too few to tell", "cannot be tested"
 # 0, 1, 2, 3, 4, 5, 7, 10, 14, 20, ...: to try every size would find little more, and cost power.
 _SIZES = np.unique(np.append(range(5), np.rint(5 * 2 ** (np.arange(80) / 2)))).astype(np.int64)
 

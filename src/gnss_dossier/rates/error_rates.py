@@ -111,7 +111,8 @@ class _Simulation:
             verdict = rule.wide(onsets, durations)
             if verdict.status != SUPPORTED:
                 return verdict.status
-            return RESERVED if reservations.of_wide(rule, verdict, onsets).names else SUPPORTED
+            found = reservations.of_scope(rule, verdict, onsets, wide=True)
+            return RESERVED if found.names else SUPPORTED
         satellites = self._satellites(faults if rule.history.faults is not None else 0)
         counts = np.bincount(satellites).tolist()
         verdict = rule.narrow(onsets, counts, durations)
@@ -150,10 +151,5 @@ def error_rates(
     }
     drawn = statuses.total()
     shares = {name: count / drawn if drawn else None for name, count in counts.items()}
-    return {
-        "faults": scope,
-        "multiple": truth.multiple,
-        "truth": truth.name,
-        **shares,
-        "histories": drawn,
-    }
+    case = {"faults": scope, "multiple": truth.multiple, "truth": truth.name}
+    return {**case, **shares, "histories": drawn}

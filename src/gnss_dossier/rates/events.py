@@ -14,6 +14,16 @@ from gnss_dossier.rates.history import HOUR, Fault, Period, Record
 LONGEST_EVENT = timedelta(days=7)
 
 OUTSIDE, FOREIGN, REPEATED = "outside the period", "of another constellation", "repeated"
+_CAUTIONS = {
+    "doubtful": "Rows with the onset and satellite of an earlier row: {}. They may be separate"
+    " faults, so they count.",
+    "together": "Rows within an hour of a fault on another satellite: {}. They count as narrow; if"
+    " they share a cause, give them one event.",
+    "merged": "Rows joined to another by their event alone: {}. Each such event counts as one wide"
+    " fault.",
+    "either": "Rows whose scope is not settled: {}. They count as narrow and as wide, so the total"
+    " is on the high side.",
+}
 
 
 @dataclass
@@ -56,30 +66,8 @@ def select_faults(records: Iterable[Record], constellation: str, period: Period)
     either = [f.records[0].place for f in selection.faults if f.records[0].either and not f.wide]
     together = [later.place for _, later in close_pairs(selection.faults)]
     merged = [r.place for f in selection.faults for r in f.records[1:] if not (r.wide or r.either)]
-    for rows_found, what, treatment in [
-        (
-            doubtful,
-            "with the onset and satellite of an earlier row",
-            "They may be separate faults, so they count.",
-        ),
-        (
-            together,
-            "within an hour of a fault on another satellite",
-            "They count as narrow; if they share a cause, give them one event.",
-        ),
-        (
-            merged,
-            "joined to another by their event alone",
-            "Each such event counts as one wide fault.",
-        ),
-        (
-            either,
-            "whose scope is not settled",
-            "They count as narrow and as wide, so the total is on the high side.",
-        ),
-    ]:
-        if rows_found:
-            selection.cautions.append(f"Rows {what}: {named_rows(rows_found)}. {treatment}")
+    found = {"doubtful": doubtful, "together": together, "merged": merged, "either": either}
+    selection.cautions = [_CAUTIONS[k].format(named_rows(v)) for k, v in found.items() if v]
     return selection
 
 

@@ -48,7 +48,7 @@ class Recommendation:
         narrow = reservations.of_narrow(
             rule, self.narrow, history.narrow_onsets, self._by_satellite, self.groups
         )
-        wide = reservations.of_wide(rule, self.wide, history.wide_onsets)
+        wide = reservations.of_scope(rule, self.wide, history.wide_onsets, wide=True)
         unreviewed = {
             "candidate": history.review.unreviewed if history.review else 0,
             "lead": history.review.leads if history.review else 0,
@@ -60,6 +60,16 @@ class Recommendation:
             "narrow": replace(narrow, unreviewed=unreviewed),
             "wide": replace(wide, unreviewed=unreviewed, close_pairs=unscoped),
         }
+
+    @property
+    def results(self) -> dict[str, float | str | list[str]]:
+        """P_sat and P_const with their verdicts, by the names that the JSON gives them."""
+        found: dict[str, float | str | list[str]] = {}
+        for name, (scope, verdict) in zip(("p_sat", "p_const"), self.by_scope.items(), strict=True):
+            found[name] = verdict.recommended
+            found[f"{name}_status"], found[f"{name}_reason"] = verdict.status, verdict.reason
+            found[f"{name}_reservations"] = self.reservations[scope].names
+        return found
 
     @cached_property
     def windows(self) -> Windows:

@@ -53,7 +53,7 @@ def of_narrow(
     by_satellite: Sequence[int],
     groups: Sequence[Group],
 ) -> Reservations:
-    found = _of_either(rule, verdict, onsets, wide=False)
+    found = of_scope(rule, verdict, onsets, wide=False)
     blocks = {}
     for group in groups:
         if group.exposure and group.onsets and group.onsets.total:
@@ -69,11 +69,8 @@ def of_narrow(
     return replace(found, blocks=dict(ranked), untested=untested)
 
 
-def of_wide(rule: Rule, verdict: Probability, onsets: Onsets) -> Reservations:
-    return _of_either(rule, verdict, onsets, wide=True)
-
-
-def _of_either(rule: Rule, verdict: Probability, onsets: Onsets, wide: bool) -> Reservations:
+def of_scope(rule: Rule, verdict: Probability, onsets: Onsets, wide: bool) -> Reservations:
+    """Those that faults of either scope can have."""
     exposure = rule.history.exposure.to_wide_faults if wide else rule.history.exposure
     found = Reservations(untimed=verdict.faults - verdict.durations_known)
     if verdict.reason == UNTESTABLE or not (onsets.total and exposure.total_hours):

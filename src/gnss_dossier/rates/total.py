@@ -1,7 +1,7 @@
 """The total rate of continuous and discrete faults: Milner et al. (2016), section 9."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -84,19 +84,10 @@ class TotalRate:
 def worst_total(history: History, prior: GammaPrior, sample_hours: float, tail: float) -> TotalRate:
     """The total, with faults of unknown kind divided so as to give the largest sum at `tail`."""
     counts = history.counts
-    known = TotalRate(
-        counts.continuous,
-        history.exposure_hours,
-        counts.discrete,
-        history.discrete_exposure_hours,
-        sample_hours,
-        prior,
-    )
+    hours, discrete_hours = history.exposure_hours, history.discrete_exposure_hours
     continuous = counts.continuous + np.arange(counts.unclassified + 1)
-    samples = known.discrete_hours / sample_hours
+    samples = discrete_hours / sample_hours
     continuous = continuous[(continuous + prior.shape > 0) & (counts.total - continuous <= samples)]
-    sums = poisson_bound(continuous, known.continuous_hours, tail, prior) + discrete_rate_bound(
-        counts.total - continuous, known.discrete_hours, sample_hours, tail
-    )
-    worst = int(continuous[np.argmax(sums)])
-    return replace(known, continuous_faults=worst, discrete_faults=counts.total - worst)
+    discrete = discrete_rate_bound(counts.total - continuous, discrete_hours, sample_hours, tail)
+    worst = int(continuous[np.argmax(poisson_bound(continuous, hours, tail, prior) + discrete)])
+    return TotalRate(worst, hours, counts.total - worst, discrete_hours, sample_hours, prior)

@@ -100,23 +100,20 @@ def _page(outcomes: Sequence[Outcome], built: datetime) -> str:
     svg = plot.dots(made, [_label(o, keys) for o in made], plotted) if plotted else b""
     cautions = dict.fromkeys(text for outcome in made for text in outcome.cautions)
     template = Path(__file__).with_name("page.html.j2").read_text(encoding="utf-8")
-    return (
-        Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-        .from_string(template)
-        .render(
-            style=site.inline_style(),
-            built=built,
-            outcomes=outcomes,
-            made=made,
-            by_part=[(part, list(columns)) for part, columns in groupby(shown, lambda f: f.part)],
-            standing=_standing,
-            effects=effects,
-            leading=[e for e in effects if moving and e.finding == moving[0]],
-            cautions={text: [o for o in made if text in o.cautions] for text in cautions},
-            tails={o.values.get("rate_bound_tail") for o in made} - {None},
-            picture=base64.b64encode(svg).decode(),
-            label=lambda outcome: _label(outcome, keys),
-            value=_value,
-            factor=_factor,
-        )
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    return environment.from_string(template).render(
+        style=site.inline_style(),
+        built=built,
+        outcomes=outcomes,
+        made=made,
+        by_part=[(part, list(columns)) for part, columns in groupby(shown, lambda f: f.part)],
+        standing=_standing,
+        effects=effects,
+        leading=[e for e in effects if moving and e.finding == moving[0]],
+        cautions={text: [o for o in made if text in o.cautions] for text in cautions},
+        tails={o.values.get("rate_bound_tail") for o in made} - {None},
+        picture=base64.b64encode(svg).decode(),
+        label=lambda outcome: _label(outcome, keys),
+        value=_value,
+        factor=_factor,
     )

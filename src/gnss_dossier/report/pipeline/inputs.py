@@ -17,22 +17,8 @@ FOLDER = "inputs"
 PARAMETERS = "params.yml"
 SINCE = "since.json"  # What is kept of the dossier that --since named.
 _SECTION = "section_"
-_SUFFIXES = (
-    ".csv",
-    ".tsv",
-    ".md",
-    ".xlsx",
-    ".xls",
-    ".ods",
-    ".json",
-    ".sof",
-    ".snx",
-    ".gz",
-    ".zip",
-    ".png",
-    ".jpg",
-    ".jpeg",
-)
+_TABLES = (".csv", ".tsv", ".md", ".xlsx", ".xls", ".ods")
+_SUFFIXES = (*_TABLES, ".json", ".sof", ".snx", ".gz", ".zip", ".png", ".jpg", ".jpeg")
 
 
 def collect(

@@ -52,6 +52,6 @@ def required(folder: Path) -> dict[str, Any]:
     stated = read(folder)
     if stated is None:
         raise InputError(f"{folder} is not a dossier: it has no readable {NAME}.")
-    if stated.get("format") != FORMAT:
-        raise InputError(f"{folder} has a later format. Upgrade gnss-dossier.")
+    if (found := stated.get("format")) != FORMAT:
+        raise InputError(f"{folder} has format {quoted(found)}. Upgrade gnss-dossier.")
     return stated

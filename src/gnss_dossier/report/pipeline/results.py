@@ -56,9 +56,8 @@ def write_tables_and_figures(document: Document, folder: Path) -> None:
         if isinstance(block, Figure):
             (folder / "figures" / f"{block.name}.svg").write_bytes(block.svg.encode())
         else:
-            (folder / "tables" / f"{block.name}.csv").write_bytes(
-                _csv(block, document.hypothetical)
-            )
+            content = _csv(block, document.hypothetical)
+            (folder / "tables" / f"{block.name}.csv").write_bytes(content)
 
 
 def _inert(cell: object) -> object:

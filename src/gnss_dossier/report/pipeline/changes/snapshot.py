@@ -52,6 +52,10 @@ def _flat(value: Any, key: str = "") -> Iterator[tuple[str, Scalar]]:
         yield key, ", ".join(map(str, value)) if isinstance(value, list) else value
 
 
+def _digest(path: Path) -> str:
+    return fingerprint.digest(stored_tables.read_file(path))
+
+
 def _settings(path: Path) -> dict[str, Scalar]:
     """With today's defaults, so that a key that is newer than the dossier is no change."""
     values = read_yaml(path)
@@ -62,7 +66,7 @@ def _settings(path: Path) -> dict[str, Scalar]:
     for key, block in file_blocks(values):
         if re.search(r"[/\\:]", block["file"]):
             raise InputError(f"{path}: {key} names a file outside its folder.")
-        block["file"] = fingerprint.digest(stored_tables.read_file(path.with_name(block["file"])))
+        block["file"] = _digest(path.with_name(block["file"]))
     return dict(_flat(values))
 
 
@@ -74,25 +78,16 @@ def _reread(path: Path) -> Reread | None:
         return None
     if not (study and assessed):
         return None
-    history = study.history
-    values: dict[str, Scalar | list[str]] = {
+    history, advised = study.history, assessed.recommendation
+    values = {
         "faults": history.counts.total,
         "exposure_hours": history.exposure_hours,
+        **advised.results,
+        "window_months": advised.windows.months,
+        "worst_window_rate_per_hour": advised.narrow.estimated_rate_per_hour,
     }
-    advised = assessed.recommendation
-    for name, (scope, verdict) in zip(("p_sat", "p_const"), advised.by_scope.items(), strict=True):
-        values |= {
-            name: verdict.recommended,
-            f"{name}_status": verdict.status,
-            f"{name}_reason": verdict.reason,
-            f"{name}_reservations": advised.reservations[scope].names,
-        }
-    values["window_months"] = advised.windows.months
-    values["worst_window_rate_per_hour"] = advised.narrow.estimated_rate_per_hour
     hours = np.diff(history.exposure.until(history.period.year_edges_hours)).tolist()
-    by_year = {
-        str(year): year_hours for year, year_hours in enumerate(hours, history.period.start.year)
-    }
+    by_year = {str(year): total for year, total in enumerate(hours, history.period.start.year)}
     return Reread(values=values, exposure_by_year=by_year)
 
 
@@ -117,11 +112,7 @@ def take(folder: Path, stated: Mapping[str, Any]) -> Snapshot:
             altered=[
                 name
                 for name, digest in listed.items()
-                if name.startswith(used)
-                and (
-                    name not in found
-                    or fingerprint.digest(stored_tables.read_file(found[name])) != digest
-                )
+                if name.startswith(used) and (name not in found or _digest(found[name]) != digest)
             ],
         )
     except InputError:

@@ -76,10 +76,8 @@ def differences(stored: Any, rebuilt: Any, where: str, strict: bool) -> Iterator
             if key in stored and key in rebuilt:
                 yield from differences(stored[key], rebuilt[key], f"{where}, {key}", strict)
             else:
-                yield (
-                    f"{where}, {key}:"
-                    f" {'not computed by a rebuild' if key in stored else 'missing'}."
-                )
+                problem = "not computed by a rebuild" if key in stored else "missing"
+                yield f"{where}, {key}: {problem}."
     elif isinstance(stored, list) and isinstance(rebuilt, list) and len(stored) == len(rebuilt):
         for index, pair in enumerate(zip(stored, rebuilt, strict=True), 1):
             yield from differences(*pair, f"{where}, {index}", strict)

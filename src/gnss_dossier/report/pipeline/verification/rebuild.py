@@ -29,16 +29,10 @@ class Stored:
 
 
 def rebuilt_results(loaded: LoadedSet, into: Path, stored: Stored) -> Results:
-    _rebuild(loaded, into, stored)
-    return json.loads((into / "results.json").read_bytes())
-
-
-def _rebuild(loaded: LoadedSet, into: Path, stored: Stored) -> None:
     forking.start_server()
     since = stored.folder / inputs.FOLDER / inputs.SINCE
-    options = Options(
-        (stored.folder / "dossier.pdf").exists(), since.read_bytes() if since.exists() else None
-    )
+    last_issue = since.read_bytes() if since.exists() else None
+    options = Options((stored.folder / "dossier.pdf").exists(), last_issue)
     planned = plan(loaded, options, stored.built)
     jobs = [job for job in planned.jobs if stored.run_sections or not job.own]
     with executor(partial(local_pool, None), None) as pool:
@@ -52,3 +46,4 @@ def _rebuild(loaded: LoadedSet, into: Path, stored: Stored) -> None:
         if not taken:
             raise
         raise BuildError(f"The stored output of its own sections is damaged: {error!r}") from None
+    return json.loads((into / "results.json").read_bytes())

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from gnss_dossier._support import fingerprint, scratch
-from gnss_dossier._support.errors import InputError, quoted
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.params.loading import LoadedSet, file_blocks, load_set
 from gnss_dossier.readers.yaml_file import read_yaml
 from gnss_dossier.report.pipeline import inputs, manifest
@@ -29,13 +29,7 @@ from gnss_dossier.report.pipeline.verification.report import Report
 
 
 def verify(folder: Path, run_sections: bool = False) -> Report:
-    stated = manifest.read(folder)
-    if stated is None:
-        raise InputError(f"{folder} is not a dossier: it has no readable {manifest.NAME}.")
-    if stated.get("format") != manifest.FORMAT:
-        raise InputError(
-            f"{folder} has format {quoted(stated.get('format'))}. Upgrade gnss-dossier."
-        )
+    stated = manifest.required(folder)
     if problems := list(_hash_problems(folder, stated["sha256"])):
         return Report(problems)
     try:
