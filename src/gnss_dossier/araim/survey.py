@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
@@ -81,10 +81,6 @@ def subsets_per_sky(scenario: Scenario, cases: Sequence[Case]) -> int:
     return sum(plans.subsets(case.threat, counts, case.operation, case.exclusion) for case in full)
 
 
-def _local_pool(jobs: int | None) -> Executor:
-    return ThreadPoolExecutor(jobs or cores())  # The kernel releases the interpreter's lock.
-
-
 def survey(
     scenario: Scenario,
     cases: Sequence[Case],
@@ -109,7 +105,8 @@ def survey(
     tiles = [slice(first, first + width) for first in range(0, count, width)]
     area = np.cos(np.radians(places[0]))  # Even at a pole, rounding leaves it above zero.
     sums, shares = np.zeros((3, len(distinct))), np.zeros((mapped, count))
-    with executor(partial(_local_pool, jobs), scheduler) as pool:
+    # Threads suffice, since the kernel releases the interpreter's lock.
+    with executor(partial(ThreadPoolExecutor, workers), scheduler) as pool:
         tallies = pool.map(partial(_tally, scenario, distinct), [places[:, t] for t in tiles])
         for (available, refused), tile in zip(watch(tallies, len(tiles)), tiles, strict=True):
             share = available / scenario.epochs

@@ -27,12 +27,8 @@ _CONSTANTS = {
     "E": (3.986004418e14, EARTH_RATE_RAD_S),
     "C": (3.986004418e14, 7.292115e-5),
 }
-_PZ90_GRAVITY, _PZ90_RADIUS_M, _PZ90_J2, _PZ90_RATE = (
-    3.986004418e14,
-    6378136.0,
-    1.08262575e-3,
-    7.292115e-5,
-)
+_PZ90_GRAVITY, _PZ90_RADIUS_M = 3.986004418e14, 6378136.0
+_PZ90_J2, _PZ90_RATE = 1.08262575e-3, 7.292115e-5
 
 
 @dataclass(frozen=True)
@@ -78,11 +74,8 @@ def states(
     if system == "R":
         position, velocity = _integrated(messages.orbit, time_s - messages.orbit_s)
         # GLONASS alone has that effect in its clock.
-        return (
-            position,
-            velocity,
-            clock_m + 2 * np.einsum("ij,ij->i", position, velocity) / LIGHT_M_S,
-        )
+        relativity_m = 2 * np.einsum("ij,ij->i", position, velocity) / LIGHT_M_S
+        return position, velocity, clock_m + relativity_m
     position = _keplerian(system, messages, time_s)
     return position, _keplerian(system, messages, time_s + 1) - position, clock_m
 

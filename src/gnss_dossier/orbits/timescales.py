@@ -46,8 +46,5 @@ def utc(gps_s: float) -> datetime:
 
 def nearest_in_week(of_week_s: FloatArray, near_s: FloatArray) -> FloatArray:
     """The nearest time with that second of the week. No week number is needed, or trusted."""
-    return (
-        near_s
-        + (of_week_s - near_s + SECONDS_PER_WEEK / 2) % SECONDS_PER_WEEK
-        - SECONDS_PER_WEEK / 2
-    )
+    half_s = SECONDS_PER_WEEK / 2
+    return near_s + (of_week_s - near_s + half_s) % SECONDS_PER_WEEK - half_s

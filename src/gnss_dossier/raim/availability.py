@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from gnss_dossier._support.domain import FloatArray
+from gnss_dossier._support.executors import executor
 from gnss_dossier.orbits import frames
 from gnss_dossier.orbits.almanac import Almanac
 from gnss_dossier.raim.levels import exact_level
@@ -104,19 +105,13 @@ class Scenario:
         watch: Callable[[Iterator[FloatArray], int], Iterable[FloatArray]] = lambda parts, _: parts,
     ) -> FloatArray:
         """Shares of the day, by alert limit, method and place. `watch` can show the progress."""
-        limits, shape = (
-            list(alert_limits_m),
-            np.broadcast(np.asarray(lat_deg), np.asarray(lon_deg)).shape,
-        )
-        users = _users(lat_deg, lon_deg)
+        limits, users = list(alert_limits_m), _users(lat_deg, lon_deg)
+        grid = np.array(np.broadcast_arrays(lat_deg, lon_deg))
         # Users in one block should see the same satellites, so the world is taken in tiles.
-        lat, lon = (np.broadcast_to(x, shape).ravel() for x in (lat_deg, lon_deg))
+        (lat, lon), shape = grid.reshape(2, -1), grid.shape[1:]
         spacing = max(math.sqrt(360 * 180 / len(users)), 1e-9)
         order = np.lexsort((lat, lon, lat // (8 * spacing)))
-        parts = [
-            users[order[first : first + _USERS_AT_ONCE]]
-            for first in range(0, len(users), _USERS_AT_ONCE)
-        ]
+        parts = np.split(users[order], range(_USERS_AT_ONCE, len(users), _USERS_AT_ONCE))
         once = list(self._positions()) if self.epochs <= _EPOCHS_AT_ONCE else None
 
         def count(part: FloatArray) -> FloatArray:
@@ -128,18 +123,13 @@ class Scenario:
                 )
             return total
 
-        pool = ThreadPoolExecutor(os.cpu_count())
-        try:
-            _ = self._constants  # Once, before the threads need it.
+        _ = self._constants  # Once, before the threads need it.
+        with executor(lambda: ThreadPoolExecutor(os.cpu_count()), None) as pool:
             counts = np.dstack(list(watch(pool.map(count, parts), len(parts))))
-        finally:
-            pool.shutdown(cancel_futures=True)
         return (counts[..., np.argsort(order)] / self.epochs).reshape(len(limits), 2, *shape)
 
 
 def _users(lat_deg: ArrayLike, lon_deg: ArrayLike) -> FloatArray:
-    position, up = (
-        frames.surface_position_m(lat_deg, lon_deg),
-        frames.local_axes(lat_deg, lon_deg)[..., 2, :],
-    )
+    position = frames.surface_position_m(lat_deg, lon_deg)
+    up = frames.local_axes(lat_deg, lon_deg)[..., 2, :]
     return np.concatenate([position, up], axis=-1).reshape(-1, 6)

@@ -77,31 +77,18 @@ def _invert(user: FloatArray, sums: FloatArray) -> None:
     """
     for u in range(BLOCK):
         share = 1 / sums[9, u]
-        x, y, z = sums[0, u] * share, sums[1, u] * share, sums[2, u] * share
-        a, b, c = (
-            sums[3, u] - x * sums[0, u],
-            sums[4, u] - x * sums[1, u],
-            sums[5, u] - x * sums[2, u],
-        )
-        d, e, f = (
-            sums[6, u] - y * sums[1, u],
-            sums[7, u] - y * sums[2, u],
-            sums[8, u] - z * sums[2, u],
-        )
+        sx, sy, sz = sums[0, u], sums[1, u], sums[2, u]
+        x, y, z = sx * share, sy * share, sz * share
+        a, b, c = sums[3, u] - x * sx, sums[4, u] - x * sy, sums[5, u] - x * sz
+        d, e, f = sums[6, u] - y * sy, sums[7, u] - y * sz, sums[8, u] - z * sz
         xx, xy, xz = d * f - e * e, c * e - b * f, b * e - c * d
         determinant = a * xx + b * xy + c * xz
         scale = 1 / determinant
         xx, xy, xz = xx * scale, xy * scale, xz * scale
         yy, yz, zz = (a * f - c * c) * scale, (b * c - a * e) * scale, (a * d - b * b) * scale
         sums[0, u], sums[1, u], sums[2, u], sums[9, u] = x, y, z, share
-        sums[3, u], sums[4, u], sums[5, u], sums[6, u], sums[7, u], sums[8, u] = (
-            xx,
-            xy,
-            xz,
-            yy,
-            yz,
-            zz,
-        )
+        sums[3, u], sums[4, u], sums[5, u] = xx, xy, xz
+        sums[6, u], sums[7, u], sums[8, u] = yy, yz, zz
         x, y, z = user[3, u], user[4, u], user[5, u]
         vx, vy, vz = xx * x + xy * y + xz * z, xy * x + yy * y + yz * z, xz * x + yz * y + zz * z
         sums[11, u], sums[12, u], sums[13, u] = vx, vy, vz
@@ -168,12 +155,8 @@ def protection_levels(
     # No user's vertical is further than `reach` from the middle one's.
     up, reach = user[3:, BLOCK // 2].copy(), 0.0
     for u in range(BLOCK):
-        reach = max(
-            reach,
-            np.sqrt(
-                (user[3, u] - up[0]) ** 2 + (user[4, u] - up[1]) ** 2 + (user[5, u] - up[2]) ** 2
-            ),
-        )
+        x, y, z = user[3, u] - up[0], user[4, u] - up[1], user[5, u] - up[2]
+        reach = max(reach, np.sqrt(x**2 + y**2 + z**2))
     for epoch in range(satellites.shape[0]):
         sums[:] = 0
         slope[:] = 0

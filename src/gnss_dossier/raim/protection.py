@@ -32,11 +32,8 @@ def vertical_protection_level(
         raise ValueError(f"Unknown method {method!r}. {suggestion(str(method), METHODS)}")
     if true_sigma_m is not None and method != "gaussian":
         raise ValueError("true_sigma_m needs method='gaussian': the others assume matched weights")
-    if (
-        np.ndim(p_fa)
-        or np.ndim(p_md)
-        or domain.probability("p_fa", p_fa) + domain.probability("p_md", p_md) >= 1
-    ):
+    several = np.ndim(p_fa) or np.ndim(p_md)
+    if several or domain.probability("p_fa", p_fa) + domain.probability("p_md", p_md) >= 1:
         raise ValueError("p_fa and p_md must be single probabilities that add up to less than 1")
     azimuth, elevation, sigma, true_sigma = np.broadcast_arrays(
         np.atleast_1d(domain.checked("azimuth_deg", azimuth_deg, np.isfinite, "finite")),

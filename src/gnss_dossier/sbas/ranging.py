@@ -141,20 +141,9 @@ def envelope(source: Source, giveis: Sequence[int], shared: Overbounds) -> Envel
     rows = []
     for udrei, udre in source.udre.items():
         for givei in giveis:
-            scale = [
-                UDRE_VARIANCE[udrei] / UDRE_VARIANCE[0],
-                GIVE_VARIANCE[givei] / GIVE_VARIANCE[0],
-                1,
-                1,
-            ]
+            of_udre = UDRE_VARIANCE[udrei] / UDRE_VARIANCE[0]
+            scale = [of_udre, GIVE_VARIANCE[givei] / GIVE_VARIANCE[0], 1, 1]
             broadcast, actual, bias = range_errors_m(unit * np.sqrt(scale)[:, None], udre, shared)
-            rows.append(
-                (
-                    udrei,
-                    givei,
-                    (broadcast / actual).min(),
-                    broadcast.min(),
-                    (bias / broadcast).max(),
-                )
-            )
+            alpha, bias_ratio = (broadcast / actual).min(), (bias / broadcast).max()
+            rows.append((udrei, givei, alpha, broadcast.min(), bias_ratio))
     return Envelope(*np.array(rows).T)

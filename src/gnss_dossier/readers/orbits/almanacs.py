@@ -32,6 +32,17 @@ _YUMA = {
     "af1": "af1",
     "week": "week|gpsweek",
 }
+# The numbers on each line of a SEM record.
+_SEM = (
+    ("prn",),
+    ("svn",),
+    ("ura",),
+    ("eccentricity", "inclination", "node_rate_per_s"),
+    ("root_axis", "node_at_week", "perigee"),
+    ("mean_anomaly", "af0", "af1"),
+    ("health",),
+    ("configuration",),
+)
 _RANGES = {
     "prn": (1, 999),
     "health": (0, 255),
@@ -71,19 +82,15 @@ def read_almanac(path: Path, day: date | None) -> AlmanacFile:
     lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     if not lines:
         raise InputError(f"{path} is empty. It should be a YUMA, SEM or Galileo XML almanac.")
-    is_yuma = any(line.startswith("*") or ":" in line for _, line in lines[1:4]) or lines[0][
-        1
-    ].startswith("*")
-    reader = _galileo if lines[0][1].startswith("<") else _yuma if is_yuma else _sem
+    first, *following = (line for _, line in lines[:4])
+    is_yuma = first[0] == "*" or any(line[0] == "*" or ":" in line for line in following)
+    reader = _galileo if first[0] == "<" else _yuma if is_yuma else _sem
     entries: dict[float, Entry] = {}
     for number, entry in reader(lines, path):
         for name, (low, high) in _RANGES.items():
             if not low <= entry[name] <= high:
-                raise _error(
-                    path,
-                    number,
-                    f"this record's {name}, {entry[name]:g}, is not from {low:g} to {high:g}",
-                )
+                problem = f"this record's {name}, {entry[name]:g}, is not from {low:g} to {high:g}"
+                raise _error(path, number, problem)
         if entries.setdefault(entry["prn"], entry) is not entry:
             raise _error(path, number, f"satellite {entry['prn']:g} has a second record")
     healthy = [entry for entry in entries.values() if entry["health"] == 0]
@@ -163,34 +170,16 @@ def _yuma(lines: list[Line], path: Path) -> Iterator[tuple[int, Entry]]:
 def _sem(lines: list[Line], path: Path) -> Iterator[tuple[int, Entry]]:
     (count,) = _numbers((lines[0][0], lines[0][1].split()[0]), 1, path)
     if len(lines) != 2 + 8 * count:
-        raise _error(
-            path,
-            lines[-1][0],
-            f"the file ends here, but its first line announces {count:g} records of 8 lines",
-        )
+        problem = f"the file ends here, but its first line announces {count:g} records of 8 lines"
+        raise _error(path, lines[-1][0], problem)
     week, reference_s = _numbers(lines[1], 2, path)
     for first in range(2, len(lines), 8):
-        record = zip(lines[first : first + 8], (1, 1, 1, 3, 3, 3, 1, 1), strict=True)
-        prn, _, _, e, tilt, node_rate, root, node, perigee, anomaly, _, _, health, _ = (
-            value for line, count in record for value in _numbers(line, count, path)
-        )
+        entry = {"week": week, "reference_s": reference_s}
+        for line, names in zip(lines[first : first + 8], _SEM, strict=True):
+            entry.update(zip(names, _numbers(line, len(names), path), strict=True))
         # Angles are in semicircles, and the inclination is an offset from 0.3 of one.
-        angles = {
-            "inclination": 0.3 + tilt,
-            "node_rate_per_s": node_rate,
-            "node_at_week": node,
-            "perigee": perigee,
-            "mean_anomaly": anomaly,
-        }
-        plain = {
-            "prn": prn,
-            "health": health,
-            "eccentricity": e,
-            "root_axis": root,
-            "week": week,
-            "reference_s": reference_s,
-        }
-        yield lines[first][0], plain | {name: math.pi * value for name, value in angles.items()}
+        entry["inclination"] = math.pi * (0.3 + entry["inclination"])
+        yield lines[first][0], entry | {name: math.pi * entry[name] for name in _SEMICIRCLES}
 
 
 def _galileo(lines: list[Line], path: Path) -> Iterator[tuple[int, Entry]]:

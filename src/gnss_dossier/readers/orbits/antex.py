@@ -57,11 +57,9 @@ def read_antex(data: bytes, name: object) -> Antennas:
                     offsets.append(AntennaOffset(satellite, *span, (x, y, z)))
         except ValueError:
             raise corrupt(name, number, f"its {label.decode('latin-1')} cannot be read") from None
-    if opened or not offsets:
-        raise corrupt(
-            name,
-            opened or len(lines),
-            "this antenna does not end" if opened else "it has no satellite",
-        )
+    if opened:
+        raise corrupt(name, opened, "this antenna does not end")
+    if not offsets:
+        raise corrupt(name, len(lines), "it has no satellite")
     model = re.search(rb"\n(IGS\d\d).{55}SINEX CODE", data)
     return Antennas(model[1].decode() if model else "", offsets)

@@ -21,11 +21,8 @@ def _timing(data: bytes, name: object) -> tuple[float, int, float]:
     """The first epoch in the file's own scale, the number of epochs, and their interval."""
     first, second, *_ = [*data[:300].split(b"\n"), b""]
     try:
-        start_s, epochs, step_s = (
-            columns.epoch_s(first[3:31]),
-            int(first[32:39]),
-            float(second[24:38]),
-        )
+        start_s = columns.epoch_s(first[3:31])
+        epochs, step_s = int(first[32:39]), float(second[24:38])
     except ValueError:
         start_s = np.nan
     if np.isnan(start_s):
