@@ -17,12 +17,11 @@ def proposed_set(starter: Path, folder: Path, log: Path, exposure: Path | None) 
     """A log cannot say what time was searched, or on how many satellites, so those stay open."""
     faults = propose(partial(read_log, log, Context()), ReadOptions("faults"))
     named = {record.constellation for record in faults.result or ()} - {""}
-    constellation = UNDECIDED if len(named) > 1 else min(named, default="gps")
+    first = min(named, default="gps")
+    constellation = UNDECIDED if len(named) > 1 else first
     blocks = _block("faults", faults, log, folder)
     if exposure:
-        hours = propose(
-            partial(read_spans, exposure, min(named, default="gps"), False), ReadOptions("exposure")
-        )
+        hours = propose(partial(read_spans, exposure, first, False), ReadOptions("exposure"))
         blocks += "\n" + _block("exposure", hours, exposure, folder)
     changes = {
         r"^# Edit this file and faults.csv": "# Fill in what is undecided",
@@ -44,10 +43,8 @@ def proposed_set(starter: Path, folder: Path, log: Path, exposure: Path | None) 
 def _block(key: str, found: Proposal, path: Path, folder: Path) -> str:
     """The user's words are in quotes or on one line of comment, so they cannot add a key."""
     quote = partial(json.dumps, ensure_ascii=False)
-    lines = [
-        f"{key}:",
-        f"  file: {quote(Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix())}",
-    ]
+    relative = Path(os.path.relpath(path.resolve(), folder.resolve()))
+    lines = [f"{key}:", f"  file: {quote(relative.as_posix())}"]
     if found.problem:
         lines.append(f"  # With the first of the choices, this remains: {one_line(found.problem)}")
     for name, entry in found.settings.items():

@@ -1,19 +1,15 @@
 """A fault's kind and scope, from the words that a log uses for them."""
 
 import re
+from collections.abc import Sequence
 
 from gnss_dossier._support.errors import quoted
 from gnss_dossier.rates.history import Kind
+from gnss_dossier.readers.tables import satellites
 from gnss_dossier.readers.tables.table import Table, has_word
 
-_KINDS: dict[str, Kind] = {
-    **dict.fromkeys(
-        ["continuous", "c", "clock", "signal", "manoeuvre", "maneuver", "physical"], "continuous"
-    ),
-    **dict.fromkeys(
-        ["discrete", "d", "navigation message", "message", "ephemeris", "upload"], "discrete"
-    ),
-}
+_CONTINUOUS = ("continuous", "c", "clock", "signal", "manoeuvre", "maneuver", "physical")
+_DISCRETE = ("discrete", "d", "navigation message", "message", "ephemeris", "upload")
 _KIND_STEMS: dict[Kind, str] = {
     "continuous": "continuous|clock|signal|man(oe|e)uv|thrust|physical|frequency|oscillator|phase"
     "|deform|waveform|power|attitude|payload",
@@ -22,6 +18,8 @@ _KIND_STEMS: dict[Kind, str] = {
 }
 YES = {"yes", "y", "true", "ja", "oui", "sí", "si", "sim", "да", "是", "✓", "✔"}
 NO = {"no", "n", "false", "nein", "non", "não", "нет", "否", "✗"}
+# In a column that asks whether a fault is wide, a 1 is no count.
+FLAG_SET, FLAG_CLEAR = YES | {"1", "1.0", "x"}, NO | {"0", "0.0"}
 _FAULT = r"( (faults?|failure|event|anomaly|error|outage))?"
 # These mean a wide fault wherever they stand.
 _WIDE = (
@@ -50,63 +48,67 @@ def folded(cell: str) -> str:
 
 
 def _kind(words: str) -> Kind | None:
-    if exact := _KINDS.get(words.removesuffix(" fault")):
-        return exact
+    if words and not is_free(words):
+        return "discrete" if words.removesuffix(" fault") in _DISCRETE else "continuous"
     found = [kind for kind, stems in _KIND_STEMS.items() if has_word(stems, words)]
-    return (
-        found[0]
-        if len(found) == 1 and not has_word(r"not?\b|non\b|or\b", words) and "?" not in words
-        else None
-    )
+    hedged = has_word(r"not?\b|non\b|or\b", words) or "?" in words
+    return found[0] if len(found) == 1 and not hedged else None
 
 
 def is_free(cell: str) -> bool:
     """Whether a kind's cell says more than the kind, and so is worth keeping as a remark."""
-    return bool(cell) and folded(cell).removesuffix(" fault") not in _KINDS
+    return bool(cell) and folded(cell).removesuffix(" fault") not in _CONTINUOUS + _DISCRETE
 
 
 def _scope(words: str, flag: bool) -> bool | None:
-    """`flag` is for a column that asks whether the fault is wide, where a 1 is no count."""
-    if (
-        words in YES
-        or WIDE.fullmatch(words)
-        or MAYBE_WIDE.fullmatch(words)
-        or (flag and words in ("1", "1.0", "x"))
-    ):
+    if words in (FLAG_SET if flag else YES) or WIDE.fullmatch(words) or MAYBE_WIDE.fullmatch(words):
         return True
-    return (
-        False
-        if words in NO or NARROW.fullmatch(words) or (flag and words in ("0", "0.0"))
-        else None
-    )
+    return False if words in (FLAG_CLEAR if flag else NO) or NARROW.fullmatch(words) else None
 
 
-def read_classes(table: Table) -> list[tuple[Kind | None, bool | None, bool]]:
+def _satellite_counts(table: Table) -> list[bool]:
+    """Whether each row says that it took more than one."""
+    several = {"": False}
+    for row, cell in table.numbered("satellite_count"):
+        if cell not in several:
+            number = re.fullmatch(r"[~>≥]?(\d{1,6})(\.0)?\+?(?: (?:out )?of \d+)?", cell)
+            if not number and satellites.parse(cell).number != satellites.SEVERAL:
+                raise table.error(row, f"{quoted(cell)} is no number of satellites. Correct it.")
+            several[cell] = not number or int(number[1]) > 1 or cell != cell.strip(">≥+")
+    return [several[cell] for cell in table.filled("satellite_count")]
+
+
+def read_classes(
+    table: Table, named: Sequence[satellites.Named]
+) -> list[tuple[Kind | None, bool | None, bool]]:
     """Each row's kind and whether it is wide, or None; and whether its scope is 'either'."""
     kinds, scopes = ([folded(cell) for cell in table.filled(name)] for name in ("kind", "scope"))
     flag = "wide" in (*table.said("scope").words, table.meant.get(table.fields.get("scope", -1)))
     kind_of = {words: _kind(words) for words in set(kinds)}
     scope_of = {words: _scope(words, flag) for words in set(scopes)}
     wide_kinds = {k for k in kind_of if WIDE.fullmatch(k) or WIDE_IN_PROSE.search(k)}
-    found = []
-    for index, (row, kind, scope) in enumerate(zip(table.numbers, kinds, scopes, strict=True)):
-        wide = scope_of[scope]
+    listed, found = satellites.LIST in table.meant.values(), []
+    columns = zip(table.numbers, kinds, scopes, named, _satellite_counts(table), strict=True)
+    for row, kind, scope, satellite, counted in columns:
+        wide, several = scope_of[scope], satellite.number == satellites.SEVERAL
         if scope not in ("", "either") and wide is None:
-            raise table.error(
-                row,
-                f"the scope {quoted(table.written('scope')[index])} is not known. Write narrow or"
-                f" wide. If the column says neither, set {table.as_text('scope')}.",
-            )
+            problem = f"the scope {table.quote(row, 'scope')} is not known. Write narrow or wide."
+            cure = f"If the column says neither, set {table.as_text(table.heading('scope'))}."
+            raise table.error(row, f"{problem} {cure}")
         if kind in wide_kinds and wide is False:
+            written = table.quote(row, "kind")
+            raise table.error(row, f"it is narrow, but its kind is {written}. Correct one.")
+        if wide is None and (kind in wide_kinds or counted or (listed and several)):
+            wide = True
+        if (several or counted) and not wide:
             raise table.error(
                 row,
-                f"it is narrow, but its kind is {quoted(table.written('kind')[index])}. Correct"
-                " one.",
+                f"{table.quote(row, 'satellite' if several else 'satellite_count')} is more than"
+                " one satellite. If they had one cause, give the row the scope wide, in a column"
+                " 'scope'. Otherwise give each a row of its own.",
             )
-        found.append((kind_of[kind], True if kind in wide_kinds else wide, scope == "either"))
-    unknown = {
-        k for k in kind_of if k and not (kind_of[k] or k in wide_kinds or NARROW.fullmatch(k))
-    }
+        found.append((kind_of[kind], wide, scope == "either"))
+    unknown = {k for k in kind_of if k and not (kind_of[k] or NARROW.fullmatch(k))} - wide_kinds
     table.caution_values(
         "These kinds are not known as continuous or discrete",
         (cell for cell, kind in zip(table.written("kind"), kinds, strict=True) if kind in unknown),

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from gnss_dossier.readers.tables import dates, durations, headings, ranges
+from gnss_dossier.readers.tables import dates, durations, headings, ranges, satellites
+from gnss_dossier.readers.tables.layout import TEXT
 from gnss_dossier.readers.tables.table import Table, filled, has_word
 
 DATE, CLOCK, LENGTH, NUMBER, WORDS = "date", "clock", "length", "number", "words"
@@ -44,6 +45,7 @@ SATELLITE = (
     r"sat(?!ur)|\w*satelli|satél|svn?s?\b|prn|gsat|slot|spacecraft|vehicle|uydu|družic|спутник"
     r"|н?ка\b|卫星|衛星|위성"
 )
+KNOWN_WORDS = START, END, WHEN, DURATION, SATELLITE, REMARK
 # What a table counts besides the satellites that had the fault.
 BYSTANDER = (
     r"view|visib|healthy|track|used|total|active|operat|station|receiver|sample|epoch|user|ref"
@@ -90,10 +92,11 @@ class Column:
         spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", self.heading).replace("#", " num ")
         return has_word("|".join(stems), re.sub(r"[^\w/°]+", " ", spaced).strip())
 
-    def mostly(self, test: Callable[[str], object]) -> bool:
-        """Of a sample of its distinct cells."""
+    def mostly(self, test: str | Callable[[str], object]) -> bool:
+        """Of a sample of its distinct cells. The test may be a pattern for the whole cell."""
+        passes = re.compile(test).fullmatch if isinstance(test, str) else test
         sample = self.values[:: 1 + len(self.values) // 200]
-        return 2 * sum(bool(test(value)) for value in sample) >= len(sample) > 0
+        return 2 * sum(bool(passes(value)) for value in sample) >= len(sample) > 0
 
     @cached_property
     def type(self) -> str:
@@ -106,6 +109,30 @@ class Column:
             if self.mostly(lambda cell: test(ranges.split_range(cell)[0])):  # noqa: B023
                 return found
         return LENGTH if self.mostly(_is_length) else NUMBER if self.mostly(is_number) else WORDS
+
+    def repeats(self) -> bool:
+        """Whether it may be of a second table: by its heading, or an empty column between."""
+        table = self.table
+        between = range(*sorted([anchor(table).index, self.index]))
+        gap = any(table.header[i] == f"({i + 1})" and not table.holds(i) for i in between)
+        again = table.layout.field_again(self.heading) in table.layout.anchors
+        return gap or (again and bool(re.search(r"\d\)?$", self.heading)))
+
+    def take(self, meaning: str, doubt: str = "") -> None:
+        """Read it so. With a doubt, that is only proposed."""
+        table = self.table
+        for name in [name for name, index in table.fields.items() if index == self.index]:
+            del table.fields[name]
+        table.meant[self.index] = meaning
+        if meaning != TEXT and (match := table.layout.stated(meaning)):
+            table.fields.setdefault(match.field, self.index)
+        if doubt:
+            table.doubts[self.index] = [meaning], doubt, True
+
+    def ask(self, choices: list[str], why: str) -> None:
+        """Leave it to the user. Meanwhile it has the first of the choices."""
+        self.take(choices[0])
+        self.table.doubts[self.index] = choices, why, False
 
     def caution(self, looks_like: str, cells: list[str]) -> None:
         """If there are such cells: that the column is not read, though it may matter."""
@@ -120,3 +147,15 @@ def unnamed(table: Table) -> list[Column]:
     """The columns that hold something, and have no meaning yet."""
     found = (Column(table, index) for index in table.unread() if index not in table.meant)
     return [column for column in found if column.values]
+
+
+def anchor(table: Table) -> Column:
+    """The column that places a row in time."""
+    return next(Column(table, table.fields[n]) for n in table.layout.anchors if n in table.fields)
+
+
+def find_constellation(table: Table) -> None:
+    for column in unnamed(table):
+        named = all(cell.upper() in satellites.NAMES for cell in column.values)
+        if named and "constellation" not in table.fields:
+            column.take("constellation")

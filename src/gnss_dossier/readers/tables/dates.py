@@ -15,6 +15,7 @@ ORDERS: tuple[Literal["dmy", "mdy", "ymd"], ...] = ("dmy", "mdy", "ymd")
 GPS_TIME: Literal["gpst"] = "gpst"
 GPS_EPOCH = timescales.calendar(0)
 Zone = timedelta | Literal["gpst"] | None  # An offset from UTC, or None if none is given.
+Days = dict[str, datetime | None]  # What a text means in each order of day, month and year.
 
 # Each month in English, then in other languages where it begins otherwise.
 _MONTHS = (
@@ -121,7 +122,7 @@ def month_number(name: str) -> int:
     return found[0] if len(found) == 1 else 0
 
 
-def _named_month(text: str) -> dict[str, datetime | None]:
+def _named_month(text: str) -> Days:
     words = re.findall(r"[^\W\d]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\b(of|de)\b", "", text))
     numbers = [word for word in words if word.isdecimal()]
     if len(words) != 3 or len(numbers) != 2:
@@ -132,16 +133,13 @@ def _named_month(text: str) -> dict[str, datetime | None]:
     # '10-11 July' and 'July 10-11' are two days, not a day and a year.
     if len(second) != 4 and (words[2].isalpha() or re.search(r"[a-z.] \d+ ?[-/&] ?\d+", text)):
         return {}
-    found: dict[str, datetime | None] = dict.fromkeys(
-        ORDERS, calendar_day(second, month, int(first))
-    )
+    found: Days = dict.fromkeys(ORDERS, calendar_day(second, month, int(first)))
     if len(second) != 4 and words[1].isalpha():
         found["ymd"] = calendar_day(first, month, int(second))
     return found
 
 
-def _days(text: str, epoch: datetime, mjd: bool) -> dict[str, datetime | None]:
-    """The day that `text` means in each order of day, month and year."""
+def _days(text: str, epoch: datetime, mjd: bool) -> Days:
     if triple := _TRIPLE.fullmatch(text) or re.fullmatch(r"(\d\d)(\d\d)(\d\d)", text):
         a, b, c = triple.groups()
         if len(a) < 4:
@@ -209,10 +207,9 @@ def readings(cell: str, epoch: datetime = EPOCH_1900, mjd: bool = False) -> dict
             days = _days(f"{match['day']} {match.groupdict().get('rest', '')}".strip(), epoch, mjd)
             if found := {o: Instant(day, False).at(clock) for o, day in days.items() if day}:
                 return found
-    if (week := _WEEK_SECONDS.fullmatch(text)) and (
-        found_week := gps_week(int(week[1]), float(week[2]))
-    ):
-        return dict.fromkeys(ORDERS, found_week)
+    week = _WEEK_SECONDS.fullmatch(text)
+    if week and (instant := gps_week(int(week[1]), float(week[2]))):
+        return dict.fromkeys(ORDERS, instant)
     days = _days(re.sub(r" ?(utc|z|gpst)$", "", text), epoch, mjd)
     return {o: Instant(day, bool(day.hour or day.minute)) for o, day in days.items() if day}
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gnss_dossier._support.errors import InputError
 from gnss_dossier.readers.tables.dates import is_date
-from gnss_dossier.readers.tables.sheet import HEADER_WITHIN, MAX_CELL_CHARACTERS, Sheet
+from gnss_dossier.readers.tables.sheet import HEADER_WITHIN, LONG_CELL, Sheet
 
 DELIMITERS = ",;\t|"
 QUOTE_CURE = 'Close the quote, or double a quote that is part of the text ("").'
@@ -26,9 +26,7 @@ def read_text(text: str, path: Path, score: Callable[[Sequence[str]], int]) -> S
         )
     lines = _FENCE.sub("", text).split("\n")
     top = [line[:20_000] for line in lines[: HEADER_WITHIN + 5]]
-    if "|" in text and any(
-        re.search("[|+]", line) and _RULE.fullmatch(line[:2000]) for line in top
-    ):
+    if "|" in text and any(map(_is_rule, top)):
         return _markdown(lines, path)
     declared = re.match(r'"?sep=(.)', top[0], re.IGNORECASE)
     delimiters = declared[1] if declared and declared[1] not in '" ' else DELIMITERS
@@ -40,18 +38,13 @@ def read_text(text: str, path: Path, score: Callable[[Sequence[str]], int]) -> S
         for cells in [split(top[start : start + 5], delimiter)]
     ]
     best, start, _, delimiter = max(candidates, key=lambda c: c[:3])
+    above = -start
+    rows = {d: [split([line], d) for line in top] for d in delimiters}
     if not best:  # No heading is known, so the separator that gives most lines one width decides.
-        usual = {d: _usual_width([split([line], d) for line in top]) for d in delimiters}
-        delimiter = max(usual, key=usual.__getitem__)
-        start = -next(
-            (
-                i
-                for i, line in enumerate(top)
-                if len(split([line], delimiter)) >= usual[delimiter][1]
-            ),
-            0,
-        )
-    parted, _ = _usual_width([split([line], delimiter) for line in top[-start:]])
+        delimiter = max(rows, key=lambda d: _usual_width(rows[d]))
+        _, width = _usual_width(rows[delimiter])
+        above = next(i for i, cells in enumerate(rows[delimiter]) if len(cells) >= width)
+    parted, _ = _usual_width(rows[delimiter][above:])
     # Columns may be parted by two spaces or more instead; or by one, if nothing else parts them.
     for gap in r" {2,}", r" +":
         count, width = _usual_width([re.split(gap, line.strip()) for line in top])
@@ -59,11 +52,15 @@ def read_text(text: str, path: Path, score: Callable[[Sequence[str]], int]) -> S
             return _aligned(lines, path, gap, width)
     sheet = Sheet(path, delimiter=delimiter)
     # A title may have a stray quote, so each line above the header is read by itself.
-    for row, line in enumerate(top[:-start], 1):
+    for row, cells in enumerate(rows[delimiter][:above], 1):
         if not (declared and row == 1):
-            sheet.add(row, split([line], delimiter))
-    _add_rows(sheet, lines, -start)
+            sheet.add(row, cells)
+    _add_rows(sheet, lines, above)
     return sheet
+
+
+def _is_rule(line: str) -> bool:
+    return bool(re.search("[|+]", line) and _RULE.fullmatch(line[:2000]))
 
 
 def _usual_width(rows: Sequence[list[str]]) -> tuple[int, int]:
@@ -99,24 +96,23 @@ def _add_rows(sheet: Sheet, lines: list[str], above: int) -> None:
     padding = re.compile(rf'(?<=[^" ]") +(?={re.escape(sheet.delimiter)}|$)')
     trimmed = ((padding.sub("", line) if '" ' in line else line) + "\n" for line in lines[above:])
     reader = csv.reader(trimmed, delimiter=sheet.delimiter, skipinitialspace=True, strict=True)
-    while True:
-        row = above + reader.line_num + 1
-        try:
-            sheet.add(row, next(reader))
-        except StopIteration:
-            return
-        except csv.Error as error:
-            problem = f"a quoted cell does not end ({error}). {QUOTE_CURE}"
-            too_long = f"a cell is over the limit of {MAX_CELL_CHARACTERS:,} letters."
-            raise sheet.error(row, problem if '"' in lines[row - 1] else too_long) from None
-        if above + reader.line_num > row:
-            sheet.lines[row] = lines[row - 1 : above + reader.line_num]
+    row = above + 1
+    try:
+        for cells in reader:
+            sheet.add(row, cells)
+            last = above + reader.line_num
+            if last > row:
+                sheet.lines[row] = lines[row - 1 : last]
+            row = last + 1
+    except csv.Error as error:
+        problem = f"a quoted cell does not end ({error}). {QUOTE_CURE}"
+        raise sheet.error(row, problem if '"' in lines[row - 1] else LONG_CELL) from None
 
 
 def _markdown(lines: list[str], path: Path) -> Sheet:
     sheet = Sheet(path, delimiter="|")
     for row, line in enumerate(lines, 1):
-        if re.search("[|+]", line) and _RULE.fullmatch(line[:2000]):
+        if _is_rule(line):
             continue
         if "|" not in line:
             sheet.prose.add(row)

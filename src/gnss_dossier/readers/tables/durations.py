@@ -56,10 +56,8 @@ def parse(cell: str, clock: str = "") -> Parsed | None:
         if clock == "dhm":
             minutes = 1440 * first + 60 * second + float(match[4] or 0)
             return _in_seconds(60 * minutes) if match[4] and not match[1] else None
-        if not (match[1] or match[4] or match[5] or clock):
-            return None
-        if clock == "ms" and not (match[1] or match[4] or match[5]):
-            return _in_seconds(60 * first + second)
+        if clock != "hm" and not (match[1] or match[4] or match[5]):
+            return _in_seconds(60 * first + second) if clock == "ms" else None
         return _in_seconds(86400 * days + 3600 * first + 60 * second + float(match[4] or 0))
     if (match := _WITH_UNIT.fullmatch(text)) and match[2] in HOURS_PER_UNIT:
         return Parsed(match[1], HOURS_PER_UNIT[match[2]])
@@ -82,28 +80,17 @@ def read_durations_hours(table: Table) -> list[float | None]:
     if not any(cells):
         return [None] * len(cells)
     unit, column = unit_hours(table), table.fields["duration"]
-    clock = table.said("duration").clock or stated_clock(table.meant.get(column, ""))
+    clock = table.said("duration").clock or headings.parse(table.meant.get(column, "")).clock
     parsed = {cell: parse(cell, clock) for cell in set(cells) if cell}
     found = []
-    for row, cell, written in zip(table.numbers, cells, table.written("duration"), strict=True):
+    for row, cell in zip(table.numbers, cells, strict=True):
         duration = parsed[cell] if cell else Parsed("", 0.0)
-        if duration is None and _AT_LEAST.fullmatch(cell[:80].casefold()):
-            raise table.error(
-                row,
-                f"the duration {quoted(written)} is only a lower limit. Give the longest that the"
-                " fault can have lasted.",
-            )
-        if duration is None:
-            problem = "is ambiguous" if ":" in cell else "is not understood"
-            raise table.error(
-                row, f"the duration {quoted(written)} {problem}. Write it as 90 min or 1:30:00."
-            )
-        if duration.unit_hours is None and (shown := table.sheet.units.get((row, column))):
+        if duration and duration.unit_hours is None and (row, column) in table.sheet.units:
+            shown = table.sheet.units[row, column]
             duration = duration._replace(unit_hours=HOURS_PER_UNIT.get(shown))
-        if duration.unit_hours is None and (unit is None or clock):
-            raise table.error(
-                row, f"the duration {quoted(written)} has no unit. Write it as 90 min or 1:30:00."
-            )
+        if duration is None or (duration.unit_hours is None and (unit is None or clock)):
+            problem = _problem(cell, duration)
+            raise table.error(row, f"the duration {table.quote(row, 'duration')} {problem}")
         found.append(duration)
     if unit:
         table.notes["duration"] = UNIT_NAMES[unit]
@@ -119,9 +106,11 @@ def read_durations_hours(table: Table) -> list[float | None]:
     ]
 
 
-def stated_clock(meaning: str) -> str:
-    """As in `duration (hh:mm)`."""
-    return headings.parse(meaning).clock
+def _problem(cell: str, duration: Parsed | None) -> str:
+    if duration is None and _AT_LEAST.fullmatch(cell[:80].casefold()):
+        return "is only a lower limit. Give the longest that the fault can have lasted."
+    problem = "has no unit" if duration else "is ambiguous" if ":" in cell else "is not understood"
+    return f"{problem}. Write it as 90 min or 1:30:00."
 
 
 def rough_hours(cell: str, unit: float, clock: str) -> float:
@@ -140,9 +129,7 @@ def unit_hours(table: Table) -> float | None:
     in_heading = headings.parse(heading).unit_hours or HOURS_PER_UNIT.get(joined)
     stated = headings.parse(table.meant.get(table.fields["duration"], "")).unit_hours
     if in_heading and stated and in_heading != stated:
-        raise table.error(
-            table.numbers[0],
-            f"{quoted(heading)} is in {UNIT_NAMES[in_heading]}, but {table.options.key}.columns"
-            f" says {UNIT_NAMES[stated]}. Correct one.",
-        )
+        setting = f"{table.options.key}.columns says {UNIT_NAMES[stated]}"
+        problem = f"{quoted(heading)} is in {UNIT_NAMES[in_heading]}, but {setting}."
+        raise table.error(table.numbers[0], f"{problem} Correct one.")
     return stated or in_heading

@@ -12,15 +12,15 @@ from gnss_dossier.readers.tables import headings
 from gnss_dossier.readers.tables.outside_table import TOTAL
 from gnss_dossier.readers.tables.table import Table
 
+Spans = Sequence[Span]
+
 
 def same_hours(a: float, b: float, rows: int) -> bool:
     """To within the rounding of so many rows."""
     return abs(a - b) <= min(0.5 * (rows + 1), 1e-3 * a) + 1e-9 * a
 
 
-def _sums_within(
-    spans: Sequence[Span], groups: Sequence[str], runs: bool
-) -> Iterator[tuple[Span, bool]]:
+def _sums_within(spans: Spans, groups: Sequence[str], runs: bool) -> Iterator[tuple[Span, bool]]:
     """Each row that has two or more others within its time, and whether it is a sum of them.
 
     That is of all, of those that share a label with it, or of a run just above it.
@@ -30,35 +30,28 @@ def _sums_within(
     for (start, end), same in groupby(ordered, key=lambda span: (span.begins, span.ends)):
         candidates = [span for span in same if not span.satellite and span.satellite_hours]
         near = ordered[bisect_left(begins, start) : bisect_left(begins, end)] if candidates else []
-        inside = sorted(
-            (s for s in near if s.ends <= end and s.satellite_hours), key=lambda s: s.row
-        )
+        inside = [span for span in near if span.ends <= end and span.satellite_hours]
+        inside.sort(key=lambda span: span.row)
         if len(inside) < 3:
             continue
         keys = {s.row: [("", ""), *((name, s.labels[name]) for name in groups)] for s in inside}
-        sums: dict[tuple[str, str], list[float]] = defaultdict(lambda: [0, 0])
+        shares: dict[tuple[str, str], list[float]] = defaultdict(list)
         for span in inside:
             for key in keys[span.row]:
-                sums[key][0] += span.satellite_hours
-                sums[key][1] += 1
+                shares[key].append(span.satellite_hours)
+        sums = {key: (sum(hours), len(hours)) for key, hours in shares.items()}
         running = [0.0, *accumulate(span.satellite_hours for span in inside)]
         places = {span.row: place for place, span in enumerate(inside)}
         for span in candidates:
             hours, place = span.satellite_hours, places[span.row]
-            shared = any(
-                n > 2 and same_hours(hours, total - hours, int(n))
-                for total, n in map(sums.__getitem__, keys[span.row])
-            )
+            shared = (sums[key] for key in keys[span.row])
+            is_sum = any(n > 2 and same_hours(hours, total - hours, n) for total, n in shared)
             first = bisect_left(running, running[place] - hours * (1 + 1e-6))
-            above = (
-                runs and place - first > 1 and same_hours(hours, running[place] - running[first], 1)
-            )
-            yield span, shared or above
+            above = place - first > 1 and same_hours(hours, running[place] - running[first], 1)
+            yield span, is_sum or (runs and above)
 
 
-def totals(
-    table: Table, spans: Sequence[Span], groups: Sequence[str], in_hours: bool
-) -> list[Span]:
+def totals(table: Table, spans: Spans, groups: Sequence[str], in_hours: bool) -> list[Span]:
     """The rows that are a sum of others and say so. One that does not say so is refused."""
     by_label: dict[tuple[str, ...], list[tuple[Span, bool]]] = defaultdict(list)
     for span, is_sum in _sums_within(spans, groups, in_hours):
@@ -67,19 +60,13 @@ def totals(
     found = []
     for labels, rows in by_label.items():
         if not any(labels) or any(map(TOTAL.match, labels)):
-            found += [
-                span for span, is_sum in rows if is_sum and (groups or "satellite" in span.labels)
-            ]
+            found += [s for s, is_sum in rows if is_sum and (groups or "satellite" in s.labels)]
         # A small whole number can be such a sum by chance, but hardly in every span of time.
         elif all(is_sum for _, is_sum in rows) and not declared:
             setting = table.options.setting({groups[0]: "group"})
-            raise table.error(
-                rows[0][0].row,
-                "its hours equal the sum of other rows in the same time, so it looks like a total,"
-                " which would count twice. Delete it. Only if it is a group of its own, set"
-                f" {setting}.",
-                ignoring=setting,
-            )
+            problem = "its hours equal the sum of other rows in its time, so it looks like a total"
+            cure = f"Delete it, or it counts twice. Only if it is a group itself, set {setting}."
+            raise table.error(rows[0][0].row, f"{problem}. {cure}", ignoring=setting)
     return found
 
 

@@ -2,24 +2,18 @@
 
 import math
 import re
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from gnss_dossier._support.errors import InputError, quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.rates.history import HOUR, Reading, Span
-from gnss_dossier.readers.tables import (
-    exposure_columns,
-    exposure_rows,
-    finding,
-    joining,
-    proposal,
-    satellites,
-)
+from gnss_dossier.readers.tables import exposure_columns, exposure_rows, joining, satellites
 from gnss_dossier.readers.tables.exposure_times import TIMES, spans_of_time
+from gnss_dossier.readers.tables.finding import read_tables
 from gnss_dossier.readers.tables.layout import Layout, ReadOptions
-from gnss_dossier.readers.tables.numbers import read_numbers
+from gnss_dossier.readers.tables.numbers import required_numbers
 from gnss_dossier.readers.tables.outside_table import TOTAL
+from gnss_dossier.readers.tables.proposal import read_or_propose
 from gnss_dossier.readers.tables.table import Table, settled
 
 MAX_SATELLITES = 1000
@@ -27,27 +21,23 @@ MAX_SATELLITES = 1000
 LARGEST_FLEET = {"gps": 40, "glonass": 36, "galileo": 40, "beidou": 65}
 LAYOUT = Layout(
     {
-        "start": ["start", "from", "start date", "begin"],
-        "end": ["end", "to", "end date", "stop"],
-        "date": ["date", "day"],
-        "year": ["year"],
-        "quarter": ["quarter"],
-        "month": ["month"],
-        "hours": [
-            "satellite_hours",
-            "hours",
-            "healthy hours",
-            "healthy satellite hours",
-            "exposure",
-            "exposure hours",
-        ],
-        "satellites": ["satellites", "healthy satellites"],
-        "satellite": satellites.SATELLITE_HEADINGS,
-        "constellation": ["constellation", "gnss", "system"],
+        "start": "start, from, start date, begin",
+        "end": "end, to, end date, stop",
+        "date": "date, day",
+        "year": "year",
+        "quarter": "quarter",
+        "month": "month",
+        "hours": (
+            "satellite_hours, hours, healthy hours, healthy satellite hours, exposure, "
+            "exposure hours"
+        ),
+        "satellites": "satellites, healthy satellites",
+        "satellite": satellites.HEADINGS,
+        "constellation": "constellation, gnss, system",
     },
     anchors=("start", "date", "year", "quarter", "month"),
     dated=True,
-    likely={"start": [], "end": [], "date": [], "satellite": ["svn"]},
+    likely={"start": "", "end": "", "date": "", "satellite": "svn"},
     stated_only=("health", "group", "label", "days", "percent"),
     forms={"satellite_days": "hours"},
     by_contents=lambda match, column: (
@@ -62,32 +52,25 @@ def read_exposure_table(
     path: Path, constellation: str, options: ReadOptions, hypothetical: bool = False
 ) -> tuple[list[Span], list[Reading]]:
     """The rows that count, and how each sheet was read."""
-    read = partial(read_spans, path, constellation, hypothetical)
-    spans, tables = proposal.read_or_propose(read, path, options)
-    return spans, [table.reading() for table in tables]
+    return read_or_propose(partial(read_spans, path, constellation, hypothetical), path, options)
 
 
 def read_spans(
     path: Path, constellation: str, hypothetical: bool, options: ReadOptions
 ) -> tuple[list[Span], list[Table]]:
     """As `read_exposure_table`, but a doubt raises a `Question`."""
-    tables = finding.read_tables(path, LAYOUT, options)
+    tables = read_tables(path, LAYOUT, options)
     for table in tables:
         exposure_columns.judge(table)
     settled(tables)
     by_sheet = [_spans(table, constellation) for table in tables]
-    sheets = [(spans, table) for spans, table in zip(by_sheet, tables, strict=True) if spans]
-    extents = [
-        replace(spans[0], begins=min(s.begins for s in spans), ends=max(s.ends for s in spans))
-        for spans, _ in sheets
-    ]
-    if exposure_rows.first_overlap(extents, lambda _: 0):
-        raise joining.rivals([table.sheet for table in tables])
+    extents = [(min(s.begins for s in own), max(s.ends for s in own)) for own in by_sheet if own]
+    joining.check_apart(tables, extents)
     most = MAX_SATELLITES if hypothetical else LARGEST_FLEET.get(constellation, MAX_SATELLITES)
-    for sheet_spans, table in sheets:
-        peak, when = exposure_rows.peak_satellites(sheet_spans)
+    for table, spans in zip(tables, by_sheet, strict=True):
+        peak, when = exposure_rows.peak_satellites(spans)
         if when and peak > most * (1 + 1e-9):
-            rows = [span.row for span in sheet_spans if span.begins <= when < span.ends]
+            rows = [span.row for span in spans if span.begins <= when < span.ends]
             raise table.error(
                 rows[-1],
                 f"{f'with {len(rows) - 1:,} more in the same time, ' if rows[1:] else ''}it gives"
@@ -98,63 +81,44 @@ def read_spans(
 
 
 def _spans(table: Table, constellation: str) -> list[Span]:
-    amount = next((name for name in ("hours", "satellites") if name in table.fields), None)
+    amount = exposure_columns.amount_field(table)
     if amount is None:
-        raise InputError(
-            f"{table.sheet.path}: no column 'satellite_hours' or 'satellites'. Add one, or name it"
-            f" with {table.options.setting({'its heading': 'satellite_hours'})}."
-        )
+        either = "'satellite_hours' or 'satellites'"
+        raise table.options.no_column(table.sheet.path, "satellite_hours", either)
+    table.refuse_struck()
     numbers = _amounts(table, amount)
+    _drop_closing_total(table, numbers)
     unhealthy = exposure_columns.unhealthy_rows(table)
     unit = 24 if "satellite_days" in table.meant.values() else 1
     # The part of each row's time that was monitored.
-    parts = [
-        [number / whole for number in _amounts(table, name)]
-        if name in table.fields
-        else [all_of_it] * len(numbers)
-        for name, whole, all_of_it in [("days", 1, math.inf), ("percent", 100, 1)]
-    ]
-    svn = "satellite" in table.fields and "svn" in table.said("satellite").words
-    columns = zip(
-        table.numbers,
-        spans_of_time(table),
-        numbers,
-        *parts,
-        satellites.read_satellites(table, constellation, caution=False),
-        table.filled("constellation"),
-        table.other_columns("satellite") if svn else table.other_columns(),
-        strict=True,
-    )
-    by_system: dict[str, list[Span]] = {}
-    for row, (begins, ends), number, days, share, (
-        satellite,
-        system,
-        count,
-    ), stated, labels in columns:
+    days = _amounts(table, "days") if "days" in table.fields else [math.inf] * len(numbers)
+    percent = _amounts(table, "percent") if "percent" in table.fields else [100] * len(numbers)
+    times, spans = spans_of_time(table), []
+    named = satellites.read_satellites(table, constellation, caution=False)
+    labels = table.other_columns(*["satellite"] if "svn" in table.said("satellite").words else [])
+    for i, (row, stated) in enumerate(table.numbered("constellation")):
+        (begins, ends), satellite = times[i], named[i]
         length = (ends - begins) / HOUR
         if length <= 0:
             raise table.error(row, "it ends before it starts. Correct one of the two.")
-        if stated and not system and constellation:
+        if stated and not satellite.system and constellation:
             cure = "Delete it if it is a total." if TOTAL.match(stated) else "Correct it."
             raise table.error(row, f"{quoted(stated)} is not the name of one constellation. {cure}")
-        hours = number * (unit if amount == "hours" else min(length * share, 24 * days))
-        single = "" if count == satellites.SEVERAL or TOTAL.match(satellite) else satellite
+        watched = min(length * (percent[i] / 100), 24 * days[i])
+        hours = numbers[i] * (unit if amount == "hours" else watched)
+        several = satellite.number == satellites.SEVERAL or TOTAL.match(satellite.name)
+        single = "" if several else satellite.name
         if single and hours > length * (1 + 1e-9):
-            raise table.error(
-                row,
-                f"{hours:g} satellite-hours is more than one satellite can have in {length:g} h. "
-                "Check the unit and the dates.",
-            )
+            problem = f"{hours:g} satellite-hours is more than one satellite can have"
+            raise table.error(row, f"{problem} in {length:g} h. Check the unit and the dates.")
+        if "satellite" in table.fields:
+            labels[i]["satellite"] = satellite.name
         if row in unhealthy:
             table.passed_over.append((row, "unhealthy"))
-        elif constellation and system not in ("", constellation):
+        elif constellation and satellite.system not in ("", constellation):
             table.passed_over.append((row, "of another constellation"))
         else:
-            named = {"satellite": satellite} if "satellite" in table.fields else {}
-            by_system.setdefault(system, []).append(
-                Span(row, begins, ends, hours, labels | named, single)
-            )
-    spans = sorted((s for group in by_system.values() for s in group), key=lambda span: span.row)
+            spans.append(Span(row, begins, ends, hours, labels[i], single))
     _check_fleet_column(table, spans)
     spans = _without_totals(table, spans, amount, constellation)
     for why, said in [
@@ -168,31 +132,20 @@ def _spans(table: Table, constellation: str) -> list[Span]:
 
 
 def _amounts(table: Table, name: str) -> list[float]:
-    """Those of the rows, once a closing total without dates is passed over."""
-    heading, index = table.heading(name), table.fields[name]
-    numbers = []
-    for row, number in zip(
-        table.numbers,
-        read_numbers(table, heading, [cell.rstrip(" %") for cell in table.column(name)]),
-        strict=True,
-    ):
-        if (row, index) in table.sheet.merged:
-            raise table.error(
-                row, f"{quoted(heading)} is merged with the row above. Give each row its own."
-            )
-        if row in table.sheet.struck:
-            raise table.error(
-                row, "it is struck through. Delete it, or remove the line if it counts."
-            )
-        if number is None:
-            raise table.error(row, f"{quoted(heading)} is blank. Give it, or 0.")
-        numbers.append(number)
+    for row in table.numbers:
+        if (row, table.fields[name]) in table.sheet.merged:
+            problem = f"{quoted(table.heading(name))} is merged with the row above."
+            raise table.error(row, f"{problem} Give each row its own.")
+    return required_numbers(table, name, "%")
+
+
+def _drop_closing_total(table: Table, numbers: list[float]) -> None:
+    """A last row without dates, which has the sum of the others."""
     if len(numbers) > 2 and exposure_rows.same_hours(numbers[-1], sum(numbers[:-1]), len(numbers)):
         row, cells = table.rows[-1]
         if not any(re.search(r"\d", cells[table.fields[n]]) for n in TIMES if n in table.fields):
             table.passed_over.append((row, "a total"))
             del table.rows[-1], numbers[-1]
-    return numbers
 
 
 def _check_fleet_column(table: Table, spans: list[Span]) -> None:
@@ -206,34 +159,28 @@ def _check_fleet_column(table: Table, spans: list[Span]) -> None:
         stated = float(fleets[span.row].replace(",", "."))
         implied = span.satellite_hours / ((span.ends - span.begins) / HOUR)
         if (stated >= 2 and 0 < implied <= 1.01) or implied > stated + 1:
-            raise table.error(
-                span.row,
-                f"{quoted(table.heading('hours'))} gives {implied:.3g} satellites, but"
-                f" {quoted(table.heading('satellites'))} has {stated:g}. Correct one. If the hours"
-                f" are only the length of the row's time, set {table.as_text('hours')}.",
-            )
+            hours, fleet = table.heading("hours"), table.heading("satellites")
+            problem = f"{hours!r} gives {implied:.3g} satellites, but {fleet!r} has {stated:g}."
+            cure = f"If the hours are only the length of the row's time, set {table.as_text(hours)}"
+            raise table.error(span.row, f"{problem} Correct one. {cure}.")
     table.notes["satellites"] = "only checked against the hours"
 
 
 def _without_totals(table: Table, spans: list[Span], amount: str, constellation: str) -> list[Span]:
-    groups = exposure_columns.group_columns(table)
-    table.meant = {table.header.index(name): "label" for name in groups} | table.meant
+    groups = exposure_columns.take_groups(table)
     labels = [*groups, "satellite"] if "satellite" in table.fields else groups
     totals = {span.row for span in exposure_rows.totals(table, spans, labels, amount == "hours")}
     table.passed_over += [(row, "a total") for row in totals]
     spans = [span for span in spans if span.row not in totals]
     for span in spans:
         if any(TOTAL.match(span.labels[name]) for name in labels):
-            raise table.error(
-                span.row, "this looks like a total, which would count twice. Delete it."
-            )
+            problem = "this looks like a total, which would count twice. Delete it."
+            raise table.error(span.row, problem)
         for label in map(span.labels.__getitem__, groups if constellation else ()):
             # E3 is a slot of GPS, and E a plane.
             if len(label) > 2 and satellites.parse(label).system not in ("", constellation):
-                raise table.error(
-                    span.row,
-                    f"{quoted(label)} seems to be of another constellation. Say so in a column"
-                    " 'constellation', or delete the row.",
-                )
+                problem = f"{quoted(label)} seems to be of another constellation."
+                cure = "Say so in a column 'constellation', or delete the row."
+                raise table.error(span.row, f"{problem} {cure}")
     exposure_rows.check_overlaps(table, spans, groups)
     return spans

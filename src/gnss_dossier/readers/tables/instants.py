@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from gnss_dossier._support.errors import quoted
 from gnss_dossier.rates.history import Period
@@ -11,18 +11,20 @@ from gnss_dossier.readers.tables.footnotes import RAISED_DIGITS
 from gnss_dossier.readers.tables.table import Question, Table
 
 _RAISED_AFTER_DIGIT = re.compile(f"[0-9][{RAISED_DIGITS}]")
-Readings = dict[str, Instant]
+Known = dict[tuple[str, bool], dict[str, Instant]]  # By a text, and whether it is under 'MJD'.
 
 
 def read_instants(
     table: Table, columns: Sequence[tuple[str, Sequence[str]]], period: Period | None = None
 ) -> list[list[Instant | None]]:
     """Each column is a field, and texts taken from its cells. Blanks give None."""
-    setting = f"{table.options.key}.date_order"
     in_heading = next(filter(None, (table.said(name).date_order for name, _ in columns)), None)
     stated = table.options.date_order or in_heading
+    rival = "the heading" if in_heading else "the dates before it"
+    if table.options.date_order:
+        rival = f"the setting {table.options.key}.date_order"
     orders: list[str] = [stated] if stated else list(ORDERS)
-    known: dict[tuple[str, bool], Readings] = {}
+    known: Known = {}
     first_seen: dict[tuple[str, bool], tuple[int, str]] = {}
     for name, texts in columns:
         mjd, what = table.said(name).mjd, "end" if name.startswith("end") else name
@@ -32,21 +34,13 @@ def read_instants(
             known[text, mjd] = found = readings(text, table.sheet.epoch, mjd)
             first_seen[text, mjd] = row, cell
             if not found:
-                raise table.error(row, not_a_date(what, cell))
+                raise table.error(row, not_a_date(what, quoted(cell)))
             if _RAISED_AFTER_DIGIT.search(cell) and readings(unicodedata.normalize("NFKC", cell)):
-                raise table.error(
-                    row,
-                    f"in the {what} {quoted(cell)}, the raised digit may be a footnote mark or part"
-                    " of the date. Remove it, or write it level.",
-                )
+                problem = f"in the {what} {quoted(cell)}, the raised digit may be a footnote mark"
+                raise table.error(row, f"{problem} or part of it. Remove it, or write it level.")
             if not (orders := [order for order in orders if order in found]):
-                rival = "the heading" if in_heading else "the dates before it"
-                raise table.error(
-                    row,
-                    f"the {what} {quoted(cell)} has day and month in another order than"
-                    f" {f'the setting {setting}' if table.options.date_order else rival}. Write all"
-                    " dates in one way.",
-                )
+                problem = f"the {what} {quoted(cell)} has day and month in another order than"
+                raise table.error(row, f"{problem} {rival}. Write all dates in one way.")
     orders = _day_first(table, known, orders, period)
     for key, meanings in known.items():
         if len({meanings[order] for order in orders}) > 1:
@@ -63,20 +57,13 @@ def read_instants(
     ]
 
 
-def not_a_date(what: str, cell: str) -> str:
+def not_a_date(what: str, shown: str) -> str:
     """The message for a cell that cannot be read as one."""
-    return (
-        f"the {what} {quoted(cell)} is not a date or a time. Write it as 2012-06-17 09:30, in"
-        " UTC or with an offset such as +02:00."
-    )
+    cure = "Write it as 2012-06-17 09:30, in UTC or with an offset such as +02:00."
+    return f"the {what} {shown} is not a date or a time. {cure}"
 
 
-def _day_first(
-    table: Table,
-    known: Mapping[tuple[str, bool], Readings],
-    orders: list[str],
-    period: Period | None,
-) -> list[str]:
+def _day_first(table: Table, known: Known, orders: list[str], period: Period | None) -> list[str]:
     """26-Jun-11 is how a spreadsheet writes 2011, unless the period speaks for 2026."""
     if "ymd" not in orders or len(orders) == 1:
         return orders

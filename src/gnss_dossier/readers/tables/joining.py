@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from datetime import datetime
+from itertools import pairwise
 
 from gnss_dossier._support.errors import quoted
 from gnss_dossier.readers.tables import classes, outside_table, satellites
@@ -40,6 +42,12 @@ def rivals(sheets: Sequence[Sheet]) -> Question:
         " with a column for what their names say."
     )
     return Question(why, "sheet", names)
+
+
+def check_apart(tables: Sequence[Table], extents: Sequence[tuple[datetime, datetime]]) -> None:
+    """Sheets that share a time may be copies of each other. An extent excludes its end."""
+    if any(later[0] < earlier[1] for earlier, later in pairwise(sorted(extents))):
+        raise rivals([table.sheet for table in tables])
 
 
 def check_unread(others: Sequence[Sheet], tables: Sequence[Table], dated: bool) -> None:

@@ -5,8 +5,10 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+from gnss_dossier._support.errors import InputError
 from gnss_dossier.readers.tables import headings
 from gnss_dossier.readers.tables.dates import is_date
 from gnss_dossier.readers.tables.sheet import MAX_COLUMNS
@@ -31,12 +33,9 @@ class ReadOptions:
         """What the user says that this column is."""
         if not self.columns:
             return None
-        spaced = " ".join(heading.split())
-        exact = self.columns.get(spaced)
-        loose = (
-            m for h, m in self.columns.items() if headings.key(h) == headings.key(spaced) != ""
-        )
-        return exact or next(loose, None)
+        key = headings.key(heading := " ".join(heading.split()))
+        loose = (m for h, m in self.columns.items() if key and headings.key(h) == key)
+        return self.columns.get(heading) or next(loose, None)
 
     def setting(self, meanings: Mapping[str, str]) -> str:
         """The value of `columns` with these entries added, as --set takes it."""
@@ -44,44 +43,44 @@ class ReadOptions:
         listed = ", ".join(f"{json.dumps(h, ensure_ascii=False)}: {m}" for h, m in pairs)
         return f"{self.key}.columns={{{listed}}}"
 
+    def no_column(self, path: Path, name: str, detail: str = "") -> InputError:
+        cure = f"Add one, or name it with {self.setting({'its heading': name})}."
+        return InputError(f"{path}: no column {detail or repr(name)}. {cure}")
+
 
 class Match(NamedTuple):
     field: str
     strength: int
 
 
-def _as_named(found: Match, _column: Any) -> str | None:
-    return found.field
-
-
 @dataclass(frozen=True)
 class Layout:
-    headings: Mapping[str, Sequence[str]]  # For each field, its own heading and then the synonyms.
+    headings: Mapping[str, str]  # For each field: its own heading and the synonyms, with commas.
     anchors: Sequence[str]  # A header has one of these fields.
     dated: bool = False  # Whether those fields place a row in time.
     # The fields that a heading may name loosely, with a format or a unit, and more names for them.
-    likely: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    likely: Mapping[str, str] = field(default_factory=dict)
     stated_only: Sequence[str] = ()  # Meanings that only the setting `columns` gives.
     forms: Mapping[str, str] = field(default_factory=dict)  # Meanings that are a field's form.
     with_unit: Sequence[str] = ()  # Fields whose heading may give a unit of time.
     # The field that a column's contents allow, if any.
-    by_contents: Callable[[Match, Any], str | None] = _as_named
+    by_contents: Callable[[Match, Any], str | None] = lambda match, _column: match.field
 
     @cached_property
     def _by_key(self) -> dict[str, Match]:
         return {
             headings.key(name): Match(field_name, SYNONYM if place else OWN)
             for field_name, names in self.headings.items()
-            for place, name in reversed(list(enumerate(names)))
+            for place, name in reversed(list(enumerate(names.split(", "))))
         }
 
     @cached_property
     def _by_core(self) -> dict[str, str]:
         return {
-            headings.parse(name).core(with_unit=field_name not in self.with_unit): field_name
+            core: field_name
             for field_name, names in self.likely.items()
-            for name in [*self.headings.get(field_name, ()), *names]
-            if headings.parse(name).core(with_unit=field_name not in self.with_unit)
+            for name in f"{self.headings.get(field_name, '')}, {names}".split(", ")
+            if (core := headings.parse(name).core(with_unit=field_name not in self.with_unit))
         }
 
     @property
@@ -132,3 +131,9 @@ class Layout:
         if all(is_date("".join(cells[index + 1 : index + 2]).strip()) for index in anchors):
             return 0
         return len({match.field for match in found.values()} - {TEXT})
+
+
+def undated_layout(*columns: str) -> Layout:
+    """Each column is a field's name and its synonyms. A header must have the first."""
+    named = {names.partition(",")[0]: names for names in columns}
+    return Layout(named, anchors=[*named][:1])

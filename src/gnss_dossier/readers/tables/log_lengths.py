@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gnss_dossier._support.domain import FloatArray
-from gnss_dossier.readers.tables import contents, dates, durations
+from gnss_dossier.readers.tables import contents, dates, durations, headings
 from gnss_dossier.readers.tables.contents import CLOCK, DURATION, IDENTIFIER, NUMBER, Column
 from gnss_dossier.readers.tables.headings import HOURS_PER_UNIT
 from gnss_dossier.readers.tables.layout import TEXT
@@ -56,9 +56,8 @@ def judge(table: Table, read: Length, ends: list[Length], wary: bool) -> None:
     for ways in [*options, *lengths]:
         if ways[0].meanings.keys() - table.fields.values() - table.doubts.keys():
             _weigh(table, ways, read, wary)
-    _check_rest(
-        table, bool(np.isnan(read.hours).any()), {i for w in lengths for i in w[0].meanings}
-    )
+    judged = {index for ways in lengths for index in ways[0].meanings}
+    _check_rest(table, bool(np.isnan(read.hours).any()), judged)
 
 
 def _readings(column: Column, stated: Sequence[Column]) -> list[Length]:
@@ -75,13 +74,12 @@ def _readings(column: Column, stated: Sequence[Column]) -> list[Length]:
     if column.type == contents.DATE or (other and not named):
         return []
     meaning = table.meant.get(column.index, "duration")
-    choices = {meaning: (0.0, column.said.clock or durations.stated_clock(meaning))}
+    clock = column.said.clock or headings.parse(meaning).clock
+    choices = {meaning: (0.0, clock)}
     if any(map(contents.is_number, column.values)) and not table.sheet.units:
         names = durations.UNIT_NAMES.items()
         choices = {f"duration_{name}": (u, "") for u, name in names if unit in (None, u)}
-    elif not (choices[meaning][1] or unit) and any(
-        re.fullmatch(r"\d+:\d\d", c) for c in column.values
-    ):
+    elif not (clock or unit) and any(re.fullmatch(r"\d+:\d\d", c) for c in column.values):
         choices = {"duration (hh:mm)": (0, "hm"), "duration (mm:ss)": (0, "ms")}
     found = []
     for meaning, form in choices.items():
@@ -94,9 +92,10 @@ def _readings(column: Column, stated: Sequence[Column]) -> list[Length]:
 def _settle(table: Table, ways: Sequence[Length]) -> None:
     for index, meaning in ways[0].meanings.items():
         if ways[1:]:
-            table.ask(index, [way.meanings[index] for way in ways], "Nothing gives its unit.")
+            choices = [way.meanings[index] for way in ways]
+            Column(table, index).ask(choices, "Nothing gives its unit.")
         else:
-            table.take(index, meaning)
+            Column(table, index).take(meaning)
 
 
 def _weigh(table: Table, ways: Sequence[Length], read: Length, wary: bool) -> None:
@@ -110,14 +109,14 @@ def _weigh(table: Table, ways: Sequence[Length], read: Length, wary: bool) -> No
     longer = np.flatnonzero(hours > 1.05 * np.nan_to_num(read.hours) + 1 / 60)
     rival = longer.size and table.layout.field_again(column.heading) == "duration"
     if rival and not fills and "duration" in table.fields:
-        table.ask(column.index, [TEXT], "It is a second duration, and longer. Correct one instead.")
+        column.ask([TEXT], "It is a second duration, and longer. Correct one instead.")
     elif fills and way.named and way.agrees(read):
         _settle(table, ways)
     elif fills and (wary or not bare) and not column.names(contents.REMARK):
         for index in way.meanings:
             either = ["duration (hh:mm)"] if column.type == CLOCK else []
             choices = dict.fromkeys([*(way.meanings[index] for way in ways), *either, TEXT])
-            table.ask(index, list(choices), "It may give how long a fault lasted.")
+            Column(table, index).ask(list(choices), "It may give how long a fault lasted.")
     elif column.type != CLOCK and not column.names(contents.PAPERWORK):
         what = "an end" if column.type == contents.DATE else "a duration"
         column.caution(what, [column.cells[row] for row in longer])
@@ -143,5 +142,5 @@ def _check_rest(table: Table, untimed: bool, judged: set[int]) -> None:
         day = "end" not in table.fields and column.names(r"\w*day\b|doy|week|tag\b|dat[eu]")
         if (in_words and unread and (untimed or day)) or beside:
             why = "If it is part of a duration or an end, move it into that column instead."
-            table.ask(column.index, [TEXT], why)
+            column.ask([TEXT], why)
         column.caution("part of the time", list(filter(_ZONE.fullmatch, column.values)))

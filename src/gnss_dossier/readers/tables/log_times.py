@@ -10,17 +10,7 @@ from gnss_dossier._support.domain import FloatArray
 from gnss_dossier._support.errors import InputError
 from gnss_dossier.rates.history import HOUR
 from gnss_dossier.readers.tables import contents, dates, log_lengths, ranges
-from gnss_dossier.readers.tables.contents import (
-    CLOCK,
-    DATE,
-    DURATION,
-    END,
-    MEASURED,
-    PAPERWORK,
-    START,
-    WHEN,
-    Column,
-)  # fmt: skip
+from gnss_dossier.readers.tables.contents import CLOCK, DATE, END, PAPERWORK, START, WHEN, Column
 from gnss_dossier.readers.tables.layout import TEXT
 from gnss_dossier.readers.tables.log_lengths import Length
 from gnss_dossier.readers.tables.onsets import read_onsets_and_ends
@@ -71,33 +61,27 @@ def _hours(table: Table, **more: int) -> FloatArray:
 
 def _find_onset(table: Table) -> None:
     """The earliest of the dates, unless a heading says otherwise; or else a date in parts."""
-    columns = contents.unnamed(table)
     if "onset" in table.fields:
         return
-    alone = replace(table, fields={})
-    firsts = {
-        c.index: found[0][0]
-        for c in columns
-        if c.type == DATE and (found := _tried(alone, onset=c.index))
-    }
+    columns, alone = contents.unnamed(table), replace(table, fields={})
 
     def rank(column: Column) -> tuple[object, ...]:
-        first = firsts.get(column.index)
+        first = next((onset for onset, _ in _tried(alone, onset=column.index)), None)
         day = (first.written.date(), not first.timed, first.written) if first else ()
         return column.names(PAPERWORK), not column.names(START), column.names(END), not first, *day
 
     if best := min((column for column in columns if column.type == DATE), key=rank, default=None):
         if best.names(PAPERWORK, END) and not best.names(START):
-            table.ask(best.index, ["onset", TEXT], "Its heading is not that of an onset.")
+            best.ask(["onset", TEXT], "Its heading is not that of an onset.")
         else:
-            table.take(best.index, "onset")
+            best.take("onset")
         return
-    for year in (c for c in columns if c.mostly(lambda cell: re.fullmatch(r"(19|20)\d\d", cell))):
+    for year in (column for column in columns if column.mostly(r"(19|20)\d\d")):
         for parts in ("year", "month", "day"), ("year", "doy"):
             fields = {part: year.index + place for place, part in enumerate(parts)}
             if max(fields.values()) < len(table.header) and _tried(table, **fields):
                 for part, index in fields.items():
-                    table.take(index, part, "Side by side, these numbers make a date.")
+                    Column(table, index).take(part, "Side by side, these numbers make a date.")
                 return
 
 
@@ -105,39 +89,37 @@ def _find_time(table: Table) -> None:
     """A time of day beside an onset that has none."""
     if "time" in table.fields or any(onset.timed for onset, _ in _tried(table)):
         return
+    other = END, PAPERWORK, contents.DURATION, contents.MEASURED
     clocks = [c for c in contents.unnamed(table) if c.type == CLOCK]
-    clocks = [
-        c for c in clocks if c.names(START) or not c.names(END, DURATION, PAPERWORK, MEASURED)
-    ]
+    clocks = [c for c in clocks if c.names(START) or not c.names(*other)]
     if best := min(clocks, key=lambda column: not column.names(START), default=None):
         small = all(re.match(r"0?[0-5]\D", cell) for cell in best.values)
         if small and not (best.names(START, WHEN) or "duration" in table.fields or clocks[1:]):
-            table.ask(best.index, ["time", "duration (hh:mm)", TEXT], "It may be either.")
+            best.ask(["time", "duration (hh:mm)", TEXT], "It may be either.")
         else:
-            table.take(best.index, "time")
+            best.take("time")
 
 
 def _find_earlier(table: Table) -> None:
     """A known heading does not win against a date that is earlier."""
-    held = Column(table, table.anchor)
+    held = contents.anchor(table)
+    onset_words = (START, WHEN) if held.names(PAPERWORK) else (START,)
     for column, hours in _later_hours(table):
         if column.type != DATE or column.names(PAPERWORK, "last|previous"):
             continue
         usual, why = np.nanmedian(hours), f"It is earlier than {held.heading!r}."
-        if table.repeats(column.index) and not 0 <= np.nanmin(hours) <= usual <= _SOON_HOURS:
-            table.ask(column.index, [TEXT], contents.SECOND_TABLE)
+        if column.repeats() and not 0 <= np.nanmin(hours) <= usual <= _SOON_HOURS:
+            column.ask([TEXT], contents.SECOND_TABLE)
         elif not -_YEAR_HOURS < usual < 0 or np.nanmax(hours) > 0:
             continue
-        elif column.names(START, *[WHEN] if held.names(PAPERWORK) else []) and not held.names(
-            START
-        ):
+        elif column.names(*onset_words) and not held.names(START):
             table.fields.pop("time", None)
-            table.take(held.index, TEXT)
-            table.take(column.index, "onset", why)
+            held.take(TEXT)
+            column.take("onset", why)
             return
         else:
-            table.ask(held.index, [table.meaning(held.index), TEXT], "Another date is earlier.")
-            table.ask(column.index, [TEXT, "onset"], why)
+            held.ask([table.meaning(held.index), TEXT], "Another date is earlier.")
+            column.ask([TEXT, "onset"], why)
 
 
 def _as_end(column: Column) -> dict[str, int]:
@@ -146,8 +128,9 @@ def _as_end(column: Column) -> dict[str, int]:
     if column.type == CLOCK:
         return {"end_time": index} | {k: i for k, i in table.fields.items() if k == "end"}
     beside = next((c for c in contents.unnamed(table) if c.index == index + 1), None)
-    timed = not beside or beside.type != CLOCK or beside.names(DURATION) or ":" in column.values[0]
-    return {"end": index} | ({} if timed else {"end_time": index + 1})
+    clock = beside and beside.type == CLOCK and not beside.names(contents.DURATION)
+    apart = clock and ":" not in column.values[0]
+    return {"end": index, "end_time": index + 1} if apart else {"end": index}
 
 
 def _later_hours(table: Table) -> Iterator[tuple[Column, FloatArray]]:
@@ -169,6 +152,7 @@ def _ends(table: Table) -> Iterator[Length]:
         paperwork = column.names(PAPERWORK)
         named = column.names(END) and not paperwork
         soon = 6 if paperwork else _MONTH_HOURS if named else _SOON_HOURS
-        other = column.names(MEASURED) or (column.type == CLOCK and column.names(DURATION))
+        length = column.type == CLOCK and column.names(contents.DURATION)
+        other = length or column.names(contents.MEASURED)
         if np.nanmin(hours) >= 0 and np.nanmedian(hours) <= soon and not other:
             yield Length({index: name for name, index in _as_end(column).items()}, hours, named)

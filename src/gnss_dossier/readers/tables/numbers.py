@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from typing import cast
 
 from gnss_dossier._support.errors import quoted
 from gnss_dossier.readers.tables.table import Question, Table
@@ -29,20 +30,27 @@ def read_numbers(table: Table, name: str, cells: Sequence[str]) -> list[float | 
     """A column of numbers from zero up. Blanks give None; 1,234 needs the column to decide it."""
     stated = table.options.decimal
     marks = [stated] if stated else list(_FORMS)
-    distinct = {cell: _readings(cell) for cell in set(cells)}
-    known = [distinct[cell] for cell in cells]
-    for (row, _), cell, meanings in zip(table.rows, cells, known, strict=True):
-        if cell and not (marks := [mark for mark in marks if mark in meanings]):
-            problem = (
-                "has another decimal mark than the rest"
-                if meanings
-                else "is not a number from 0 up"
-            )
+    known = {cell: _readings(cell) for cell in set(cells)}
+    filled = [(row, cell) for row, cell in zip(table.numbers, cells, strict=True) if cell]
+    for row, cell in filled:
+        if not (marks := [mark for mark in marks if mark in known[cell]]):
+            problem = "has another decimal mark than the rest"
+            problem = problem if known[cell] else "is not a number from 0 up"
             raise table.error(row, f"the {name} {quoted(cell)} {problem}. Write it as 0 or 12.5.")
-    for (row, _), cell, meanings in zip(table.rows, cells, known, strict=True):
+    for row, cell in filled:
         # Where points group thousands, commas are decimal, and so do not separate cells.
         plain = "." in cell and table.sheet.delimiter in (",", "")
-        if cell and len({meanings[mark] for mark in marks}) > 1 and not plain:
+        if len({known[cell][mark] for mark in marks}) > 1 and not plain:
             why = f"The decimal mark of {quoted(cell)} in row {row} is ambiguous."
             raise Question(why, "decimal", marks)
-    return [meanings[marks[0]] if meanings else None for meanings in known]
+    return [known[cell].get(marks[0]) for cell in cells]
+
+
+def required_numbers(table: Table, name: str, sign: str = "") -> list[float]:
+    """Those of a field in which no cell may be blank. A `sign`, such as %, may follow each."""
+    heading, cells = table.heading(name), [cell.rstrip(f" {sign}") for cell in table.column(name)]
+    numbers = read_numbers(table, heading, cells)
+    if None in numbers:
+        row = table.numbers[numbers.index(None)]
+        raise table.error(row, f"{quoted(heading)} is blank. Give it, even if it is 0.")
+    return cast(list[float], numbers)

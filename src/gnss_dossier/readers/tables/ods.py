@@ -10,9 +10,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from xml.etree.ElementTree import Element, iterparse
 
-from gnss_dossier._support.errors import InputError
-from gnss_dossier.readers.tables import workbook
-from gnss_dossier.readers.tables.sheet import MAX_COLUMNS, Sheet, as_text, raised
+from gnss_dossier.readers.tables.sheet import MANY_COLUMNS, MAX_COLUMNS, Sheet, as_text, raised
 
 _DURATION = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
@@ -26,7 +24,7 @@ def _attributes(element: Element) -> dict[str, str]:
     return {_name(key): value for key, value in reversed(element.attrib.items())}
 
 
-class _Reader:
+class Reader:
     def __init__(self, path: Path) -> None:
         self.path, self.sheet, self.row = path, Sheet(path), 1
         self.epoch = self.sheet.epoch
@@ -34,7 +32,7 @@ class _Reader:
         self.struck: set[str] = set()
         self.raised: set[str] = set()
 
-    def read(self, archive: zipfile.ZipFile) -> Iterator[Sheet]:
+    def sheets(self, archive: zipfile.ZipFile) -> Iterator[Sheet]:
         for _, element in iterparse(archive.open("content.xml")):
             name = _name(element.tag)
             if name == "style":
@@ -67,9 +65,7 @@ class _Reader:
             # A covered cell may keep a value that nobody can see.
             if text := self._cell(cell, given, column) if _name(cell.tag) == "table-cell" else "":
                 if column + repeats > 100 * MAX_COLUMNS:
-                    raise self.sheet.error(
-                        self.row, f"it is over the limit of {MAX_COLUMNS} columns."
-                    )
+                    raise self.sheet.error(self.row, MANY_COLUMNS)
                 cells += [""] * (column - len(cells)) + [text] * repeats
                 if given.get("style-name") in self.struck:
                     self.sheet.struck.add(self.row)
@@ -93,7 +89,7 @@ class _Reader:
             days, hours, minutes, seconds = map(float, parts.groups("0"))
             return as_text(timedelta(days, seconds, minutes=minutes, hours=hours))
         if kind in ("float", "percentage", "currency") and not shown.startswith(("#", "Err:")):
-            workbook.note_unit(self.sheet, (self.row, column), shown)
+            self.sheet.note_unit((self.row, column), shown)
             return as_text(float(given["value"]))
         if kind == "boolean":
             return given["boolean-value"].capitalize()
@@ -109,14 +105,3 @@ class _Reader:
         if style in self.struck:
             self.sheet.struck.add(self.row)
         return raised(text) if style in self.raised else text
-
-
-def sheets(archive: zipfile.ZipFile, path: Path) -> list[Sheet]:
-    workbook.check_size(archive.getinfo("content.xml").file_size, workbook.MAX_PARSED_BYTES, path)
-    found = list(_Reader(path).read(archive))
-    if not found:
-        raise InputError(
-            f"{path} is an OpenDocument file with no sheet. Save the table as ods or CSV."
-        )
-    workbook.check_sheets(len(found), path)
-    return found

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime, timedelta
+from itertools import compress
 
-from gnss_dossier._support.errors import InputError, quoted
+from gnss_dossier._support.errors import quoted
 from gnss_dossier.rates.history import Period
 from gnss_dossier.readers.tables import dates
 from gnss_dossier.readers.tables.dates import GPS_TIME, LOCAL_TIME, Clock, Instant
@@ -22,9 +23,8 @@ def _whole(text: str) -> int:
 
 
 def _calendar(year: str, month: str, day: str) -> Instant | None:
-    found = dates.calendar_day(
-        year.removesuffix(".0"), dates.month_number(month) or _whole(month), _whole(day)
-    )
+    number = dates.month_number(month) or _whole(month)
+    found = dates.calendar_day(year.removesuffix(".0"), number, _whole(day))
     return Instant(found, False) if found else None
 
 
@@ -63,17 +63,15 @@ def _from_parts(table: Table, forms: Forms, prefix: str, used: set[str]) -> list
             continue
         used.update(names)
         found: list[Moment] = []
-        for index, cells in enumerate(zip(*map(table.filled, names), strict=True)):
+        own = [name.startswith(prefix) for name in names]
+        for row, *cells in zip(table.numbers, *map(table.filled, names), strict=True):
             try:
                 found.append(compose(*cells))
             except ValueError:
                 found.append(None)
-            if found[-1] is None and any(
-                c for n, c in zip(names, cells, strict=True) if n.startswith(prefix)
-            ):
-                row, written = table.rows[index]
-                shown = (f"{table.heading(n)} {quoted(written[table.fields[n]])}" for n in names)
-                raise table.error(row, f"{', '.join(shown)} give no date or time. Correct them.")
+            if found[-1] is None and any(compress(cells, own)):
+                shown = ", ".join(f"{table.heading(n)} {table.quote(row, n)}" for n in names)
+                raise table.error(row, f"{shown} give no date or time. Correct them.")
         return found
     return None
 
@@ -87,44 +85,32 @@ def _clock_in(text: str, four_digits: bool) -> Clock | None:
     return dates.time_of_day(text)
 
 
+def _clocks(table: Table, name: str, texts: Sequence[str]) -> dict[str, Clock]:
+    """Those of the texts that are times of day."""
+    said = table.said(name)
+    # Under a bare 'Time', 325 could be minutes. Beside 1705, or under 'Start', it is not.
+    bare = said.words == ("time",) and not said.clock and said.zone is None
+    four_digits = not bare or any(re.fullmatch(r"\d{4}(\.0)?", text) for text in texts)
+    short = {text for text in texts if 0 < len(text) < 30 and not said.date_order}
+    return {text: clock for text in short if (clock := _clock_in(text, four_digits))}
+
+
 def _moments(
     table: Table, columns: Sequence[tuple[str, Sequence[str]]], period: Period | None
 ) -> list[list[Moment]]:
     """Each text as a time of day, or else as a date, in the time scale of its heading."""
-    clocks = []
-    for place, (name, texts) in enumerate(columns):
-        # Under a bare 'Time', 325 could be minutes. Beside 1705, or under 'Start', it is not.
-        said = table.said(name)
-        four_digits = bool(said.words != ("time",) or said.clock or said.zone is not None) or any(
-            re.fullmatch(r"\d{4}(\.0)?", text) for text in texts
-        )
-        clocks.append(
-            [
-                _clock_in(t, four_digits)
-                if place and 0 < len(t) < 30 and not said.date_order
-                else None
-                for t in texts
-            ]
-        )
+    clocks = [{}, *(_clocks(table, *column) for column in columns[1:])]  # The first holds dates.
     rest = [
-        (name, ["" if clock else text for text, clock in zip(texts, column_clocks, strict=True)])
-        for (name, texts), column_clocks in zip(columns, clocks, strict=True)
+        (name, ["" if text in known else text for text in texts])
+        for (name, texts), known in zip(columns, clocks, strict=True)
     ]
-    return [
-        [_in_scale(clock or day, zone) for clock, day in zip(column_clocks, days, strict=True)]
-        for (name, _), column_clocks, days in zip(
-            columns, clocks, read_instants(table, rest, period), strict=True
-        )
-        for zone in [table.said(name).zone]
-    ]
-
-
-def _in_scale(moment: Moment, zone: dates.Zone) -> Moment:
-    return (
-        moment._replace(zone=zone)
-        if moment and zone is not None and moment.zone is None
-        else moment
-    )
+    found, instants = [], read_instants(table, rest, period)
+    for (name, texts), known, days in zip(columns, clocks, instants, strict=True):
+        moments = [known.get(text) or day for text, day in zip(texts, days, strict=True)]
+        if (zone := table.said(name).zone) is not None:
+            moments = [m._replace(zone=zone) if m and m.zone is None else m for m in moments]
+        found.append(moments)
+    return found
 
 
 def _joined(day: Moment, time: Moment) -> Moment:
@@ -157,40 +143,29 @@ def read_onsets_and_ends(
         if columns[place][0] not in table.fields:
             moments[place] = _from_parts(table, part_forms, prefix, used) or moments[place]
     if not {"onset", "time"} & table.fields.keys() and not {"day", "doy", "tow"} & used:
-        raise InputError(
-            f"{table.sheet.path}: no column holds a whole date. Add one, or name it with"
-            f" {table.options.setting({'its heading': 'onset'})}."
-        )
+        raise table.options.no_column(table.sheet.path, "onset", "holds a whole date")
     # Beside a date, its parts are the user's own columns.
     for name in [n for n in table.fields if n.removeprefix("end_") in PARTS and n not in used]:
         del table.fields[name]
     _note_scales(table)
     found, overnight = [], []
-    for (row, cells), (day, time, end_day, end_time, *range_ends) in zip(
-        table.rows, zip(*moments, strict=True), strict=True
-    ):
+    for row, day, time, end_day, end_time, *range_ends in zip(table.numbers, *moments, strict=True):
         try:
             onset = _joined(day, time)
             end = _joined(_joined(end_day, end_time), _joined(*range_ends))
         except ValueError:
             raise table.error(row, "two columns give different times. Correct one.") from None
         if not isinstance(onset, Instant):
-            written = (
-                cells[table.fields["time"]]
-                if onset and "onset" not in table.fields and "time" in table.fields
-                else ""
-            )
-            missing = "the onset is missing. Give its date. Delete the row only if it is no fault."
-            raise table.error(row, not_a_date("onset", written) if written else missing)
+            if onset and "onset" not in table.fields and "time" in table.fields:
+                raise table.error(row, not_a_date("onset", table.quote(row, "time")))
+            cure = "Give its date. Delete the row only if it is no fault."
+            raise table.error(row, f"the onset is missing. {cure}")
         if end and onset.zone is None and any(range_ends) and end.zone in (GPS_TIME, timedelta()):
             onset = onset._replace(zone=end.zone)
         if isinstance(end, Clock):
             if isinstance(end.zone, timedelta) and end.zone and end.zone != onset.zone:
-                raise table.error(
-                    row,
-                    "the end has an offset that the onset lacks. If it marks a later day, give the"
-                    " end its date. Otherwise give both the offset.",
-                )
+                cure = "If it marks a later day, write the end's date. If not, give it to both."
+                raise table.error(row, f"the end has an offset that the onset lacks. {cure}")
             end = onset.at(end)
             if end.utc < onset.utc:
                 end = end._replace(written=end.written + timedelta(days=1))
@@ -198,23 +173,17 @@ def read_onsets_and_ends(
         elif end:
             shown_midnight = (row, table.fields.get("end")) in table.sheet.midnights
             timed = end.timed or (shown_midnight and onset.timed and end.written > onset.written)
-            end = Instant(end.written, timed, _scale_of(onset) if end.zone is None else end.zone)
+            # An end with a date of its own takes GPS time from its onset, but no offset.
+            inherits = end.zone is None and onset.zone == GPS_TIME
+            end = Instant(end.written, timed, GPS_TIME if inherits else end.zone)
         if period and "week" in used and _a_cycle_early(onset.utc, period):
-            raise table.error(
-                row,
-                f"its week gives {onset.utc:%Y-%m-%d}, and may have rolled over or be Galileo's."
-                " Give the full GPS week.",
-            )
+            problem = f"its week gives {onset.utc:%Y-%m-%d}, and may have rolled over"
+            raise table.error(row, f"{problem} or be Galileo's. Give the full GPS week.")
         found.append((onset, end))
     table.caution_rows(
         "whose end time is before their onset", overnight, "They are taken to end on the next day."
     )
     return found
-
-
-def _scale_of(onset: Instant) -> dates.Zone:
-    """An end with a date of its own takes GPS time from its onset, but no offset."""
-    return GPS_TIME if onset.zone == GPS_TIME else None
 
 
 def _a_cycle_early(onset: datetime, period: Period) -> bool:

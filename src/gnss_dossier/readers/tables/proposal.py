@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from gnss_dossier._support.errors import InputError, TableError, quoted
+from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.tables.layout import TEXT, UNDECIDED, ReadOptions
 from gnss_dossier.readers.tables.table import Question, Table
 
@@ -49,7 +50,7 @@ def propose(read: Read, options: ReadOptions) -> Proposal:
             found.result, tables = read(options)
         except Question as question:
             if question.setting:
-                found.settings[question.setting] = _entry(question.choices, question.why)
+                found.settings[question.setting] = _entry(question.choices, str(question))
                 options = replace(options, **{question.setting: question.choices[0]})  # type: ignore[arg-type]
             for table in question.tables:
                 found.add([table])
@@ -74,32 +75,29 @@ def propose(read: Read, options: ReadOptions) -> Proposal:
     return found
 
 
-def read_or_propose(read: Read, path: Path, options: ReadOptions) -> tuple[Any, list[Table]]:
+def read_or_propose(read: Read, path: Path, options: ReadOptions) -> tuple[Any, list[Reading]]:
     """Read at once where only one reading fits. Otherwise stop, with the proposal."""
     try:
-        return read(options)
+        result, tables = read(options)
+        return result, [table.reading() for table in tables]
     except Question as question:
         found, first = propose(read, options), question
     key, entries = options.key, found.columns.items()
     rows = [("Column", "Read as", "Some values"), *((h[:40], e.value, e.shown) for h, e in entries)]
     widths = [max(len(row[place]) for row in rows) for place in (0, 1)]
-    changed = {
-        heading: entry.value for heading, entry in entries if entry.note or entry.value != TEXT
-    }
+    changed = {heading: e.value for heading, e in entries if e.note or e.value != TEXT}
     lines = [
         f"{path}: more than one reading fits, so nothing was counted. This is the proposal.\n",
         *(f"  {a:{widths[0]}}  {b:{widths[1]}}  {c}" for a, b, c in rows if found.columns),
         "",
         *(f"  {key}.{name}: {e.value}. {e.note}".rstrip() for name, e in found.settings.items()),
         *(f"  {quoted(heading)}: {entry.note}" for heading, entry in entries if entry.note),
-        *(
-            [f"  With the first of the choices, this would remain: {found.problem}"]
-            if found.problem
-            else []
-        ),
-        "\nTo confirm it once, write it into a set and fill in what is undecided:",
-        f"  gnss-dossier init DIR --from {path if key == 'faults' else f'LOG --exposure {path}'}",
     ]
+    if found.problem:
+        lines.append(f"  With the first of the choices, this would remain: {found.problem}")
+    files = path if key == "faults" else f"LOG --exposure {path}"
+    lines.append("\nTo confirm it once, write it into a set and fill in what is undecided:")
+    lines.append(f"  gnss-dossier init DIR --from {files}")
     if any(entry.note for entry in found.columns.values()):
         lines.append(f"Or state it yourself: {options.setting(changed)}")
     raise TableError("\n".join(lines), first.ignoring, first.cautious)

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 
-from gnss_dossier._support.errors import quoted
 from gnss_dossier.readers.tables.dates import readings, time_of_day
 from gnss_dossier.readers.tables.table import Table
 
@@ -74,12 +73,10 @@ def split_ranges(table: Table, name: str) -> tuple[list[str], list[str]]:
             or (len(ends) <= 2 and len(doubtful) > len(ends))
         )
         if _RANGE not in meanings.values() and not offsets:
-            index = texts.index(doubtful[0])
-            raise table.error(
-                table.numbers[index],
-                f"{quoted(table.written(name)[index])} may end with the fault's end, or with an"
-                " offset from UTC. Write 'to' before an end, or 'UTC' before an offset.",
-            )
+            row = table.numbers[texts.index(doubtful[0])]
+            problem = "may end with the fault's end, or with an offset from UTC."
+            cure = "Write 'to' before an end, or 'UTC' before an offset."
+            raise table.error(row, f"{table.quote(row, name)} {problem} {cure}")
         meanings |= dict.fromkeys(doubtful, _RANGE if _RANGE in meanings.values() else _OFFSET)
     pairs = [(text, "") if meanings.get(text) == _OFFSET else split_range(text) for text in texts]
     return [start for start, _ in pairs], [end for _, end in pairs]

@@ -8,13 +8,11 @@ from gnss_dossier.monitor.day.candidates import ADDED, CANDIDATE, LEAD, OUTAGE, 
 from gnss_dossier.rates.history import Decision
 from gnss_dossier.readers.tables import finding
 from gnss_dossier.readers.tables.headings import key
-from gnss_dossier.readers.tables.layout import Layout, ReadOptions
+from gnss_dossier.readers.tables.layout import ReadOptions, undated_layout
 from gnss_dossier.readers.tables.table import Table, filled, plain
 from gnss_dossier.readers.text import decode, read_bytes, require_known_code_page
 
-LAYOUT = Layout(
-    {name: [name] for name in ("candidate", "decision", "reason", "changed")}, anchors=["candidate"]
-)
+LAYOUT = undated_layout("candidate", "decision", "reason", "changed")
 _UNSEEN_MIN = 30  # Two steps of the coarsest product, for a row that says only what was seen.
 
 

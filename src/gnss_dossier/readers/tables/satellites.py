@@ -5,18 +5,15 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
-from gnss_dossier._support.errors import quoted
 from gnss_dossier.readers.tables.headings import Heading
 from gnss_dossier.readers.tables.table import Table
 
-SATELLITE_HEADINGS = [
-    "satellite", "sat", "sv", "prn", "satellite id", "sat id", "sv id", "satellite prn",
-    "prn number",
-]  # fmt: skip
-LIKELY_HEADINGS = [
-    "svn", "svn prn", "prn svn", "gsat", "spacecraft", "space vehicle", "satellite name",
-    "affected satellite", "satellite affected",
-]  # fmt: skip
+HEADINGS = "satellite, sat, sv, prn, satellite id, sat id, sv id, satellite prn, prn number"
+LIKELY_HEADINGS = (
+    "svn, svn prn, prn svn, gsat, spacecraft, space vehicle, satellite name, affected satellite, "
+    "satellite affected"
+)
+LIST = "satellite_list"  # A row that names several satellites is one wide fault.
 # The letters of RINEX.
 SYSTEMS = {"G": "gps", "R": "glonass", "E": "galileo", "C": "beidou", "J": "qzss", "I": "navic"}
 LETTERS = {name: letter for letter, name in SYSTEMS.items()}
@@ -36,6 +33,7 @@ _NUMBER = re.compile(r"(?P<gap>[\W_]{0,4})(?P<name>[^\W\d_]{0,20})[\W_]{0,4}?(?P
 # In brackets, L1 is a signal and E3 a slot.
 _ASIDE = re.compile(r"\b[A-FLR]\d[A-Z]?\b(?=[^(]*\))")
 _PRN = {"PRN", "PRNS", "SLOT", "SLOTS", *SYSTEMS}
+_IN_RANGES = ("", "PRN", "SV", "SVN")
 _JOINING = {"", "AND", "TO", "OR", "UND", "ET", "Y", "THROUGH"}
 
 ONE, SEVERAL, UNKNOWN = "one", "several", "unknown"
@@ -86,6 +84,7 @@ def _by_series(text: str, series: tuple[str, ...]) -> tuple[dict[str, set[int]],
     numbers: dict[str, set[int]] = defaultdict(set)
     letters, current = set(), ""
     found = list(_NUMBER.finditer(text))
+    has_year = found and len(found[0]["number"]) == 4
     for place, match in enumerate(found):
         gap, name = match["gap"], match["name"]
         if name in SYSTEMS:
@@ -98,15 +97,7 @@ def _by_series(text: str, series: tuple[str, ...]) -> tuple[dict[str, set[int]],
             current = series[place]
         elif "(" in gap:
             current = "("
-        elif (
-            place
-            and gap in ("-", ".")
-            and (
-                gap == "."
-                or len(found[0]["number"]) == 4
-                or current not in ("", "PRN", "SV", "SVN")
-            )
-        ):
+        elif place and (gap == "." or (gap == "-" and (has_year or current not in _IN_RANGES))):
             continue  # Part of a name, such as 2009-014A.
         numbers[current].add(int(match["number"][:9]))
     return numbers, letters
@@ -118,37 +109,25 @@ def series_of(heading: Heading) -> tuple[str, ...]:
     return () if named == ("PRN",) else named
 
 
-def read_satellites(table: Table, default: str, caution: bool = True) -> list[tuple[str, str, str]]:
-    """For each row, its satellite as G08 if it can be, any constellation stated, and how many."""
+def read_satellites(table: Table, default: str, caution: bool = True) -> list[Named]:
+    """For each row. A name is as G08 if it can be, and a system is one that the row states."""
     series = series_of(table.said("satellite"))
     found, unnamed = [], []
-    cells = zip(
-        table.numbers, table.filled("satellite"), table.filled("constellation"), strict=True
-    )
-    for index, (row, label, stated) in enumerate(cells):
+    cells = zip(table.numbered("satellite"), table.filled("constellation"), strict=True)
+    for (row, label), stated in cells:
         system = system_named(stated) if stated else ""
         named = parse(label, series) if label else Named("")
         if named.system and system and named.system != system:
-            written = table.rows[index][1][table.fields["satellite"]]
-            raise table.error(
-                row, f"{quoted(written)} is not a satellite of {system}. Correct one."
-            )
+            written = table.quote(row, "satellite")
+            raise table.error(row, f"{written} is not a satellite of {system}. Correct one.")
         system = named.system or system
         highest = _HIGHEST_NUMBER.get(system or default, 999)
         if named.number == UNKNOWN or (named.prn is not None and not 1 <= named.prn <= highest):
             unnamed.append(label)
         if named.prn is not None:
             label = f"{LETTERS.get(system or default, '')}{named.prn:02}"
-        found.append((named.name or label, system, named.number))
-    table.caution_values(
-        "These are no PRN, SVN or other number of a satellite",
-        unnamed if caution else (),
-        "Each is taken as one satellite.",
-    )
+        found.append(Named(named.number, system, named.prn, named.name or label, named.svn))
+    if caution:
+        what = "These are no PRN, SVN or other number of a satellite"
+        table.caution_values(what, unnamed, "Each is taken as one satellite.")
     return found
-
-
-def read_svns(table: Table) -> list[int | None]:
-    """For each row, the SVN that its satellite's cell gives beside a PRN."""
-    series = series_of(table.said("satellite"))
-    return [parse(label, series).svn if label else None for label in table.filled("satellite")]

@@ -1,5 +1,6 @@
 """A grid of text cells, whatever file it came from."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
@@ -12,6 +13,8 @@ MAX_COLUMNS = 100
 MAX_CELL_CHARACTERS = 10_000
 EPOCH_1900, EPOCH_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)
 HEADER_WITHIN = 50
+LONG_CELL = f"a cell is over the limit of {MAX_CELL_CHARACTERS:,} letters."
+MANY_COLUMNS = f"it is over the limit of {MAX_COLUMNS} columns."
 _RAISED = str.maketrans("0123456789-+,", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺˒")
 
 Row = tuple[int, list[str]]  # Its number in the file, and its cells.
@@ -63,6 +66,27 @@ class Sheet:
                         self.merged.add((row, column))
                         if (first, column) in self.midnights:
                             self.midnights.add((row, column))
+
+    def moment_text(self, cell: Cell, days: float, number_format: str) -> str:
+        """A number that is formatted as a date, a time of day or a duration."""
+        shown = re.sub(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]', "", number_format.lower())
+        elapsed = timedelta(milliseconds=round(days * 86_400_000))
+        # A format without a day shows 27 hours as 3, but the cell holds 27.
+        if days < 1 or (days < 366 and not re.search("[dy]", shown)) or "[" in shown:
+            return as_text(elapsed) if days >= 0 else as_text(days)
+        if days % 1 == 0 and "h" in shown:
+            self.midnights.add(cell)
+        return as_text(self.epoch + elapsed)
+
+    def note_unit(self, cell: Cell, shown: str) -> None:
+        """`shown` is a number's format, such as 0.0 "h", or its text in that format."""
+        if unit := re.search(r'[\d#][ "\\]+([^\W\d]+)"?$', shown):
+            self.units[cell] = unit[1].lower()
+
+
+def check_size(size: int, limit: int, path: Path) -> None:
+    if size > limit:
+        raise InputError(f"{path} unpacks to more than the limit of {limit // 10**6:,} MB.")
 
 
 def too_many_rows(path: Path) -> InputError:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from gnss_dossier._support.errors import InputError, TableError, named_rows, quoted
+from gnss_dossier._support.errors import TableError, named_rows, quoted
 from gnss_dossier.rates.history import Reading
 from gnss_dossier.readers.tables import headings
 from gnss_dossier.readers.tables.footnotes import unmarked
@@ -21,15 +21,11 @@ _BLANKS = {
 class Question(TableError):
     """A doubt that a person can settle: on one setting, or on the columns of some tables."""
 
-    def __init__(
-        self,
-        why: str,
-        setting: str = "",
-        choices: Sequence[str] = (),
-        tables: Sequence["Table"] = (),
-    ) -> None:
+    tables: Sequence["Table"] = ()
+
+    def __init__(self, why: str, setting: str = "", choices: Sequence[str] = ()) -> None:
         super().__init__(why)
-        self.why, self.setting, self.choices, self.tables = why, setting, choices, tables
+        self.setting, self.choices = setting, choices
 
 
 @dataclass
@@ -57,21 +53,6 @@ class Table:
 
     def error(self, row: int, problem: str, **settings: str) -> TableError:
         return self.sheet.error(row, problem, **settings)
-
-    def take(self, index: int, meaning: str, doubt: str = "") -> None:
-        """Read a column so. With a doubt, that is only proposed."""
-        for name in [name for name, held in self.fields.items() if held == index]:
-            del self.fields[name]
-        self.meant[index] = meaning
-        if meaning not in (TEXT, "label") and (match := self.layout.stated(meaning)):
-            self.fields.setdefault(match.field, index)
-        if doubt:
-            self.doubts[index] = [meaning], doubt, True
-
-    def ask(self, index: int, choices: list[str], why: str) -> None:
-        """Leave a column to the user. Meanwhile it has the first of the choices."""
-        self.take(index, choices[0])
-        self.doubts[index] = choices, why, False
 
     def meaning(self, index: int) -> str:
         """As the setting `columns` would give it."""
@@ -104,13 +85,23 @@ class Table:
         """As `column`, with 'n/a' and its like as blanks."""
         return [cell and filled(cell) for cell in self.written(name)]
 
+    def numbered(self, name: str) -> Iterable[tuple[int, str]]:
+        """As `filled`, each with the number of its row."""
+        return zip(self.numbers, self.filled(name), strict=True)
+
+    def quote(self, row: int, name: str) -> str:
+        """One cell as it is in the file, for a message."""
+        return quoted(dict(self.rows)[row][self.fields[name]])
+
     def require(self, *names: str) -> None:
         """Stop unless the table has a column for each of those fields."""
         if missing := [name for name in names if name not in self.fields]:
-            raise InputError(
-                f"{self.sheet.path}: no column '{missing[0]}'. Add it, or name it with"
-                f" {self.options.setting({'its heading': missing[0]})}."
-            )
+            raise self.options.no_column(self.sheet.path, missing[0])
+
+    def refuse_struck(self) -> None:
+        if struck := self.sheet.struck.intersection(self.numbers):
+            problem = "it is struck through. Delete it, or remove the line if it counts."
+            raise self.error(min(struck), problem)
 
     def heading(self, name: str) -> str:
         return self.header[self.fields[name]]
@@ -119,27 +110,18 @@ class Table:
         """What the heading of a field says."""
         return headings.parse(self.heading(name) if name in self.fields else "")
 
-    def as_text(self, name: str) -> str:
-        """The setting that stops a field's column from being read."""
-        return self.options.setting({self.heading(name): TEXT})
+    def as_text(self, heading: str) -> str:
+        """The setting that stops a column from being read."""
+        return self.options.setting({heading: TEXT})
+
+    def holds(self, index: int) -> bool:
+        """Whether a column has anything in it."""
+        return any(cells[index] for _, cells in self.rows)
 
     def unread(self) -> list[int]:
         """The columns that hold something and are not fields."""
-        others = (i for i in range(len(self.header)) if i not in self.fields.values())
-        return [i for i in others if any(cells[i] for _, cells in self.rows)]
-
-    @property
-    def anchor(self) -> int:
-        """The column that places a row in time."""
-        return next(self.fields[name] for name in self.layout.anchors if name in self.fields)
-
-    def repeats(self, index: int) -> bool:
-        """Whether a column may be of a second table: by its heading, or an empty one between."""
-        between = range(*sorted([self.anchor, index]))
-        unnamed = (i for i in between if self.header[i] == f"({i + 1})")
-        again = self.layout.field_again(self.header[index]) in self.layout.anchors
-        numbered = again and bool(re.search(r"\d\)?$", self.header[index]))
-        return numbered or any(not any(cells[i] for _, cells in self.rows) for i in unnamed)
+        read = self.fields.values()
+        return [i for i in range(len(self.header)) if i not in read and self.holds(i)]
 
     def undeclared(self) -> list[int]:
         """The columns that are not read, and of which the user says nothing."""
@@ -152,10 +134,8 @@ class Table:
 
     def reading(self) -> Reading:
         """What became of each column and row, for the dossier."""
-        meanings = {
-            index: f"{name} ({self.notes[name]})" if name in self.notes else name
-            for name, index in self.fields.items()
-        }
+        meanings = {index: name for name, index in self.fields.items()}
+        meanings |= {i: f"{n} ({self.notes[n]})" for i, n in meanings.items() if n in self.notes}
         meanings |= {i: "text, as set" if i in self.declared else TEXT for i in self.unread()}
         meanings |= {i: m for i, m in self.declared.items() if m == "group"}
         passed = {row for row, _ in self.passed_over}
@@ -171,12 +151,10 @@ class Table:
 
 def settled(tables: Sequence[Table]) -> None:
     """Stop if a column of any of them is in doubt."""
-    if doubts := {t.header[i]: doubt[0] for t in tables for i, doubt in t.doubts.items()}:
-        question, options = Question("Columns are in doubt.", tables=tables), tables[0].options
-        question.ignoring = options.setting(dict.fromkeys(doubts, TEXT))
-        question.cautious = options.setting(
-            {heading: found[0] for heading, found in doubts.items()}
-        )
+    if first := {t.header[i]: doubt[0][0] for t in tables for i, doubt in t.doubts.items()}:
+        question, options = Question("Columns are in doubt."), tables[0].options
+        question.tables, question.cautious = tables, options.setting(first)
+        question.ignoring = options.setting(dict.fromkeys(first, TEXT))
         raise question
 
 

@@ -1,41 +1,55 @@
-"""What the readers of xlsx, xls and ods share."""
+"""Tell which kind of workbook a file is, and give its sheets."""
 
-import re
-from datetime import timedelta
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 from gnss_dossier._support.errors import InputError
-from gnss_dossier.readers.tables.sheet import Cell, Sheet, as_text
+from gnss_dossier.readers.tables.sheet import Sheet, check_size
 
 # Most of a large workbook is often formatting of empty cells, which is not parsed.
 MAX_UNPACKED_BYTES = 2_000_000_000
 MAX_PARSED_BYTES = 200_000_000
 MAX_SHEETS = 200
+_XLS = b"\xd0\xcf\x11\xe0"
+SIGNATURES = (b"PK\x03\x04", _XLS)
 
 
-def check_size(size: int, limit: int, path: Path) -> None:
-    if size > limit:
-        raise InputError(f"{path} unpacks to more than the limit of {limit // 10**6:,} MB.")
-
-
-def check_sheets(count: int, path: Path) -> None:
-    if count > MAX_SHEETS:
+def read_sheets(data: bytes, path: Path) -> list[Sheet]:
+    """Hidden rows and sheets count."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # About styles that we do not read.
+            sheets = list(islice(_sheets(data, path), MAX_SHEETS + 1))
+    except InputError:
+        raise
+    except Exception as error:  # A damaged workbook can raise nearly anything.
+        raise InputError(
+            f"{path} cannot be read as a workbook ({error}). If it has a password, remove that; "
+            "otherwise save it again as xlsx or CSV."
+        ) from None
+    if len(sheets) > MAX_SHEETS:
         raise InputError(f"{path} is over the limit of {MAX_SHEETS} sheets.")
+    if not sheets:
+        raise InputError(f"{path} has no sheet. Save the table as xlsx, ods or CSV.")
+    return sheets
 
 
-def moment_text(sheet: Sheet, cell: Cell, days: float, number_format: str) -> str:
-    """A number that is formatted as a date, a time of day or a duration."""
-    shown = re.sub(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]', "", number_format.lower())
-    elapsed = timedelta(milliseconds=round(days * 86_400_000))
-    # A format without a day shows 27 hours as 3, but the cell holds 27.
-    if days < 1 or (days < 366 and not re.search("[dy]", shown)) or "[" in shown:
-        return as_text(elapsed) if days >= 0 else as_text(days)
-    if days % 1 == 0 and "h" in shown:
-        sheet.midnights.add(cell)
-    return as_text(sheet.epoch + elapsed)
+def _sheets(data: bytes, path: Path) -> Iterator[Sheet]:
+    """The libraries are slow to import, so each waits its turn."""
+    if data.startswith(_XLS):
+        from gnss_dossier.readers.tables import xls
 
+        return xls.sheets(data, path)
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    check_size(sum(member.file_size for member in archive.infolist()), MAX_UNPACKED_BYTES, path)
+    if "content.xml" in archive.namelist():
+        from gnss_dossier.readers.tables import ods
 
-def note_unit(sheet: Sheet, cell: Cell, shown: str) -> None:
-    """`shown` is a number's format, such as 0.0 "h", or its text in that format."""
-    if unit := re.search(r'[\d#][ "\\]+([^\W\d]+)"?$', shown):
-        sheet.units[cell] = unit[1].lower()
+        check_size(archive.getinfo("content.xml").file_size, MAX_PARSED_BYTES, path)
+        return ods.Reader(path).sheets(archive)
+    from gnss_dossier.readers.tables import xlsx
+
+    return xlsx.sheets(archive, path, MAX_PARSED_BYTES)

@@ -1,24 +1,22 @@
 """The sheets of a workbook in the xls format of Excel 97 to 2003."""
 
 import io
+from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import xlrd
 
-from gnss_dossier.readers.tables import workbook
 from gnss_dossier.readers.tables.sheet import EPOCH_1904, Sheet, as_text, raised
 
 _SUPERSCRIPT = 1
 
 
-def sheets(data: bytes, path: Path) -> list[Sheet]:
+def sheets(data: bytes, path: Path) -> Iterator[Sheet]:
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
-    workbook.check_sheets(book.nsheets, path)
-    found = []
     for source in book.sheets():
         sheet = Sheet(path, source.name)
         if book.datemode:
@@ -27,8 +25,7 @@ def sheets(data: bytes, path: Path) -> list[Sheet]:
             columns = range(source.row_len(index))
             sheet.add(index + 1, [_text(sheet, source, index, column) for column in columns])
         sheet.fill_down((top + 1, bottom, left) for top, bottom, left, _ in source.merged_cells)
-        found.append(sheet)
-    return found
+        yield sheet
 
 
 def _text(sheet: Sheet, source: Any, index: int, column: int) -> str:
@@ -40,9 +37,9 @@ def _text(sheet: Sheet, source: Any, index: int, column: int) -> str:
         sheet.struck.add(index + 1)
     number_format = book.format_map[style.format_key].format_str or "yyyy-mm-dd"
     if cell.ctype == xlrd.XL_CELL_NUMBER:
-        workbook.note_unit(sheet, (index + 1, column), number_format)
+        sheet.note_unit((index + 1, column), number_format)
     if cell.ctype == xlrd.XL_CELL_DATE:
-        return workbook.moment_text(sheet, (index + 1, column), cell.value, number_format)
+        return sheet.moment_text((index + 1, column), cell.value, number_format)
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code[cell.value]
     if runs := source.rich_text_runlist_map.get((index, column)):

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from pathlib import Path
 from typing import Any
@@ -11,8 +12,7 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 from openpyxl.utils.datetime import to_excel
 
-from gnss_dossier.readers.tables import workbook
-from gnss_dossier.readers.tables.sheet import EPOCH_1904, Sheet, as_text, raised
+from gnss_dossier.readers.tables.sheet import EPOCH_1904, Sheet, as_text, check_size, raised
 
 _CHUNK_BYTES = 4_000_000
 _EMPTY_CELL = re.compile(rb'<(?:\w+:)?c r="[^<>]*/>')
@@ -31,11 +31,9 @@ def _with_raised_marks(xml: bytes) -> bytes:
     return _RAISED_RUN.sub(lambda run: run[1] + raised(run[2].decode()).encode(), xml)
 
 
-def _without_empty_cells(
-    archive: zipfile.ZipFile, path: Path
-) -> tuple[io.BytesIO, dict[str, bytes]]:
+def _without_empty_cells(archive: zipfile.ZipFile, path: Path, limit: int) -> io.BytesIO:
     """A copy for openpyxl, which takes minutes over a sheet formatted to its last row."""
-    copy, parts, size = io.BytesIO(), {}, 0
+    copy, size = io.BytesIO(), 0
     with zipfile.ZipFile(copy, "w") as target:
         for name in archive.namelist():
             kept: list[bytes] = []
@@ -50,31 +48,24 @@ def _without_empty_cells(
                         continue
                     kept.append(_EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", rows)) + end)
                     size += len(kept[-1])
-                    workbook.check_size(size, workbook.MAX_PARSED_BYTES, path)
-            parts[name] = _with_raised_marks(b"".join([*kept, rest]))
-            target.writestr(name, parts[name])
-    return copy, parts
+                    check_size(size, limit, path)
+            target.writestr(name, _with_raised_marks(b"".join([*kept, rest])))
+    return copy
 
 
-def sheets(archive: zipfile.ZipFile, path: Path) -> list[Sheet]:
-    copy, parts = _without_empty_cells(archive, path)
-    formulas, values = (
-        openpyxl.load_workbook(copy, read_only=True, data_only=computed)
-        for computed in (False, True)
-    )
-    workbook.check_sheets(len(values.worksheets), path)
-    found = []
+def sheets(archive: zipfile.ZipFile, path: Path, limit_bytes: int) -> Iterator[Sheet]:
+    copy = _without_empty_cells(archive, path, limit_bytes)
+    formulas = openpyxl.load_workbook(copy, read_only=True)
+    values = openpyxl.load_workbook(copy, read_only=True, data_only=True)
     for written in formulas.worksheets:
         sheet = Sheet(path, written.title)
         if values.epoch.year == 1904:
             sheet.epoch = EPOCH_1904
         _read_rows(sheet, written, values[written.title])
-        merges = (
-            range_boundaries(m.decode()) for m in _MERGE.findall(parts[written._worksheet_path])
-        )
-        sheet.fill_down((top, bottom, left - 1) for left, top, _, bottom in merges)
-        found.append(sheet)
-    return found
+        merged = _MERGE.findall(zipfile.ZipFile(copy).read(written._worksheet_path))
+        ranges = (range_boundaries(cells.decode()) for cells in merged)
+        sheet.fill_down((top, bottom, left - 1) for left, top, _, bottom in ranges)
+        yield sheet
 
 
 def _read_rows(sheet: Sheet, formulas: Any, values: Any) -> None:
@@ -103,7 +94,7 @@ def _text(sheet: Sheet, row: int, column: int, cell: Any) -> str:
     value = cell.value
     if isinstance(value, datetime | time | timedelta):
         days = to_excel(value, cell.parent.parent.epoch)
-        return workbook.moment_text(sheet, (row, column), days, cell.number_format)
+        return sheet.moment_text((row, column), days, cell.number_format)
     if isinstance(value, int | float):
-        workbook.note_unit(sheet, (row, column), cell.number_format)
+        sheet.note_unit((row, column), cell.number_format)
     return as_text(value)
