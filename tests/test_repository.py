@@ -92,7 +92,7 @@ LAYERS = [
     {"published"},
     {"display", "show"},
     {"report", "report.execution", "report.typesetting"},
-    {"report.pipeline", "monitor.run"},
+    {"report.pipeline", "monitor.run", "monitor.fetch"},
     {"report.comparison", "report.frames"},
     {"commands"},
     {"__main__", "__init__"},

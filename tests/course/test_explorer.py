@@ -2,6 +2,7 @@
 
 import html
 import itertools
+import json
 import re
 import shutil
 import subprocess
@@ -145,7 +146,9 @@ def test_only_an_explorer_needs_ipywidgets(monkeypatch):
 
 def test_the_notebook_stores_no_widget():
     """Their ids are random, and without their kernel they show as errors."""
-    assert "vnd.jupyter.widget" not in NOTEBOOK.read_text(encoding="utf-8")
+    notebook = json.loads(NOTEBOOK.read_text(encoding="utf-8"))
+    stored = [notebook["metadata"], *(cell.get("outputs") for cell in notebook["cells"])]
+    assert "vnd.jupyter.widget" not in json.dumps(stored)
 
 
 @needs_lab

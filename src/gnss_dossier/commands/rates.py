@@ -31,8 +31,9 @@ def run(arguments: Namespace) -> int:
         study = _study(arguments)
     except InputError as error:
         settable = any(f" {key}." in str(error) for key in ("faults", "exposure", "commitment"))
-        settable = settable and "\n" not in str(error)  # A proposal ends with its own advice.
-        raise InputError(f"{error} Use --set KEY=VALUE." if settable else str(error)) from None
+        gap = "\n" if "\n" in str(error) else " "  # A proposal ends with a command to copy.
+        cure = f"{gap}Use --set KEY=VALUE to state a value here." if settable else ""
+        raise InputError(f"{error}{cure}") from None
     summary = _summary(study)
     print(json.dumps(summary, indent=1) if arguments.json else _report(study, summary))
     return 0

@@ -37,7 +37,8 @@ def read_instants(
                 raise table.error(row, not_a_date(what, quoted(cell)))
             if _RAISED_AFTER_DIGIT.search(cell) and readings(unicodedata.normalize("NFKC", cell)):
                 problem = f"in the {what} {quoted(cell)}, the raised digit may be a footnote mark"
-                raise table.error(row, f"{problem} or part of it. Remove it, or write it level.")
+                cure = "Remove it, or write it level."
+                raise table.error(row, f"{problem} or part of the date. {cure}")
             if not (orders := [order for order in orders if order in found]):
                 problem = f"the {what} {quoted(cell)} has day and month in another order than"
                 raise table.error(row, f"{problem} {rival}. Write all dates in one way.")
