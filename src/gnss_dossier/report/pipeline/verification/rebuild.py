@@ -29,6 +29,11 @@ class Stored:
 
 
 def rebuilt_results(loaded: LoadedSet, into: Path, stored: Stored) -> Results:
+    _rebuild(loaded, into, stored)
+    return json.loads((into / "results.json").read_bytes())
+
+
+def _rebuild(loaded: LoadedSet, into: Path, stored: Stored) -> None:
     forking.start_server()
     since = stored.folder / inputs.FOLDER / inputs.SINCE
     last_issue = since.read_bytes() if since.exists() else None
@@ -46,4 +51,3 @@ def rebuilt_results(loaded: LoadedSet, into: Path, stored: Stored) -> Results:
         if not taken:
             raise
         raise BuildError(f"The stored output of its own sections is damaged: {error!r}") from None
-    return json.loads((into / "results.json").read_bytes())
