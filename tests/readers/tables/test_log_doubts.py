@@ -288,3 +288,21 @@ def test_a_raised_digit_is_a_power_of_ten_or_a_footnote(tmp_path):
     settings = load_set("published", [f"fmea_raim.orbit_errors={block}"]).parameters.fmea_raim
     assert settings.orbit_probabilities().sum() == pytest.approx(2.1e-5)
     assert settings.readings[0].columns == (("Fehler", "bias_m"), ("p", "probability"))
+
+
+@pytest.mark.parametrize("scope", ["", "narrow"])
+@pytest.mark.parametrize(("heading", "cell"), [("Class", "wide"), ("Wide fault?", "yes")])
+def test_a_second_column_may_not_call_a_narrow_row_wide(read, scope, heading, cell):
+    log = f"onset,scope,{heading}\n2021-03-04,wide,{cell}\n2022-03-04,{scope},"
+    assert [record.wide for record in read(log)] == [True, False if scope else None]
+    with pytest.raises(InputError, match="calls a row wide that the scope does not"):
+        read(log + cell)
+
+
+def test_word_of_a_wide_fault_is_a_caution_unless_its_event_is_shared(tmp_path, capsys):
+    head = "onset,satellite,event,remark\n2021-03-04,G01,a,hit all satellites\n"
+    for event, cautioned in ("a", False), ("b", True):
+        (tmp_path / "log.csv").write_text(f"{head}2021-03-04,G02,{event},")
+        assert main(["rates", str(tmp_path / "log.csv"), *PERIOD, "--json"]) == 0
+        cautions = json.loads(capsys.readouterr().out)["cautions"]
+        assert any("word of a wide fault" in caution for caution in cautions) == cautioned

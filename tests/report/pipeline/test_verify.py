@@ -318,7 +318,7 @@ def test_a_column_that_now_raises_a_doubt_is_verified_as_it_was_read(first_relea
     assert main(["verify", str(first_release)]) == 0
     said = capsys.readouterr().out
     assert "reader of tables was corrected" in said
-    assert "'Class' looks like a scope" in said
+    assert "'Class': It calls a row wide that the scope does not" in said
     assert "Verified" in said
 
 

@@ -66,6 +66,13 @@ def _scope(words: str, flag: bool) -> bool | None:
     return False if words in (FLAG_CLEAR if flag else NO) or NARROW.fullmatch(words) else None
 
 
+def read_scopes(table: Table) -> list[bool | None]:
+    """Whether the scope's own column calls each row wide. None if it does not say."""
+    flag = "wide" in (*table.said("scope").words, table.meant.get(table.fields.get("scope", -1)))
+    scope_of = {cell: _scope(folded(cell), flag) for cell in set(table.filled("scope"))}
+    return [scope_of[cell] for cell in table.filled("scope")]
+
+
 def _satellite_counts(table: Table) -> list[bool]:
     """Whether each row says that it took more than one."""
     several = {"": False}
@@ -83,14 +90,12 @@ def read_classes(
 ) -> list[tuple[Kind | None, bool | None, bool]]:
     """Each row's kind and whether it is wide, or None; and whether its scope is 'either'."""
     kinds, scopes = ([folded(cell) for cell in table.filled(name)] for name in ("kind", "scope"))
-    flag = "wide" in (*table.said("scope").words, table.meant.get(table.fields.get("scope", -1)))
     kind_of = {words: _kind(words) for words in set(kinds)}
-    scope_of = {words: _scope(words, flag) for words in set(scopes)}
     wide_kinds = {k for k in kind_of if WIDE.fullmatch(k) or WIDE_IN_PROSE.search(k)}
     listed, found = satellites.LIST in table.meant.values(), []
-    columns = zip(table.numbers, kinds, scopes, named, _satellite_counts(table), strict=True)
-    for row, kind, scope, satellite, counted in columns:
-        wide, several = scope_of[scope], satellite.number == satellites.SEVERAL
+    columns = table.numbers, kinds, scopes, read_scopes(table), named, _satellite_counts(table)
+    for row, kind, scope, wide, satellite, counted in zip(*columns, strict=True):
+        several = satellite.number == satellites.SEVERAL
         if scope not in ("", "either") and wide is None:
             problem = f"the scope {table.quote(row, 'scope')} is not known. Write narrow or wide."
             cure = f"If the column says neither, set {table.as_text(table.heading('scope'))}."

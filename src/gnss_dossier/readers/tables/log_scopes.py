@@ -1,7 +1,7 @@
 """Which columns of a log name the satellites, and could make a fault wide or a row several."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from itertools import compress
@@ -60,8 +60,10 @@ def judge(table: Table, onsets: Sequence[datetime]) -> None:
                 column.take("event", why)
             else:
                 column.ask(["event", TEXT], why)
-    for column in contents.unnamed(table) if "event" not in table.fields else ():
-        cells = set(compress(column.cells, silent))
+    events = Counter(filter(None, table.filled("event")))
+    alone = [q and events[e] < 2 for q, e in zip(silent, table.filled("event"), strict=True)]
+    for column in contents.unnamed(table):
+        cells = set(compress(column.cells, alone))
         wide = [cell for cell in cells if classes.WIDE_IN_PROSE.search(classes.folded(cell))]
         column.caution("word of a wide fault", wide)
     for column in (Column(table, index) for index in table.unread()):
@@ -96,14 +98,21 @@ def _count(column: Column) -> bool:
 def _scope(column: Column) -> None:
     """It may say that a fault is wide, in words or by yes and no."""
     table, words = column.table, {classes.folded(cell) for cell in column.values}
-    if "scope" in table.fields or column.names(REMARK):
+    if column.names(REMARK):
         return
     wide = set(filter(classes.WIDE.fullmatch, words))
+    flags = words <= classes.FLAG_SET | classes.FLAG_CLEAR
+    if "scope" in table.fields:
+        if flags and column.names(r"\w*wide"):
+            wide = words & classes.FLAG_SET
+        rows = zip(column.cells, classes.read_scopes(table), strict=True)
+        if wide and any(classes.folded(cell) in wide and not said for cell, said in rows):
+            column.ask([TEXT], "It calls a row wide that the scope does not. Correct one first.")
+        return
     narrow = set(filter(classes.NARROW.fullmatch, words))
     otherwise_about = all(table.filled("satellite")) or column.names(BYSTANDER, SATELLITE)
     if column.names(_SCOPE) or narrow or not otherwise_about:
         wide |= set(filter(classes.MAYBE_WIDE.fullmatch, words))
-    flags = words <= classes.FLAG_SET | classes.FLAG_CLEAR
     if flags and words & classes.FLAG_SET and column.names(_SCOPE):
         column.take("wide")
     elif flags and words & classes.FLAG_CLEAR and column.names("narrow|single sat"):
