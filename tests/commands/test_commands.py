@@ -95,3 +95,9 @@ def test_the_commented_settings_of_the_starter_are_valid(tmp_path):
         text = text.replace(f"# {key}:", f"{key}:")
     path.write_text(text.replace("#   ", "  ").replace("group_by: block", "group_by: remark"))
     assert load_set(str(path)).study.commitment.source == "The standard that you certify to"
+
+
+def test_a_folder_given_to_build_suggests_its_set(tmp_path, capsys):
+    (tmp_path / "params.yml").touch()
+    assert main(["build", str(tmp_path)]) == 2
+    assert f"Did you mean {tmp_path / 'params.yml'}?" in capsys.readouterr().err

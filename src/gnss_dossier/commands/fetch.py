@@ -61,7 +61,7 @@ def _reasons(job: Job, folder: Folder, today: date) -> Iterator[tuple[str, Failu
     day, wants = job
     for want, number, failures in folder.fill(wants, day):
         yield from ((FAILED, failure) for failure in failures)
-        what = f"a second centre's {want.label}" if number else want.label
+        what = f"a second centre's {want.label}" if number else want.label if day else "it"
         if not failures and day and day > today - _DUE:
             yield UNPUBLISHED, _WAIT
         elif not failures:
@@ -96,10 +96,8 @@ def run(arguments: Namespace) -> int:
             f"--constellation {quoted(name)}: {suggestion(name, CONSTELLATIONS.values())}"
         )
     logins = read_logins()
-    products, client = (
-        sources.read_sources(arguments.sources, logins),
-        Client(_mirror(arguments.mirror), logins),
-    )
+    products = sources.read_sources(arguments.sources, logins)
+    client = Client(_mirror(arguments.mirror), logins)
     days = [first + timedelta(days=n) for n in range((last - first).days + 1)]
     early = [day for day in days if day > today - _GROWING]
     jobs: list[Job] = [(None, [want]) for want in sources.standing(products, first, last, names)]
@@ -125,5 +123,8 @@ def run(arguments: Namespace) -> int:
     if any(state == FAILED for _, reasons in results for state, _ in reasons):
         print("gnss-dossier: some files failed. A rerun asks only for those.", file=sys.stderr)
         return 1
-    print(f"\nNext: gnss-dossier monitor {shlex.quote(str(out))} --out study")
+    if any("/" in name for name in folder.entries):  # Only a day's files lie in folders.
+        print(f"\nNext: gnss-dossier monitor {shlex.quote(str(out))} --out study")
+    else:
+        print("\nNo day has a file, so there is nothing to monitor. --list shows the addresses.")
     return 0

@@ -223,6 +223,15 @@ def test_it_falls_back_in_order_and_says_what_no_archive_has(server, fetch):
     assert "2000-01-04\n  No archive has messages for gps.\n  The monitor leaves such a day" in said
 
 
+def test_an_empty_archive_does_not_lead_on_to_the_monitor(server, fetch):
+    server.files.clear()
+    status, said = fetch("--mirror", server.url)
+    assert (status, table(said)) == (0, [0, 1, 0, 0])
+    assert "GPS outage file\n  No archive has it." in said
+    assert "nothing to monitor" in said
+    assert "Next:" not in said
+
+
 def test_recent_days_are_not_yet_published_and_a_growing_file_is_not_asked_for(server, fetch):
     today = datetime.now(UTC).date()
     start, end = (str(today + timedelta(days=n)) for n in (-5, 1))
