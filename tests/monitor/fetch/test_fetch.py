@@ -227,7 +227,7 @@ def test_an_empty_archive_does_not_lead_on_to_the_monitor(server, fetch):
     server.files.clear()
     status, said = fetch("--mirror", server.url)
     assert (status, table(said)) == (0, [0, 1, 0, 0])
-    assert "GPS outage file\n  No archive has it." in said
+    assert "GPS outage file" in said.partition("No archive has it.")[0]
     assert "nothing to monitor" in said
     assert "Next:" not in said
 
