@@ -3,9 +3,11 @@
 import json
 import subprocess
 import sys
+from datetime import datetime
 
 import pytest
 from helpers import results
+from notice_files import nagu
 from scipy import stats
 
 from gnss_dossier._support import bundled
@@ -68,6 +70,19 @@ def test_rates_on_other_logs(tmp_path, capsys, log, options, status, message):
     (tmp_path / "log.csv").write_text(log)
     assert main(["rates", str(tmp_path / "log.csv"), *PERIOD, *options]) == status
     assert message in "".join(capsys.readouterr())
+
+
+@pytest.mark.parametrize("outages", [False, True])
+def test_the_logs_constellation_is_that_of_the_other_files(tmp_path, monkeypatch, capsys, outages):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "log.csv").write_text("onset,prn\n2018-03-07 02:00,E03")
+    (tmp_path / "hours.csv").write_text("year,constellation,satellites\n2018,galileo,20")
+    (tmp_path / "nagu.txt").write_text(nagu(2018001, "UNP_UNUFN", 3, datetime(2018, 3, 7, 3)))
+    flags = ["--start=2018-01-01", "--end=2018-12-31", "--exposure=hours.csv", "--json"]
+    assert main(["rates", "log.csv", *flags, *["--set=outages=nagu.txt"] * outages]) == 0
+    summary = json.loads(capsys.readouterr().out)
+    assert (summary["constellation"], summary["exposure_hours"]) == ("Galileo", 20 * 8760)
+    assert summary.get("outages", {}).get("faults_matched", 0) == outages
 
 
 def test_init_writes_a_made_up_set_and_overwrites_nothing(tmp_path, capsys):

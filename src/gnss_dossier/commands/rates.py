@@ -3,6 +3,7 @@ import textwrap
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,7 @@ from gnss_dossier.rates.estimator import mean_rate
 from gnss_dossier.rates.history import History, Reading
 from gnss_dossier.rates.poisson import poisson_bound
 from gnss_dossier.rates.windows import free_windows, window_lengths
+from gnss_dossier.readers.tables.fault_log import Context, read_fault_log
 
 _SOURCE = "rates"
 
@@ -55,28 +57,28 @@ def _study(arguments: Namespace) -> Study:
     parameters = changed_set(values, changes, _SOURCE)
     if not isinstance(parameters, HistorySet) or "araim_probabilities" not in parameters.parts:
         raise InputError(f"{_SOURCE}: 'parts' is for a dossier. Leave it out.")
-    study = resolve(parameters, _SOURCE)
     chosen = arguments.constellation or any(c.startswith("constellation=") for c in changes)
-    if not chosen and any(
-        record.constellation not in ("", "gps") for record, _ in study.history.set_aside
-    ):
-        study = resolve(_with_logs_constellation(study), _SOURCE)
+    study = resolve(parameters, _SOURCE) if chosen else _of_logs_constellation(parameters)
     check_attribution(study)
     if study.prior.shape + study.history.counts.total == 0:
         raise no_posterior(_SOURCE, "no fault was seen")
     return study
 
 
-def _with_logs_constellation(study: Study) -> HistorySet:
-    """Taking GPS for granted would set aside every fault of a GLONASS log."""
-    parameters, history = study.parameters, study.history
-    path = Path(parameters.faults.file or "")
-    records = [r for fault in history.faults or () for r in fault.records]
-    records += [record for record, _ in history.set_aside]
-    named = sorted({record.constellation for record in records} - {""})
+def _of_logs_constellation(parameters: HistorySet) -> Study:
+    """As GPS, a Galileo log would lose its faults, its exposure and its notices."""
+    with suppress(InputError):  # GPS is tried first, so that a large log is read only once.
+        study = resolve(parameters, _SOURCE)
+        if all(record.constellation in ("", "gps") for record, _ in study.history.set_aside):
+            return study
+    faults, context = parameters.faults, Context(period=parameters.period.resolved())
+    log = faults.file and read_fault_log(Path(faults.file), faults.read_options("faults"), context)
+    named = sorted({record.constellation for record in log[0]} - {""}) if log else []
     if len(named) > 1:
-        raise InputError(f"{path} holds faults of {words.listing(named)}. Give --constellation.")
-    return parameters.model_copy(update={"constellation": named[0]})
+        held = words.listing(named)
+        raise InputError(f"{faults.file} holds faults of {held}. Give --constellation.")
+    update = {"constellation": named[0]} if named else {}
+    return resolve(parameters.model_copy(update=update), _SOURCE)
 
 
 def _summary(study: Study) -> dict[str, Any]:
