@@ -24,6 +24,8 @@ def start(out, temporary, *changes, stderr=subprocess.DEVNULL):
         [sys.executable, "-m", "gnss_dossier", *arguments],
         stderr=stderr,
         start_new_session=True,
+        # A shell's background job would pass on that it ignores Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         env=os.environ | {"TMPDIR": str(temporary)},
     )
 
