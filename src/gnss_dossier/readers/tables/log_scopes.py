@@ -105,8 +105,8 @@ def _scope(column: Column) -> None:
     if "scope" in table.fields:
         if flags and column.names(r"\w*wide"):
             wide = words & classes.FLAG_SET
-        rows = zip(column.cells, classes.read_scopes(table), strict=True)
-        if wide and any(classes.folded(cell) in wide and not said for cell, said in rows):
+        rows = zip(column.cells, classes.read_scopes(table), strict=True) if wide else ()
+        if any(classes.folded(cell) in wide and not said for cell, said in rows):
             column.ask([TEXT], "It calls a row wide that the scope does not. Correct one first.")
         return
     narrow = set(filter(classes.NARROW.fullmatch, words))
