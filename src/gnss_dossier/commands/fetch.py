@@ -61,7 +61,8 @@ def _reasons(job: Job, folder: Folder, today: date) -> Iterator[tuple[str, Failu
     day, wants = job
     for want, number, failures in folder.fill(wants, day):
         yield from ((FAILED, failure) for failure in failures)
-        what = f"a second centre's {want.label}" if number else want.label if day else "it"
+        label = want.label if day else "it"  # The report's heading names a file without a day.
+        what = f"a second centre's {label}" if number else label
         if not failures and day and day > today - _DUE:
             yield UNPUBLISHED, _WAIT
         elif not failures:

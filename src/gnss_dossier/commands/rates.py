@@ -72,8 +72,10 @@ def _of_logs_constellation(parameters: HistorySet) -> Study:
         if all(record.constellation in ("", "gps") for record, _ in study.history.set_aside):
             return study
     faults, context = parameters.faults, Context(period=parameters.period.resolved())
-    log = faults.file and read_fault_log(Path(faults.file), faults.read_options("faults"), context)
-    named = sorted({record.constellation for record in log[0]} - {""}) if log else []
+    named = []
+    if faults.file:
+        records, _ = read_fault_log(Path(faults.file), faults.read_options("faults"), context)
+        named = sorted({record.constellation for record in records} - {""})
     if len(named) > 1:
         held = words.listing(named)
         raise InputError(f"{faults.file} holds faults of {held}. Give --constellation.")

@@ -99,12 +99,13 @@ def changed_set(values: dict[str, Any], changes: Sequence[str], source: str) -> 
     anchor_files(values, Path.cwd())
     parameters = validated_set(values, source)
     moved = counted and any(key.split(".")[0] == "period" for key in changed)
+    if not (moved and isinstance(parameters, HistorySet)):
+        return parameters
     # Totals in a file belong to that file's period.
-    for key in parameters.totals if moved and isinstance(parameters, HistorySet) else ():
-        if key not in changed:
-            before = validated(PeriodBlock, counted, source).resolved()
-            if before != (after := parameters.period.resolved()):
-                raise InputError(f"{source}: {totals_cannot_be_cut(key, before, after)}")
+    if kept := [key for key in parameters.totals if key not in changed]:
+        before = validated(PeriodBlock, counted, source).resolved()
+        if before != (after := parameters.period.resolved()):
+            raise InputError(f"{source}: {totals_cannot_be_cut(kept[0], before, after)}")
     return parameters
 
 

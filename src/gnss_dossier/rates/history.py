@@ -1,10 +1,9 @@
 """A fault history: what was watched, for how long, and what went wrong."""
 
-import operator
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import astuple, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from typing import Literal
@@ -318,7 +317,12 @@ class Counts:
         return self.total - self.continuous
 
     def __add__(self, other: "Counts") -> "Counts":
-        return Counts(*map(operator.add, astuple(self), astuple(other)))
+        return Counts(
+            self.continuous + other.continuous,
+            self.discrete + other.discrete,
+            self.unclassified + other.unclassified,
+            self.wide + other.wide,
+        )
 
 
 @dataclass(frozen=True)

@@ -48,8 +48,8 @@ def folded(cell: str) -> str:
 
 
 def _kind(words: str) -> Kind | None:
-    if words and not is_free(words):
-        return "discrete" if words.removesuffix(" fault") in _DISCRETE else "continuous"
+    if (word := words.removesuffix(" fault")) in _CONTINUOUS + _DISCRETE:
+        return "discrete" if word in _DISCRETE else "continuous"
     found = [kind for kind, stems in _KIND_STEMS.items() if has_word(stems, words)]
     hedged = has_word(r"not?\b|non\b|or\b", words) or "?" in words
     return found[0] if len(found) == 1 and not hedged else None
@@ -69,8 +69,9 @@ def _scope(words: str, flag: bool) -> bool | None:
 def read_scopes(table: Table) -> list[bool | None]:
     """Whether the scope's own column calls each row wide. None if it does not say."""
     flag = "wide" in (*table.said("scope").words, table.meant.get(table.fields.get("scope", -1)))
-    scope_of = {cell: _scope(folded(cell), flag) for cell in set(table.filled("scope"))}
-    return [scope_of[cell] for cell in table.filled("scope")]
+    cells = table.filled("scope")
+    scope_of = {cell: _scope(folded(cell), flag) for cell in set(cells)}
+    return [scope_of[cell] for cell in cells]
 
 
 def _satellite_counts(table: Table) -> list[bool]:
